@@ -1,17 +1,21 @@
 """What the benchmarks share: the corpora, the clock, and tables."""
 
+import copy
 import os
+import resource
 import statistics
 import sys
 import time
 import warnings
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 import pychunk
+from pychunk.learners.model import Model
 from pychunk.scores import score_spans
 
 T = TypeVar("T")
@@ -19,6 +23,8 @@ Result = dict[str, Any]
 
 ROOT = Path(__file__).parent.parent
 DATA = Path(os.environ.get("PYCHUNK_DATA", ROOT.parent / "shared")) / "data"
+#: Where a peer leaves its model, so that tagging can be timed in a fresh process.
+PEER_MODELS = ROOT / "build" / "peer-models"
 
 warnings.simplefilter("ignore", pychunk.PychunkNote)
 
@@ -28,6 +34,10 @@ class Job(NamedTuple):
     tokens: int | None = None  # of the training file, in quick mode; the test file is cut to a quarter of it
     threads: int = 1
     options: dict[str, Any] | None = None
+
+    @property
+    def rounds(self) -> int:
+        return 7 if self.tokens is None else 3
 
     def corpora(self) -> tuple[pychunk.Corpus, pychunk.Corpus]:
         if self.corpus == "scale":
@@ -57,6 +67,32 @@ def timed(work: Callable[[], T], seconds: float = 0) -> tuple[T, float]:
         result = work()
         times.append(time.perf_counter() - start)
     return result, statistics.median(times)
+
+
+def in_turn(works: dict[str, Callable[[], object]], rounds: int, seconds: float = 0) -> dict[str, float]:
+    """The median time of each. They take turns, so that a slow minute of the machine's slows them all."""
+    times = [[timed(work, seconds)[1] for work in works.values()] for _ in range(rounds)]
+    return dict(zip(works, map(statistics.median, zip(*times, strict=True)), strict=True))
+
+
+def our_tagging(model: Model, test: pychunk.Corpus) -> dict[str, Callable[[], object]]:
+    """Applying a model with one thread and with two, to an encoded corpus and to lists."""
+    sentences, works = untagged(test), {}
+    for threads in (1, 2):
+        own = copy.copy(model).set_params(threads=threads)
+        works[f"encoded/{threads}"] = partial(own._predict, test)
+        works[f"lists/{threads}"] = partial(own.predict, sentences)
+    return works
+
+
+def untagged(corpus: pychunk.Corpus) -> list[list[tuple[str, ...]]]:
+    return [[token[:2] for token in sentence] for sentence in corpus]
+
+
+def peak_megabytes() -> float:
+    """Of this process or of a child, whichever took more."""
+    peak = max(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    return peak / (1024 if sys.platform == "linux" else 1024**2)
 
 
 def f1_of_tags(test: pychunk.Corpus, tags: list[list[str]]) -> float:

@@ -1,19 +1,17 @@
-"""Runs one driver and prints its result as JSON: python -m benchmarks.job DRIVER JOB."""
+"""Runs one job and prints its result as JSON: python -m benchmarks.job DRIVER.FUNCTION JOB."""
 
 import json
-import resource
 import sys
 from importlib import import_module
 
-from benchmarks.common import Job
+from benchmarks.common import Job, peak_megabytes
 
 if __name__ == "__main__":
+    driver, function = sys.argv[1].split(".")
     try:
-        result = import_module(f"benchmarks.drivers.{sys.argv[1]}").run(Job(*json.loads(sys.argv[2])))
-        peak = max(
-            resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
-        )
-        result["mb"] = peak / (1024 if sys.platform == "linux" else 1024**2)
+        run = getattr(import_module(f"benchmarks.drivers.{driver}"), function)
+        result = run(Job(*json.loads(sys.argv[2])))
+        result.setdefault("mb", peak_megabytes())
     except ImportError as error:
         result = {"missing": error.name}
     print(json.dumps(result))

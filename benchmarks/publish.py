@@ -1,6 +1,7 @@
 """Makes the tables and plots of docs/ and the README from docs/benchmarks.json."""
 
 import json
+from math import isnan
 
 import matplotlib
 import matplotlib.pyplot as plt
@@ -11,21 +12,20 @@ from benchmarks.speed import FULL_RESULTS
 from benchmarks.tables import COMPARISONS, Results, figure, seconds, speed_tables
 
 BLUE, GREY = "#2f6fde", "#b4b8c0"
-HEADLINES = [0, 2, 3, 4, 5]
 
 
 def plot_peers(results: Results) -> None:
-    shown = [COMPARISONS[number] for number in HEADLINES if "missing" not in results[COMPARISONS[number][4]]]
-    drawing, axes = plt.subplots(figsize=(8, 3.9), layout="constrained")
-    for row, (_, job, measure, peer, peer_job, peer_measure) in enumerate(shown):
-        ours, theirs = results[f"{job}/1"][measure], results[peer_job][peer_measure]
+    shown = [row for row in COMPARISONS if row.is_headline and not isnan(row.times(results, 1)[1])]
+    drawing, axes = plt.subplots(figsize=(8, 4.3), layout="constrained")
+    for row, comparison in enumerate(shown):
+        ours, theirs = comparison.times(results, 1)
         bars = axes.barh([row - 0.19, row + 0.19], [ours, theirs], height=0.36, color=[BLUE, GREY])
         labels = [
             f"pychunk: {seconds(ours)}, {figure(theirs / ours)} times as fast",
-            f"{peer}: {seconds(theirs)}",
+            f"{comparison.peer}: {seconds(theirs)}",
         ]
         axes.bar_label(bars, labels, padding=4, fontsize=8.5)
-    axes.set_yticks(range(len(shown)), [title for title, *_ in shown])
+    axes.set_yticks(range(len(shown)), [row.title for row in shown])
     axes.set(xscale="log", xlim=(3e-4, 3e5), xlabel="seconds, one thread (logarithmic scale)")
     axes.invert_yaxis()
     drawing.savefig(ROOT / "docs" / "peers.svg", metadata={"Date": None})

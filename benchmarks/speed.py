@@ -4,67 +4,97 @@ import json
 import os
 import platform
 import re
+import signal
 import statistics
 import subprocess
 import sys
+from collections.abc import Sequence
+from contextlib import suppress
 from importlib import metadata
 from pathlib import Path
 
-from benchmarks.common import ROOT, Job, Result
-from benchmarks.tables import speed_tables
+from benchmarks.common import PEER_MODELS, ROOT, Job, Result
+from benchmarks.tables import Results, speed_tables
 
 QUICK_TOKENS = 8_000
+TURN_SECONDS = 90
 FULL_RESULTS, QUICK_RESULTS = ROOT / "docs" / "benchmarks.json", ROOT / "build" / "benchmarks-quick.json"
 
-TBL, WEIGHTED = {"learner": "tbl"}, {"learner": "weighted", "lists": True}
-EITHER_THREAD_COUNT = {
-    "tbl": Job(options=TBL),
-    "tbl-all": Job(options=TBL | {"max_rules": None}),
-    "tbl-conll2000": Job("conll2000", options=TBL | {"max_rules": None}),
-    "tbl-scale": Job("scale", options=TBL),
-    "weighted": Job(options=WEIGHTED),
-    "weighted-conll2000": Job("conll2000", options=WEIGHTED),
-    "memory": Job(options={"learner": "memory"}),
-}
-#: These are measured before, between and after the peers, so that a busy minute cannot decide a ratio.
+Jobs = dict[str, tuple[str, Job]]  # a result's name -> the driver's function, and its job
+
+
+def ours(name: str, corpus: str = "basenp", threads: Sequence[int] = (1, 2), **options: object) -> Jobs:
+    return {f"{name}/{n}": ("ours.fit", Job(corpus, None, n, options)) for n in threads}
+
+
+def crfsuite(function: str, corpus: str, algorithm: str) -> Jobs:
+    job = Job(corpus, options={"algorithm": algorithm})
+    return {f"crfsuite-{function}-{corpus}-{algorithm}": (f"crfsuite.{function}", job)}
+
+
+DEFAULT = ours("tbl", learner="tbl")
+#: These are measured before, between and after the slow peers, so that a busy minute cannot decide a ratio.
 REPEATED = {
-    **{
-        f"{name}/{n}": ("ours", job._replace(threads=n))
-        for name, job in EITHER_THREAD_COUNT.items()
-        for n in (1, 2)
-    },
-    "grammar/1": ("ours", Job(options={"learner": "grammar"})),
-    "tbl-scale-x3/1": ("ours", Job("scale", options=TBL | {"copies": 3})),
-    "tbl-scale-x10/1": ("ours", Job("scale", options=TBL | {"copies": 10})),
-    "nltk-regexp": ("nltk_regexp", Job()),
+    **ours("tbl-all", learner="tbl", max_rules=None, relative=True),
+    **ours("tbl-conll2000", "conll2000", learner="tbl", max_rules=None, relative=True),
+    **ours("tbl-scale", "scale", learner="tbl", relative=True),
+    **ours("grammar", threads=[1], learner="grammar", relative=True),
+    **ours("weighted", learner="weighted", lists=True),
+    **ours("weighted-conll2000", "conll2000", learner="weighted", lists=True),
+    **ours("memory", learner="memory"),
+    "read-once": ("ours.read_once", Job()),
 }
-ONCE = [
-    {"nltk-brill": ("nltk_brill", Job())},
-    {
-        "timbl": ("timbl", Job()),
-        "crfsuite-lbfgs": ("crfsuite", Job(options={"algorithm": "lbfgs"})),
-        "crfsuite-ap": ("crfsuite", Job(options={"algorithm": "ap"})),
-        "crfsuite-lbfgs-conll2000": ("crfsuite", Job("conll2000", options={"algorithm": "lbfgs"})),
-        "commands": ("commands", Job("scale")),
-        "tbl-scale-x10/2": ("ours", Job("scale", threads=2, options=TBL | {"copies": 10})),
-        "cascade-scale/2": (
-            "ours",
-            Job("scale", threads=2, options={"learner": "memory", "config": "table5-iob1"}),
-        ),
-    },
-]
+SLOW_PEERS = {
+    "timbl": ("timbl.tag", Job()),
+    **crfsuite("fit", "basenp", "lbfgs"),
+    **crfsuite("fit", "basenp", "ap"),
+    **crfsuite("fit", "conll2000", "lbfgs"),
+}
+ONCE = {
+    "nltk-tag": ("nltk_brill.tag", Job()),
+    "nltk-regexp": ("nltk_regexp.tag", Job()),
+    **crfsuite("tag", "basenp", "lbfgs"),
+    **crfsuite("tag", "conll2000", "lbfgs"),
+    "commands": ("commands.chunk", Job("scale")),
+    **ours("tbl-scale-x3", "scale", learner="tbl", copies=3, relative=True),
+    **ours("tbl-scale-x10", "scale", learner="tbl", copies=10, relative=True),
+    **ours("cascade-scale", "scale", [2], learner="memory", config="table5-iob1"),
+}
 
 
-def measure(name: str, driver: str, job: Job) -> Result:
-    command = [sys.executable, "-m", "benchmarks.job", driver, json.dumps(job)]
-    result = json.loads(subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, check=True).stdout)
-    print(
-        name,
-        {key: round(v, 4) if isinstance(v, float) else v for key, v in result.items()},
-        file=sys.stderr,
-        flush=True,
-    )
-    return result
+class Run:
+    """Each job in a process of its own, and never two at once."""
+
+    def __init__(self, tokens: int | None) -> None:
+        self._tokens = tokens
+        self._samples: dict[str, list[Result]] = {}
+
+    def measure(self, jobs: Jobs, meanwhile: Jobs | None = None) -> None:
+        """A job is stopped every so often, while the jobs of ``meanwhile`` run."""
+        for name, (function, job) in jobs.items():
+            command = [sys.executable, "-m", "benchmarks.job", function]
+            command.append(json.dumps(job._replace(tokens=self._tokens)))
+            with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE) as process:
+                while meanwhile:
+                    process.send_signal(signal.SIGSTOP)
+                    try:
+                        self.measure(meanwhile)
+                    finally:
+                        process.send_signal(signal.SIGCONT)
+                    with suppress(subprocess.TimeoutExpired):
+                        process.wait(TURN_SECONDS)
+                        break
+                output = process.communicate()[0]
+            if process.returncode:
+                sys.exit(f"the job {name} failed")
+            self._samples.setdefault(name, []).append(json.loads(output))
+            print(name, output.decode().strip(), file=sys.stderr, flush=True)
+
+    def medians(self) -> Results:
+        return {
+            name: {key: statistics.median_low(run[key] for run in runs) for key in runs[0]}
+            for name, runs in self._samples.items()
+        }
 
 
 def machine() -> Result:
@@ -82,19 +112,14 @@ def machine() -> Result:
 
 def main() -> None:
     is_full = "--full" in sys.argv
-    schedule = [REPEATED, ONCE[0], REPEATED, ONCE[1], REPEATED] if is_full else [REPEATED, *ONCE]
-    samples: dict[str, list[Result]] = {}
-    for jobs in schedule:
-        for name, (driver, job) in jobs.items():
-            samples.setdefault(name, []).append(
-                measure(name, driver, job._replace(tokens=None if is_full else QUICK_TOKENS))
-            )
-    results = {
-        name: {key: statistics.median_low(run[key] for run in runs) for key in runs[0]}
-        for name, runs in samples.items()
-    }
+    PEER_MODELS.mkdir(parents=True, exist_ok=True)
+    run = Run(None if is_full else QUICK_TOKENS)
+    run.measure(REPEATED)
+    run.measure({"nltk-fit": ("nltk_brill.fit", Job())}, meanwhile=DEFAULT)
+    for jobs in [REPEATED, SLOW_PEERS, REPEATED, ONCE] if is_full else [SLOW_PEERS, ONCE]:
+        run.measure(jobs)
+    results = run.medians()
     path = FULL_RESULTS if is_full else QUICK_RESULTS
-    path.parent.mkdir(exist_ok=True)
     path.write_text(json.dumps({"machine": machine(), "results": results}, indent=1) + "\n")
     print("\n\n".join(speed_tables(results).values()), f"\n\nWrote {path.relative_to(ROOT)}")
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from math import isnan, nan
+from typing import NamedTuple
 
 from benchmarks.common import Result, markdown
 
@@ -24,46 +25,45 @@ def f1(result: Result) -> str:
     return "missing" if isnan(result["f1"]) else f"{100 * result['f1']:.2f}"
 
 
-#: What is compared, our job and its measure, the peer's name, its job and its measure.
+class Comparison(NamedTuple):
+    """Times are named `job:measure`, with {} for the number of threads."""
+
+    title: str
+    ours: str
+    peer: str
+    theirs: str
+    is_headline: bool = False
+
+    def times(self, results: Results, threads: int) -> tuple[float, float]:
+        return time_of(results, self.ours.format(threads)), time_of(results, self.theirs)
+
+
+def time_of(results: Results, name: str) -> float:
+    job, measure = name.split(":")
+    return float(results.get(job, {}).get(measure, nan))
+
+
+def _beside_crfsuite(corpus: str, job: str, title: str) -> list[Comparison]:
+    fit, tag = (f"crfsuite-{function}-{corpus}-lbfgs" for function in ("fit", "tag"))
+    return [
+        Comparison(f"Train weights{title}", job + "/{}:fit", "CRFsuite L-BFGS", f"{fit}:fit", not title),
+        Comparison(f"Tag with weights{title}", tag + ":lists/{}", "CRFsuite", f"{tag}:theirs", not title),
+    ]
+
+
 COMPARISONS = [
-    ("Learn 500 rules", "tbl", "fit", "NLTK Brill trainer", "nltk-brill", "fit"),
-    (
-        "Apply them to an encoded corpus",
-        "tbl",
-        "predict_encoded",
-        "NLTK Brill tagger",
-        "nltk-brill",
-        "predict",
+    Comparison("Learn 500 rules", "tbl/{}:fit", "NLTK Brill trainer", "nltk-fit:fit", True),
+    Comparison("Apply them, encoded corpus", "nltk-tag:encoded/{}", "NLTK Brill tagger", "nltk-tag:theirs"),
+    Comparison(
+        "Apply them, lists to chunks", "nltk-tag:lists/{}", "NLTK Brill tagger", "nltk-tag:theirs", True
     ),
-    ("Apply them, lists to chunk objects", "tbl", "predict", "NLTK Brill tagger", "nltk-brill", "predict"),
-    (
-        "Bracket an encoded corpus by grammar",
-        "grammar",
-        "bracket",
-        "NLTK RegexpParser",
-        "nltk-regexp",
-        "predict",
+    Comparison(
+        "Bracket by grammar", "nltk-regexp:encoded/{}", "NLTK RegexpParser", "nltk-regexp:theirs", True
     ),
-    ("Classify by nearest neighbours", "memory", "predict_encoded", "TiMBL", "timbl", "predict"),
-    ("Train weights", "weighted", "fit", "CRFsuite L-BFGS", "crfsuite-lbfgs", "fit"),
-    ("Train weights", "weighted", "fit", "CRFsuite perceptron", "crfsuite-ap", "fit"),
-    ("Tag with them", "weighted", "predict", "CRFsuite", "crfsuite-lbfgs", "predict"),
-    (
-        "Train weights, CoNLL-2000",
-        "weighted-conll2000",
-        "fit",
-        "CRFsuite L-BFGS",
-        "crfsuite-lbfgs-conll2000",
-        "fit",
-    ),
-    (
-        "Tag with them, CoNLL-2000",
-        "weighted-conll2000",
-        "predict",
-        "CRFsuite",
-        "crfsuite-lbfgs-conll2000",
-        "predict",
-    ),
+    Comparison("Classify by nearest neighbours", "memory/{}:encoded", "TiMBL", "timbl:predict", True),
+    Comparison("Train weights", "weighted/{}:fit", "CRFsuite perceptron", "crfsuite-fit-basenp-ap:fit"),
+    *_beside_crfsuite("basenp", "weighted", ""),
+    *_beside_crfsuite("conll2000", "weighted-conll2000", ", CoNLL-2000"),
 ]
 TRAINING = {
     "tbl": "baseNP, 500 rules",
@@ -76,19 +76,20 @@ TRAINING = {
 }
 PROGRAMS = {
     "tbl/1": "pychunk `tbl`",
-    "nltk-brill": "NLTK Brill",
+    "nltk": "NLTK Brill",
     "grammar/1": "pychunk `grammar`",
     "memory/1": "pychunk `memory`",
     "timbl": "TiMBL",
     "weighted/1": "pychunk `weighted`",
-    "crfsuite-lbfgs": "CRFsuite L-BFGS",
-    "crfsuite-ap": "CRFsuite perceptron",
+    "crfsuite-fit-basenp-lbfgs": "CRFsuite L-BFGS",
+    "crfsuite-fit-basenp-ap": "CRFsuite perceptron",
     "weighted-conll2000/1": "pychunk `weighted`, CoNLL-2000",
-    "crfsuite-lbfgs-conll2000": "CRFsuite L-BFGS, CoNLL-2000",
+    "crfsuite-fit-conll2000-lbfgs": "CRFsuite L-BFGS, CoNLL-2000",
 }
 
 
 def speed_tables(measured: Results) -> dict[str, str]:
+    measured = measured | {"nltk": measured["nltk-tag"] | measured["nltk-fit"]}
     results = {name: defaultdict(lambda: nan, result) for name, result in measured.items()}
     accuracy = [
         [title, f1(results[job]), figure(results[job]["mb"], " MB")] for job, title in PROGRAMS.items()
@@ -105,10 +106,10 @@ def speed_tables(measured: Results) -> dict[str, str]:
 
 def _peers(results: Results) -> str:
     rows = []
-    for title, job, measure, peer, peer_job, peer_measure in COMPARISONS:
-        theirs, ours = results[peer_job][peer_measure], results[f"{job}/1"][measure]
-        two = figure(theirs / results[f"{job}/2"][measure], "×") if f"{job}/2" in results else ""
-        rows.append([title, seconds(ours), peer, seconds(theirs), figure(theirs / ours, "×"), two])
+    for comparison in COMPARISONS:
+        (one, theirs), (two, _) = (comparison.times(results, threads) for threads in (1, 2))
+        ratios = figure(theirs / one, "×"), "" if isnan(two) else figure(theirs / two, "×")
+        rows.append([comparison.title, seconds(one), comparison.peer, seconds(theirs), *ratios])
     return markdown(["Job", "pychunk", "Peer", "Peer's time", "Ratio, one thread", "Two threads"], rows)
 
 
@@ -117,26 +118,14 @@ def _training(results: Results) -> str:
     for job, title in TRAINING.items():
         one, two = results[f"{job}/1"], results.get(f"{job}/2")
         cells = [
-            f"{seconds(r['fit'])} ({figure(r['fit'] / results[f'tbl/{n}']['fit'], '×')})" if r else ""
-            for n, r in ((1, one), (2, two))
+            f"{seconds(r['fit'])} ({figure(r.get('relative', 1), '×')})" if r else "" for r in (one, two)
         ]
         per_token = figure(1e9 * one["fit"] / one["tokens"]), figure(2**20 * one["mb"] / one["tokens"])
         rows.append(
             [title, f"{one['tokens']:,}", f"{one['words']:,}", *cells, figure(one["mb"], " MB"), *per_token]
         )
-    return markdown(
-        [
-            "Training",
-            "Tokens",
-            "Words",
-            "One thread",
-            "Two threads",
-            "Peak memory",
-            "ns per token",
-            "Bytes per token",
-        ],
-        rows,
-    )
+    header = "Training, Tokens, Words, One thread, Two threads, Peak memory, ns per token, Bytes per token"
+    return markdown(header.split(", "), rows)
 
 
 def _commands(result: Result) -> str:
@@ -148,19 +137,19 @@ def _commands(result: Result) -> str:
 
     def memory(kind: str, times: int) -> str:
         return (
-            f"{figure(result[f'{kind}_once_mb'])} MB for {result['column_tokens'] // 5:,} tokens, "
+            f"{figure(result[f'{kind}_once_mb'])} MB for {result['tokens']:,} tokens, "
             f"{figure(result[f'{kind}_many_mb'])} MB for {times} times that"
         )
 
     rows = [
         [
-            f"`chunk --to conll`, {result['column_tokens']:,} tokens",
-            against("columns_1", "awk"),
-            against("columns_2", "awk"),
+            f"`chunk --to conll`, {result['copies'] * result['tokens']:,} tokens",
+            against("columns/1", "awk"),
+            against("columns/2", "awk"),
             f"`awk`: {seconds(result['awk'])}",
-            memory("columns", 5),
+            memory("columns", result["copies"]),
         ],
-        ["`chunk`, raw text, start-up included", rate("raw_1"), rate("raw_2"), "", memory("raw", 3)],
+        ["`chunk`, raw text, start-up included", rate("raw/1"), rate("raw/2"), "", memory("raw", 3)],
         [
             "`chunk`, one short sentence",
             "",
@@ -179,31 +168,24 @@ def _memory(results: Results) -> str:
         f"({figure(timbl['tied'])} are). With two threads, "
         f"`table5-iob1` trains on {cascade['tokens']:,} tokens in "
         f"{seconds(cascade['fit'])} and classifies the test file in "
-        f"{seconds(cascade['predict_encoded'])}, in {figure(cascade['mb'], ' MB')}."
+        f"{seconds(cascade['encoded'])}, in {figure(cascade['mb'], ' MB')}."
     )
 
 
 def _bounds(results: Results) -> str:
-    tbl, commands = results["tbl/1"], results["commands"]
-    one_pass = tbl["one_pass"] / tbl["tokens"]
+    train, test, commands = results["tbl/1"]["tokens"], results["tbl/1"]["test_tokens"], results["commands"]
     paths = [
-        ("Learning rules", "tbl/1", "fit", "tokens"),
-        ("Applying rules", "tbl/1", "predict_encoded", "test_tokens"),
-        ("Bracketing", "grammar/1", "bracket", "test_tokens"),
-        ("Nearest neighbours", "memory/1", "predict_encoded", "test_tokens"),
-        ("Training weights", "weighted/1", "fit", "tokens"),
-        ("Tagging with weights", "weighted/1", "predict_encoded", "test_tokens"),
+        ("Learning rules", "tbl/1:fit", train),
+        ("Applying rules", "tbl/1:encoded", test),
+        ("Bracketing", "nltk-regexp:encoded/1", test),
+        ("Nearest neighbours", "memory/1:encoded", test),
+        ("Training weights", "weighted/1:fit", train),
+        ("Tagging with weights", "weighted/1:encoded", test),
     ]
-    costs = [
-        (title, results[job][measure] / results[job][size], one_pass) for title, job, measure, size in paths
-    ]
-    costs.append(
-        (
-            "File to file",
-            commands["columns_1"] / commands["column_tokens"],
-            commands["cat"] / commands["column_tokens"],
-        )
-    )
+    once = results["read-once"]["per_token"]
+    costs = [(title, time_of(results, name) / tokens, once) for title, name, tokens in paths]
+    in_file = commands["copies"] * commands["tokens"]
+    costs.append(("File to file", commands["columns/1"] / in_file, commands["cat"] / in_file))
     rows = [
         [title, figure(1e9 * cost), figure(1e9 * plain), figure(cost / plain, "×")]
         for title, cost, plain in costs

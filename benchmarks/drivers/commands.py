@@ -1,43 +1,45 @@
 """Whole commands, file to file, each in turn with the plain program that it is held against."""
 
 import os
-import statistics
 import subprocess
 import sys
 import tempfile
-import time
+from functools import partial
 from pathlib import Path
 
 import pychunk
-from benchmarks.common import Job, Result
+from benchmarks.common import Job, Result, in_turn
 from pychunk.text.sentences import tokenize
 
 PYCHUNK = [sys.executable, "-m", "pychunk", "chunk"]
 COPIES = 5
 # A child's peak memory starts from its parent's, so the measuring is done by a small process in between.
-MEASURE = (
-    "import os,sys; print(os.wait4(os.spawnvp(os.P_NOWAIT, sys.argv[1], sys.argv[1:]), "
-    "0)[2].ru_maxrss, file=sys.stderr)"
-)
+MEASURE = """
+import os, sys
+child = os.spawnvp(os.P_NOWAIT, sys.argv[1], sys.argv[1:])
+print(os.wait4(child, 0)[2].ru_maxrss, file=sys.stderr)
+"""
 
 
-def seconds_of(command: list[str], folder: Path) -> float:
-    (folder / "out").unlink(missing_ok=True)
-    with (folder / "out").open("wb") as output:
-        start = time.perf_counter()
+def run_to_file(command: list[str], folder: Path) -> None:
+    # A new file each time: emptying the last output would be timed as part of this command.
+    with tempfile.NamedTemporaryFile(dir=folder, delete=False) as output:
         subprocess.run(command, cwd=folder, stdout=output, stderr=subprocess.DEVNULL, check=True)
-        return time.perf_counter() - start
 
 
 def megabytes_of(command: list[str], folder: Path) -> float:
     with open(os.devnull, "wb") as output:
         done = subprocess.run(
-            [sys.executable, "-c", MEASURE, *command], cwd=folder, stdout=output, stderr=subprocess.PIPE
+            [sys.executable, "-c", MEASURE, *command],
+            cwd=folder,
+            stdout=output,
+            stderr=subprocess.PIPE,
+            check=True,
         )
     return int(done.stderr.split()[-1]) / 1024
 
 
-def run(job: Job) -> Result:
+def chunk(job: Job) -> Result:
     train = job.corpora()[0]
     raw = "".join(" ".join(words) + "\n" for words in train.by_sentence(train.column("word").values()))
     with tempfile.TemporaryDirectory() as name:
@@ -48,21 +50,19 @@ def run(job: Job) -> Result:
         for file, text in {"once.txt": raw, "many.txt": raw * 3, "short.txt": "Mia fed the goat\n"}.items():
             (folder / file).write_text(text)
         columns = [*PYCHUNK, "-m", "model", "--to", "conll", "--threads"]
-        rounds = {
-            3: {
-                "awk": ["awk", "{print $1, $2, $3}", "many.conll"],
-                "cat": ["cat", "many.conll"],
-                "columns_1": [*columns, "1", "many.conll"],
-                "columns_2": [*columns, "2", "many.conll"],
-                "raw_1": [*PYCHUNK, "--threads", "1", "once.txt"],
-                "raw_2": [*PYCHUNK, "--threads", "2", "once.txt"],
-            },
-            11: {"imports": [sys.executable, "-c", "import numpy, click"], "short": [*PYCHUNK, "short.txt"]},
+        column_commands = {
+            "awk": ["awk", "{print $1, $2, $3}", "many.conll"],
+            "cat": ["cat", "many.conll"],
+            **{f"columns/{n}": [*columns, n, "many.conll"] for n in "12"},
         }
-        result: Result = {"column_tokens": COPIES * train.tokens, "raw_tokens": tokenize(raw).tokens}
-        for runs, commands in rounds.items():
-            times = [[seconds_of(command, folder) for command in commands.values()] for _ in range(runs)]
-            result |= dict(zip(commands, map(statistics.median, zip(*times, strict=True)), strict=True))
+        raw_commands = {f"raw/{n}": [*PYCHUNK, "--threads", n, "once.txt"] for n in "12"}
+        short_commands = {
+            "imports": [sys.executable, "-c", "import numpy, click"],
+            "short": [*PYCHUNK, "short.txt"],
+        }
+        result: Result = {"copies": COPIES, "tokens": train.tokens, "raw_tokens": tokenize(raw).tokens}
+        for commands, rounds in ((column_commands, job.rounds), (raw_commands, 3), (short_commands, 11)):
+            result |= in_turn({key: partial(run_to_file, c, folder) for key, c in commands.items()}, rounds)
         for size in ("once", "many"):
             result[f"columns_{size}_mb"] = megabytes_of([*columns, "1", f"{size}.conll"], folder)
             result[f"raw_{size}_mb"] = megabytes_of([*PYCHUNK, f"{size}.txt"], folder)

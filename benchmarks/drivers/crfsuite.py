@@ -3,13 +3,15 @@
 They are fewer than the weighted learner's, which can only make it faster.
 """
 
-import tempfile
+from collections.abc import Callable
 
 import pycrfsuite
 
-from benchmarks.common import Job, Result, f1_of_tags, timed
+import pychunk
+from benchmarks.common import PEER_MODELS, Job, Result, f1_of_tags, in_turn, our_tagging, timed, untagged
 from pychunk.schemes import Scheme
 
+PARAMETERS = {"lbfgs": {}, "ap": {"max_iterations": 10}}
 WORD, POS = 0, 1
 TEMPLATES = [
     *((column, (offset,)) for column in (WORD, POS) for offset in range(-2, 3)),
@@ -31,22 +33,30 @@ def features(sentence: list[tuple[str, ...]]) -> list[list[str]]:
     ]
 
 
-def run(job: Job) -> Result:
+def model_path(job: Job) -> str:
+    return str(PEER_MODELS / f"{job.corpus}-{job.options['algorithm']}.crfsuite")
+
+
+def tagging(job: Job, test: pychunk.Corpus) -> Callable[[], list[list[str]]]:
+    tagger, sentences = pycrfsuite.Tagger(), untagged(test)
+    tagger.open(model_path(job))
+    return lambda: [tagger.tag(features(sentence)) for sentence in sentences]
+
+
+def fit(job: Job) -> Result:
     train, test = job.corpora()
-    sentences, unseen = list(train.with_gold(train.gold, Scheme("iob2"))), list(test)
-    algorithm = job.options["algorithm"]
-    with tempfile.NamedTemporaryFile() as model:
+    sentences, algorithm = list(train.with_gold(train.gold, Scheme("iob2"))), job.options["algorithm"]
 
-        def fit() -> None:
-            trainer = pycrfsuite.Trainer(
-                algorithm, {"max_iterations": 10} if algorithm == "ap" else {}, verbose=False
-            )
-            for sentence in sentences:
-                trainer.append(features(sentence), [token[2] for token in sentence])
-            trainer.train(model.name)
+    def train_and_save() -> None:
+        trainer = pycrfsuite.Trainer(algorithm, PARAMETERS[algorithm], verbose=False)
+        for sentence in sentences:
+            trainer.append(features(sentence), [token[2] for token in sentence])
+        trainer.train(model_path(job))
 
-        seconds = timed(fit)[1]
-        tagger = pycrfsuite.Tagger()
-        tagger.open(model.name)
-        tags, predict = timed(lambda: [tagger.tag(features(sentence)) for sentence in unseen], seconds=5)
-    return {"fit": seconds, "predict": predict, "f1": f1_of_tags(test, tags)}
+    return {"fit": timed(train_and_save)[1], "f1": f1_of_tags(test, tagging(job, test)())}
+
+
+def tag(job: Job) -> Result:
+    train, test = job.corpora()
+    ours = our_tagging(pychunk.WeightedChunker().fit(train), test)
+    return in_turn({"theirs": tagging(job, test), **ours}, job.rounds, 0.4)

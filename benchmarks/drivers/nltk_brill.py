@@ -1,11 +1,16 @@
 """NLTK's Brill trainer and tagger, given the rm95 templates. Each of its templates also tests the old tag."""
 
+import pickle
+import time
+
 from nltk.tag import BrillTaggerTrainer, TaggerI
 from nltk.tbl import Feature, Template
 
 import pychunk
-from benchmarks.common import Job, Result, f1_of_tags, timed
+from benchmarks.common import PEER_MODELS, Job, Result, f1_of_tags, in_turn, our_tagging, untagged
 from pychunk.templates import load_templates
+
+SAVED = PEER_MODELS / "nltk.pickle"
 
 Token = tuple[str, str]
 Tagged = list[tuple[Token, str]]
@@ -38,8 +43,8 @@ class PosBaseline(TaggerI):
         return [(token, table.get(token[1], default)) for token in tokens]
 
 
-def run(job: Job) -> Result:
-    train, test = job.corpora()
+def fit(job: Job) -> Result:
+    train = job.corpora()[0]
     features = {"word": Word, "pos": Pos, "tag": Tag}
     templates = [
         Template(
@@ -49,8 +54,17 @@ def run(job: Job) -> Result:
     ]
     sentences = [[((word, pos), tag) for word, pos, tag in sentence] for sentence in train]
     trainer = BrillTaggerTrainer(PosBaseline(train), templates, deterministic=True)
-    tagger, fit = timed(lambda: trainer.train(sentences, max_rules=500, min_score=2))
-    unseen = [[token[:2] for token in sentence] for sentence in test]
-    tagged, predict = timed(lambda: tagger.tag_sents(unseen), seconds=25 if job.tokens is None else 0)
-    f1 = f1_of_tags(test, [[tag for _, tag in sentence] for sentence in tagged])
-    return {"fit": fit, "predict": predict, "f1": f1}
+    # By processor time, because the process is stopped now and then for pychunk's turn.
+    start = time.process_time()
+    tagger = trainer.train(sentences, max_rules=500, min_score=2)
+    seconds = time.process_time() - start
+    SAVED.write_bytes(pickle.dumps(tagger))
+    return {"fit": seconds}
+
+
+def tag(job: Job) -> Result:
+    train, test = job.corpora()
+    tagger, sentences = pickle.loads(SAVED.read_bytes()), untagged(test)
+    f1 = f1_of_tags(test, [[tag for _, tag in sentence] for sentence in tagger.tag_sents(sentences)])
+    ours = our_tagging(pychunk.TBLChunker().fit(train), test)
+    return in_turn({"theirs": lambda: tagger.tag_sents(sentences), **ours}, job.rounds, 0.3) | {"f1": f1}

@@ -2,10 +2,16 @@
 
 from nltk import RegexpParser
 
-from benchmarks.common import Job, Result, timed
+import pychunk
+from benchmarks.common import Job, Result, in_turn, untagged
 
 
-def run(job: Job) -> Result:
-    parser = RegexpParser(r"NP: {<DT|PRP\$>?<JJ.*|CD>*<NN.*>+}")
-    sentences = [[token[:2] for token in sentence] for sentence in job.corpora()[1]]
-    return {"predict": timed(lambda: [parser.parse(sentence) for sentence in sentences], seconds=3)[1]}
+def tag(job: Job) -> Result:
+    train, test = job.corpora()
+    parser, sentences = RegexpParser(r"NP: {<DT|PRP\$>?<JJ.*|CD>*<NN.*>+}"), untagged(test)
+    bracketer = pychunk.GrammarChunker().fit(train)._bracketer
+    works = {
+        "theirs": lambda: [parser.parse(sentence) for sentence in sentences],
+        "encoded/1": lambda: bracketer.bracket(test),
+    }
+    return in_turn(works, job.rounds, 0.3)

@@ -3,53 +3,56 @@
 import numpy as np
 
 import pychunk
-from benchmarks.common import Job, Result, timed
+from benchmarks.common import Job, Result, in_turn, peak_megabytes, timed
 from pychunk.columns import Column
 from pychunk.loading import model_class
 
 
-def run(job: Job) -> Result:
-    """``fit`` starts from an encoded corpus, or with the option ``lists`` from Python lists."""
+def fit(job: Job) -> Result:
+    """Starts from an encoded corpus, or with the option ``lists`` from Python lists."""
     options = dict(job.options or {})
-    learner, copies, from_lists = (
-        model_class(options.pop("learner")),
-        options.pop("copies", 1),
-        options.pop("lists", False),
-    )
+    learner = model_class(options.pop("learner"))
+    copies, from_lists = options.pop("copies", 1), options.pop("lists", False)
+    is_relative = options.pop("relative", False)
     if "threads" in learner().get_params():
         options["threads"] = job.threads
     train, test = job.corpora()
-    sampling = 2.0 if job.tokens is None else 0.4
     train = enlarged(train, copies)
     given = list(train) if from_lists else train
-    model, fit = timed(lambda: learner(**options).fit(given), seconds=sampling)
-    sentences = [[token[:2] for token in sentence] for sentence in test]
+    sampling = 1.5 if job.tokens is None else 0.2
+
+    model, seconds = timed(lambda: learner(**options).fit(given), sampling)
     result = {
-        "fit": fit,
-        "predict_encoded": timed(lambda: model._predict(test), seconds=sampling / 4)[1],
-        "predict": timed(lambda: model.predict(sentences), seconds=sampling / 4)[1],
+        "fit": seconds,
+        "encoded": timed(lambda: model._predict(test), sampling / 4)[1],
         "f1": model.score(test),
+        "mb": peak_megabytes(),
         "tokens": train.tokens,
         "words": len(train.column("word").vocabulary),
         "test_tokens": test.tokens,
     }
-    if model.learner == "grammar":
-        result["bracket"] = timed(lambda: model._bracketer.bracket(test), seconds=sampling / 4)[1]
-    if model.learner == "tbl":
-        # The plain cost of reading the input once: one pass over the word, POS and tag of every token.
-        arrays = [
-            train.column("word").ids,
-            train.column("pos").ids,
-            train.encode(train.gold, train.scheme).ids,
-        ]
-        result["one_pass"] = timed(lambda: [array.max() for array in arrays], seconds=0.1)[1]
+    if is_relative:
+        basenp = job._replace(corpus="basenp").corpora()[0]
+        works = {
+            "own": lambda: learner(**options).fit(given),
+            "default": lambda: pychunk.TBLChunker(threads=job.threads).fit(basenp),
+        }
+        times = in_turn(
+            works, max(1, min(job.rounds, round(2 * sampling / seconds))), min(seconds / 2, sampling)
+        )
+        result["relative"] = times["own"] / times["default"]
     return result
 
 
+def read_once(job: Job) -> Result:
+    """The plain cost of reading the input: one pass over the word, POS and tag of every token."""
+    train = job.corpora()[0]
+    arrays = [train.column("word").ids, train.column("pos").ids, train.encode(train.gold, train.scheme).ids]
+    return {"per_token": timed(lambda: [array.max() for array in arrays], 0.2)[1] / train.tokens}
+
+
 def enlarged(corpus: pychunk.Corpus, copies: int) -> pychunk.Corpus:
-    """In each further copy, every occurrence of a word seen under 100 times gets a new spelling one time in
-    three.
-    """
+    """Each further copy respells a third of the occurrences of the words seen under 100 times."""
     words, parts = corpus.column("word"), [corpus]
     is_rare = (words.counts() < 100)[words.ids]
     for copy in range(1, copies):

@@ -24,7 +24,7 @@ def instances(corpus: pychunk.Corpus) -> str:
     return "\n".join(lines) + "\n"
 
 
-def run(job: Job) -> Result:
+def tag(job: Job) -> Result:
     if shutil.which("timbl") is None:
         raise ImportError(name="timbl")
     train, test = job.corpora()

@@ -10,10 +10,13 @@ from cpython.unicode cimport (
     PyUnicode_4BYTE_KIND,
     PyUnicode_FromKindAndData,
 )
+from libc.stdlib cimport calloc, free
+from libc.string cimport memset
 
 import numpy as np
 
 cdef enum:
+    FILTER_SIZE = 8192
     LONGEST_SHAPE = 32
 
 
@@ -52,24 +55,69 @@ cdef class Chunk:
         return f"Chunk({self.start}, {self.end}, {self.label!r}, {self.text!r})"
 
 
-cdef inline int number(dict ids, object value) except -1:
-    known = ids.get(value)
-    if known is None:
-        if not isinstance(value, str):
-            raise TypeError(f"expected a string, found {value!r}")
-        known = ids[str(value)] = len(ids)
-    return known
+cdef struct Slot:
+    Py_hash_t hash
+    int number  # counted from 1, so that 0 is a free slot
+
+
+@cython.final
+cdef class Interner:
+    """Numbers strings in order of first appearance. A dict would take two more cache misses for each."""
+
+    cdef list strings
+    cdef Slot* slots
+    cdef size_t mask
+
+    def __cinit__(self):
+        self.strings = []
+        self.resize(64)
+
+    def __dealloc__(self):
+        free(self.slots)
+
+    @cython.boundscheck(False)
+    @cython.wraparound(False)
+    cdef inline int number(self, object value) except -1:
+        if type(value) is not str:
+            if not isinstance(value, str):
+                raise TypeError(f"expected a string, found {value!r}")
+            value = str.__str__(value)
+        cdef Py_hash_t wanted = hash(value)
+        cdef size_t at = wanted & self.mask
+        while self.slots[at].number:
+            if self.slots[at].hash == wanted and <str>self.strings[self.slots[at].number - 1] == <str>value:
+                return self.slots[at].number - 1
+            at = (at + 1) & self.mask
+        self.strings.append(value)
+        self.slots[at] = Slot(wanted, len(self.strings))
+        if 3 * <size_t>len(self.strings) > self.mask:
+            self.resize(4 * (self.mask + 1))
+        return len(self.strings) - 1
+
+    cdef resize(self, size_t size):
+        cdef Slot* slots = <Slot*>calloc(size, sizeof(Slot))
+        cdef size_t old, at
+        if slots == NULL:
+            raise MemoryError
+        for old in range(self.mask + 1 if self.slots else 0):
+            if self.slots[old].number:
+                at = self.slots[old].hash & (size - 1)
+                while slots[at].number:
+                    at = (at + 1) & (size - 1)
+                slots[at] = self.slots[old]
+        free(self.slots)
+        self.slots, self.mask = slots, size - 1
 
 
 def intern(list values):
     """Numbers strings in order of first appearance. Returns the ids and the vocabulary."""
-    cdef dict known = {}
+    cdef Interner known = Interner()
     ids = np.empty(len(values), np.int32)
     cdef int[::1] out = ids
     cdef Py_ssize_t i
     for i in range(out.shape[0]):
-        out[i] = number(known, values[i])
-    return ids, tuple(known)
+        out[i] = known.number(values[i])
+    return ids, tuple(known.strings)
 
 
 def look_up(values, dict ids, int default):
@@ -77,8 +125,15 @@ def look_up(values, dict ids, int default):
     found = np.empty(len(values), np.int32)
     cdef int[::1] out = found
     cdef Py_ssize_t i = 0
+    # Rules mention few of a corpus's words, and a filter on the hash turns the rest away sooner than a dict.
+    cdef unsigned char may_hold[FILTER_SIZE]
+    cdef bint is_filtered = 4 * len(ids) < min(FILTER_SIZE, out.shape[0])
+    if is_filtered:
+        memset(may_hold, 0, FILTER_SIZE)
+        for value in ids:
+            may_hold[<size_t>hash(value) % FILTER_SIZE] = True
     for value in values:
-        known = ids.get(value)
+        known = None if is_filtered and not may_hold[<size_t>hash(value) % FILTER_SIZE] else ids.get(value)
         out[i] = default if known is None else known
         i += 1
     return found
@@ -87,7 +142,8 @@ def look_up(values, dict ids, int default):
 def intern_sentences(list sentences, Py_ssize_t width):
     """Interns tokens of ``width`` fields each. Returns (ids, vocabulary) per field, and sentence offsets."""
     cdef Py_ssize_t row, field, at = 0
-    cdef list known = [{} for _ in range(width)]
+    cdef list known = [Interner() for _ in range(width)]
+    cdef tuple fields
     table = np.empty((width, sum(map(len, sentences))), np.int32)
     offsets = np.zeros(len(sentences) + 1, np.int32)
     cdef int[:, ::1] ids = table
@@ -95,17 +151,30 @@ def intern_sentences(list sentences, Py_ssize_t width):
     for row in range(len(sentences)):
         try:
             for token in sentences[row]:
-                if isinstance(token, str):
-                    token = (token,)
-                if len(token) != width:
+                fields = token if type(token) is tuple else (token,) if isinstance(token, str) else tuple(token)
+                if len(fields) != width:
                     raise TypeError(f"expected tokens of {width} field(s), found {token!r}")
                 for field in range(width):
-                    ids[field, at] = number(<dict>known[field], token[field])
+                    ids[field, at] = (<Interner>known[field]).number(fields[field])
                 at += 1
         except TypeError as error:
             raise TypeError(f"sentence {row + 1}: {error}") from None
         ends[row + 1] = at
-    return [(table[field], tuple(known[field])) for field in range(width)], offsets
+    return [(table[field], tuple((<Interner>known[field]).strings)) for field in range(width)], offsets
+
+
+cdef inline bint is_plain_lower(str word) noexcept:
+    cdef Py_UCS4 letter
+    for letter in word:
+        if letter > 127 or "A" <= letter <= "Z":
+            return False
+    return True
+
+
+def lowered(tuple words):
+    """Each word in lower case. Most are so already, and are not copied."""
+    cdef str word
+    return [word if is_plain_lower(word) else word.lower() for word in words]
 
 
 def shapes(tuple words):
@@ -185,7 +254,7 @@ def split_at_gaps(str text):
     Returns their ids and vocabulary, where each starts, and how many line ends stand before each.
     """
     cdef Py_ssize_t at = 0, start, count = 0, length = len(text)
-    cdef dict known = {}
+    cdef Interner known = Interner()
     cdef Py_UCS4 letter
     ids, line_ends = np.zeros((2, length // 2 + 2), np.int32)
     starts = np.empty(length // 2 + 2, np.int64)
@@ -197,10 +266,10 @@ def split_at_gaps(str text):
         if not is_gap(letter):
             while at < length and not is_gap(text[at]):
                 at += 1
-            id_of[count], start_of[count] = number(known, text[start:at]), start
+            id_of[count], start_of[count] = known.number(text[start:at]), start
             count += 1
         elif letter == 0x2029:  # the paragraph separator
             line_ends_before[count] += 2
         elif letter == 10 or (letter == 13 and (at == length or text[at] != "\n")):
             line_ends_before[count] += 1
-    return ids[:count], tuple(known), starts[:count], line_ends[:count]
+    return ids[:count], tuple(known.strings), starts[:count], line_ends[:count]

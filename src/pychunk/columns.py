@@ -82,16 +82,22 @@ def numbered(values: Iterable[str], start: int = 0) -> dict[str, int]:
     return dict(zip(values, count(start)))
 
 
+def affix_letters(name: str) -> int:
+    """3 for prefix3, -3 for suffix3, and 0 for any other column."""
+    affix = _AFFIX.fullmatch(name)
+    return 0 if affix is None else int(affix[2]) if affix[1] == "prefix" else -int(affix[2])
+
+
 def derivation(name: str) -> tuple[str, Callable[[tuple[str, ...]], list[str]]] | None:
     """The column that ``name`` is derived from, and the function that respells its vocabulary."""
     if name == "lower":
-        return "word", lambda words: list(map(str.lower, words))
+        return "word", _edge.lowered
     if name == "shape":
         return "word", _edge.shapes
     if name == "coarse":
         return "pos", lambda tags: [tag[:2] for tag in tags]
-    if affix := _AFFIX.fullmatch(name):
-        cut = slice(int(affix[2])) if affix[1] == "prefix" else slice(-int(affix[2]), None)
+    if letters := affix_letters(name):
+        cut = slice(letters) if letters > 0 else slice(letters, None)
         return "lower", lambda words: list(map(itemgetter(cut), words))
     return None
 

@@ -160,13 +160,6 @@ class Corpus:
             self._derived[name] = source.respelled(derived[1](source.vocabulary))
         return self._derived[name]
 
-    def look_up(self, name: str, ids: Mapping[str, int], default: int) -> Ids:
-        """Like ``column(name).look_up``, without building a derived column that no other is derived from."""
-        if name in (*self._columns, *self._derived, "lower") or not (derived := derivation(name)):
-            return self.column(name).look_up(ids, default)
-        source = self.column(derived[0])
-        return Column(source.ids, tuple(derived[1](source.vocabulary))).look_up(ids, default)
-
     def require_gold(self) -> Spans:
         if self.gold is None:
             raise PychunkError(

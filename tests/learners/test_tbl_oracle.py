@@ -122,7 +122,6 @@ def test_a_saved_model_gives_the_trainers_final_tags(conll2000, tmp_path):
     options = SearchOptions("incremental", 2, 0.0, 0.0, 0.0)
     guess = start._taggers[0].baseline.guess(train, gold.vocabulary)
     trainer = Trainer(train, load_templates("rm95", train.columns), guess, gold, options, 1)
-    for _ in range(500):
-        trainer.learn_rule()
+    trainer.learn(500)
     TBLChunker().fit(train).save(tmp_path / "model")
     assert pychunk.load(tmp_path / "model")._predict(train).tags.values() == trainer.tags().values()

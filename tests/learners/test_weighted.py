@@ -5,12 +5,22 @@ import numpy as np
 import pytest
 from support import random_corpus, without_sanitizers
 
-from pychunk import WeightedChunker
-from pychunk.columns import Column
+from pychunk import WeightedChunker, _core
+from pychunk.columns import Column, numbered
+from pychunk.learners.weighted.tagger import WeightedTagger
 from pychunk.learners.weighted.transitions import legal_transitions
 from pychunk.schemes import Scheme
 
 TEMPLATES = ["word[0]", "pos[-1] pos[0]", "word[-2..-1]", "word[1] pos[-1..0]", "tag[0]"]
+SHIFTED = [
+    "word[-1]",
+    "word[2]",
+    "word[-16]",
+    "word[16]",
+    "pos[0] pos[1]",
+    "word[0] word[1]",
+    "word[-2] word[-1]",
+]
 
 
 def weight_table(tagger):
@@ -26,23 +36,24 @@ def weight_table(tagger):
     return table
 
 
-def every_path(tagger, table, row):
+def token_scores(tagger, table, row):
     def seen(at, test):
         return {
             row[at + o][test.column == "pos"] if 0 <= at + o < len(row) else None
             for o in range(test.first, test.last + 1)
         }
 
-    edge = len(tagger.tags)
-    transitions = tagger.weights.transitions.reshape(edge + 1, edge + 1)
     features = [
         [(p, key) for p in tagger.patterns for key in product(*(seen(at, t) for t in p))]
         for at in range(len(row))
     ]
-    own = [
-        [sum(table.get((*feature, tag), 0) for feature in active) for tag in range(edge)]
-        for active in features
-    ]
+    tags = range(len(tagger.tags))
+    return [[sum(table.get((*feature, tag), 0) for feature in active) for tag in tags] for active in features]
+
+
+def every_path(tagger, table, row):
+    edge, own = len(tagger.tags), token_scores(tagger, table, row)
+    transitions = tagger.weights.transitions.reshape(edge + 1, edge + 1)
     return {
         path: sum(own[at][tag] for at, tag in enumerate(path))
         + sum(transitions[step] for step in pairwise([edge, *path, edge]))
@@ -51,18 +62,21 @@ def every_path(tagger, table, row):
     }
 
 
-@pytest.mark.parametrize(("seed", "labels"), [(0, 1), (1, 2), (2, 4), (3, 12)])
-def test_decoding_and_margins_against_trying_every_path(seed, labels):
+def rescaled(tagger, scale):
+    weights = tagger.weights._replace(weights=np.clip(tagger.weights.weights * scale, -32767, 32767))
+    return WeightedTagger(tagger.patterns, tagger.vocabularies, tagger.tags, tagger._is_legal, weights)
+
+
+@pytest.mark.parametrize("scale", [1, 9, 5000])  # weights that fit a byte, some that do not, and few that do
+@pytest.mark.parametrize(("seed", "labels"), [(0, 1), (1, 2), (2, 4), (3, 7), (4, 9), (5, 13)])
+def test_decoding_and_margins_against_trying_every_path(seed, labels, scale):
     random = Random(seed)
-    words = [f"w{n}" for n in range(500 if seed == 1 else 8)]
+    words = [f"w{n}" for n in range(500 if seed % 2 else 8)]
     train = random_corpus(random, 400, words, labels=[f"L{n}" for n in range(labels)])
-    tagger = (
-        WeightedChunker(templates=[*TEMPLATES, "word[0] word[1]"], passes=3, prune=0.0).fit(train)._taggers[0]
-    )
-    test, table = (
-        random_corpus(random, 12, [*words, "new"], longest=4 if labels < 4 else 2),
-        weight_table(tagger),
-    )
+    model = WeightedChunker(templates=TEMPLATES + SHIFTED, passes=3, prune=0.0).fit(train)
+    tagger = rescaled(model._taggers[0], scale)
+    test = random_corpus(random, 8, [*words, "new"], longest=4 if labels < 4 else 2)
+    table = weight_table(tagger)
     tags, margins = tagger.tag(test, True, 2)
     for row, path, found in zip(
         test, test.by_sentence(tags.ids.tolist()), test.by_sentence(margins.tolist()), strict=True
@@ -73,6 +87,30 @@ def test_decoding_and_margins_against_trying_every_path(seed, labels):
         assert found == [
             best - max(s for other, s in scores.items() if other[at] != tag) for at, tag in enumerate(path)
         ]
+
+
+def test_the_evidence_adds_up_to_the_score_of_a_tag():
+    random = Random(0)
+    train = random_corpus(random, 200, [f"w{n}" for n in range(8)])
+    tagger = WeightedChunker(templates=TEMPLATES + SHIFTED, passes=2).fit(train)._taggers[0]
+    table = weight_table(tagger)
+    for number in range(20):
+        sentence = train[number : number + 1]
+        tags = tagger.tag(sentence, False, 1)[0]
+        sums = [2 * sum(weight for weight, _ in found) for found in tagger.evidence(sentence, tags)]
+        assert sums == [
+            own[tag] for own, tag in zip(token_scores(tagger, table, sentence[0]), tags.ids, strict=True)
+        ]
+
+
+@pytest.mark.parametrize("letters", [0, 1, 3, 9, -1, -3, -9])
+def test_a_lexicon_finds_what_a_dictionary_would(letters):
+    random = Random(letters)
+    words = tuple("".join(random.choices("ab\0é中😀\ud800", k=random.randrange(13))) for _ in range(4000))
+    parts = [word[:letters] if letters > 0 else word[letters:] for word in words]
+    known = numbered(dict.fromkeys(parts[:2000:2]))
+    found = _core.Lexicon(tuple(known)).look_up(words, letters)
+    assert found.tolist() == [known.get(part, len(known)) for part in parts]
 
 
 def test_training_against_the_textbook_averaged_perceptron():

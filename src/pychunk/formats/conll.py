@@ -139,7 +139,7 @@ def _blocks(source: Source, size: int) -> Iterator[bytes]:
                 "put a blank line after each sentence"
             )
         if cut and held >= size:
-            yield b"".join([*pending, piece[:cut]])
+            yield b"".join([*pending, memoryview(piece)[:cut]])
             pending, held = [piece[cut:]], unbroken
         else:
             pending.append(piece)

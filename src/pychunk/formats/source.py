@@ -79,7 +79,7 @@ class Source:
             # A final \r may be the first half of \r\n.
             cut = max(piece.rfind(b"\n"), piece.rfind(b"\r", 0, -1)) + 1
             if cut:
-                yield b"".join([*pending, piece[:cut]])
+                yield b"".join([*pending, memoryview(piece)[:cut]])
                 pending.clear()
             pending.append(piece[cut:])
             if sum(map(len, pending)) > MAX_LINE_BYTES:

@@ -14,6 +14,7 @@ from pychunk.text.selection import Selection
 from pychunk.text.sentences import tokenize_stream
 
 _BATCH_TOKENS = 1 << 18
+_READ_AHEAD_FROM_BYTES = 1 << 20
 
 
 class ChunkingJob(NamedTuple):
@@ -26,11 +27,8 @@ class ChunkingJob(NamedTuple):
         task = self.model._task
         batches = read_unseen(path, self.options)
         # Only for a large file: a thread that waits on a pipe could not be stopped.
-        if (
-            os.path.isfile(path)
-            and os.path.getsize(path) > _BATCH_TOKENS
-            and self.model._last_stage()._thread_count() > 1
-        ):
+        is_large = os.path.isfile(path) and os.path.getsize(path) >= _READ_AHEAD_FROM_BYTES
+        if is_large and self.model._last_stage()._thread_count() > 1:
             batches = _read_ahead(batches)
         for corpus in batches:
             prediction = self.selection.apply(self.model._predict(corpus))

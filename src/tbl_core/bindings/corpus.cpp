@@ -1,6 +1,7 @@
 #include "bindings/boundary.hpp"
 #include "corpus/column_scanner.hpp"
 #include "corpus/column_writer.hpp"
+#include "corpus/lexicon.hpp"
 
 namespace pychunk::bindings {
 namespace {
@@ -29,11 +30,29 @@ py::bytes write(const Ids& offsets, const std::vector<std::tuple<Ids, py::tuple,
       columns.back().spellings.emplace_back(bytes, size);
     }
   }
-  const ColumnWriter writer = without_gil(1, [&](Workers&) { return ColumnWriter(sentences, columns); });
+  const ColumnWriter writer =
+      without_gil(1, [&](Workers&) { return ColumnWriter(sentences, std::move(columns)); });
   const py::bytes text(nullptr, writer.size());
   char* bytes = PyBytes_AsString(text.ptr());
   without_gil(1, [&](Workers&) { writer.write(bytes); });
   return text;
+}
+
+PackedStrings pack(const py::tuple& strings, int letters) {
+  require(-kMaxVocabulary < letters && strings.size() < kMaxVocabulary,
+          "a vocabulary or an affix is too large");
+  PackedStrings packed;
+  for (const py::handle string : strings) {
+    py::ssize_t size = 0;
+    if (const char* bytes = PyUnicode_AsUTF8AndSize(string.ptr(), &size)) {
+      packed.add({bytes, static_cast<std::size_t>(size)}, letters);
+    } else {
+      // Python's strings may hold half a surrogate pair.
+      PyErr_Clear();
+      packed.add(py::bytes(string.attr("encode")("utf-8", "surrogatepass")), letters);
+    }
+  }
+  return packed;
 }
 
 Ids encode(const Ids& offsets, const Ids& starts, const Ids& ends, const Ids& labels, const Ids& given_tags,
@@ -68,6 +87,11 @@ void bind_corpus(py::module_& module) {
   module.attr("MAX_REACH") = kMaxReach;
   module.def("scan_columns", &scan);
   module.def("write_columns", &write);
+  py::class_<Lexicon>(module, "Lexicon")
+      .def(py::init([](const py::tuple& values) { return std::make_unique<Lexicon>(pack(values, 0)); }))
+      .def("look_up", [](const Lexicon& lexicon, const py::tuple& words, int letters) {
+        return to_array(lexicon.look_up(pack(words, letters)));
+      });
   module.def("gather", &gather);
   module.def("encode_spans", &encode);
   module.def("decode_tags", &decode);

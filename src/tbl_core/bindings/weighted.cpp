@@ -60,11 +60,6 @@ py::tuple tag(const WeightedTagger& tagger, const Ids& offsets, const std::vecto
   return py::make_tuple(to_array(std::move(tags)), to_array(std::move(margins)));
 }
 
-Ids active_features(const WeightedTagger& tagger, const Ids& offsets, const std::vector<Ids>& given) {
-  const Sentences sentences = sentences_of(offsets);
-  return to_array(tagger.active_features(sentences, columns_for(tagger, given, sentences)));
-}
-
 }  // namespace
 
 void bind_weighted(py::module_& module) {
@@ -77,10 +72,7 @@ void bind_weighted(py::module_& module) {
              without_gil(1, [&](Workers& workers) { perceptron.train_pass(workers); });
            })
       .def("averaged", &averaged);
-  py::class_<WeightedTagger>(module, "WeightedTagger")
-      .def(py::init(&make_tagger))
-      .def("tag", &tag)
-      .def("active_features", &active_features);
+  py::class_<WeightedTagger>(module, "WeightedTagger").def(py::init(&make_tagger)).def("tag", &tag);
 }
 
 }  // namespace pychunk::bindings

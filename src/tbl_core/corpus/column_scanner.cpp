@@ -56,21 +56,31 @@ class PendingRows {
 
   void add(const Fields& row, Count line) {
     for (std::size_t field = 0; field < row.size(); ++field) cells_[field * kRows + rows_] = row[field];
-    lines_[rows_] = line;
-    if (++rows_ == kRows) flush();
+    finish_row(line);
+  }
+
+  // Adds the line at `cursor` if it is the usual kind, with one separator between each two fields and
+  // nothing else to decide. Returns the next line, or null if it is not.
+  const char* add_if_plain(const char* cursor, char separator, Count line) {
+    if (*cursor == '#' || *cursor == '-') return nullptr;
+    std::string_view* cells = cells_.data() + rows_;
+    for (std::size_t field = 0, last = cells_.size() / kRows - 1; field <= last; ++field) {
+      const char* end = find_blank_or_control(cursor);
+      if (end == cursor || *end != (field < last ? separator : '\n')) return nullptr;
+      cells[field * kRows] = {cursor, static_cast<std::size_t>(end - cursor)};
+      cursor = end + 1;
+    }
+    finish_row(line);
+    return cursor;
   }
 
   void flush() {
     for (std::size_t index = 0; index < fields_.size(); ++index) {
       ScannedField& field = fields_[index];
-      const std::span cells(cells_.data() + index * kRows, rows_);
-      if (count_of(field.first_line) > kSmallVocabulary) {
-        for (const std::string_view cell : cells) field.vocabulary.prefetch(cell);
-      }
-      field.ids.resize(field.ids.size() + rows_);
-      Id* ids = field.ids.data() + field.ids.size() - rows_;
-      for (std::size_t row = 0; row < cells.size(); ++row) {
-        ids[row] = field.vocabulary.intern(cells[row]);
+      Id ids[kRows];
+      field.vocabulary.intern({cells_.data() + index * kRows, rows_}, ids);
+      field.ids.insert(field.ids.end(), ids, ids + rows_);
+      for (std::size_t row = 0; field.first_line.size() < field.vocabulary.strings().size(); ++row) {
         if (ids[row] == count_of(field.first_line)) field.first_line.push_back(lines_[row]);
       }
     }
@@ -79,7 +89,11 @@ class PendingRows {
 
  private:
   static constexpr std::size_t kRows = 64;
-  static constexpr Count kSmallVocabulary = 1000;
+
+  void finish_row(Count line) {
+    lines_[rows_] = line;
+    if (++rows_ == kRows) flush();
+  }
 
   std::vector<ScannedField>& fields_;
   std::vector<std::string_view> cells_;
@@ -98,7 +112,8 @@ ScannedColumns scan_columns(std::string_view text, const ColumnLayout& layout) {
   scanned.text.assign(text.begin(), text.end());
   scanned.text.resize(text.size() + kTextSlack);
   text = {scanned.text.data(), text.size()};
-  const bool may_rejoin = layout.tabs_separate && text.find('\t') != text.npos && text.find(' ') != text.npos;
+  const char separator = text.find('\t') != text.npos ? '\t' : ' ';
+  const bool may_rejoin = layout.tabs_separate && separator == '\t' && text.find(' ') != text.npos;
   scanned.fields.resize(layout.fields);
   for (ScannedField& field : scanned.fields) field.ids.reserve(text.size() / (4 * layout.fields));
   Position tokens = 0;
@@ -110,9 +125,12 @@ ScannedColumns scan_columns(std::string_view text, const ColumnLayout& layout) {
   PendingRows pending(scanned.fields);
   const char* cursor = text.data();
   for (Count& line = scanned.lines; cursor != text.data() + text.size(); ++line) {
-    const char* start = cursor;
-    const char* line_end = split_at_blanks(start, fields);
-    cursor = line_end + 1;
+    if (const char* next_line = pending.add_if_plain(cursor, separator, line)) {
+      cursor = next_line;
+      ++tokens;
+      continue;
+    }
+    cursor = split_at_blanks(cursor, fields) + 1;
     if (fields.empty() || fields[0] == "-DOCSTART-") {
       end_sentence();
       continue;

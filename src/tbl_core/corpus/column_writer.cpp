@@ -1,45 +1,55 @@
 #include "corpus/column_writer.hpp"
 
+#include <algorithm>
 #include <cstring>
 
 namespace pychunk {
 namespace {
 
-// Most fields are copied as one block of this size, whose surplus the next field overwrites.
-constexpr std::ptrdiff_t kBlock = 16;
+std::size_t length_of(const SpelledColumn& column, Id id) {
+  return column.spellings[id].size() + column.terminator.size();
+}
+
+char* spell(const SpelledColumn& column, Id id, char* text) {
+  return std::ranges::copy(column.terminator, std::ranges::copy(column.spellings[id], text).out).out;
+}
 
 }  // namespace
 
-ColumnWriter::ColumnWriter(Sentences sentences, const std::vector<SpelledColumn>& columns)
-    : sentences_(sentences), size_(sentences.size()) {
-  for (const SpelledColumn& column : columns) {
-    Packed packed{column.ids.data(), {}, {}};
-    for (const std::string_view spelling : column.spellings) {
-      packed.extents.push_back({packed.bytes.size(), spelling.size() + column.terminator.size()});
-      packed.bytes.append(spelling).append(column.terminator);
+ColumnWriter::ColumnWriter(Sentences sentences, std::vector<SpelledColumn> columns)
+    : columns_(std::move(columns)), sentences_(sentences), size_(sentences.size()) {
+  for (const SpelledColumn& column : columns_) {
+    std::vector<Slot>& slots = slots_.emplace_back(column.spellings.size());
+    for (Id id = 0; id < count_of(slots); ++id) {
+      if (length_of(column, id) > sizeof Slot::bytes) continue;
+      slots[id].length = static_cast<std::uint8_t>(spell(column, id, slots[id].bytes) - slots[id].bytes);
     }
-    packed.bytes.append(kBlock, '\0');
     std::size_t bytes = 0;
-    for (const Id id : column.ids) bytes += packed.extents[id].length;
+    for (const Id id : column.ids) bytes += slots[id].length != 0 ? slots[id].length : length_of(column, id);
     size_ += bytes;
-    columns_.push_back(std::move(packed));
   }
 }
 
 void ColumnWriter::write(char* text) const {
-  const char* const text_end = text + size_;
-  const std::span<const Packed> columns = columns_;
+  struct Source {
+    const Id* ids;
+    const Slot* slots;
+  };
+  std::vector<Source> sources;
+  for (std::size_t i = 0; i < columns_.size(); ++i)
+    sources.push_back({columns_[i].ids.data(), slots_[i].data()});
+  const char* const whole_slots_end = text + (size_ - std::min(size_, sizeof(Slot)));
   for (Count sentence = 0; sentence < sentences_.size(); ++sentence) {
     const Position end = sentences_.end(sentence);
     for (Position token = sentences_.begin(sentence); token < end; ++token) {
-      for (const Packed& column : columns) {
-        const auto [start, length] = column.extents[column.ids[token]];
-        if (length <= kBlock && text_end - text >= kBlock) [[likely]] {
-          std::memcpy(text, column.bytes.data() + start, kBlock);
+      for (const Source& source : sources) {
+        const Slot& slot = source.slots[source.ids[token]];
+        if (const std::size_t length = slot.length; length != 0 && text < whole_slots_end) [[likely]] {
+          std::memcpy(text, &slot, sizeof slot);
+          text += length;
         } else {
-          std::memcpy(text, column.bytes.data() + start, length);
+          text = spell(columns_[&source - sources.data()], source.ids[token], text);
         }
-        text += length;
       }
     }
     *text++ = '\n';

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,26 +18,21 @@ struct SpelledColumn {
 // Writes each token's fields one after another, and a line end after each sentence.
 class ColumnWriter {
  public:
-  ColumnWriter(Sentences sentences, const std::vector<SpelledColumn>& columns);
+  ColumnWriter(Sentences sentences, std::vector<SpelledColumn> columns);
 
   std::size_t size() const { return size_; }
   void write(char* text) const;
 
  private:
-  struct Extent {
-    std::size_t start;
-    std::size_t length;
+  // A spelling with its terminator. It is copied whole, and the next field overwrites the surplus.
+  struct alignas(16) Slot {
+    char bytes[15];
+    std::uint8_t length;  // 0 if the spelling is too long for a slot
   };
 
-  // A column's spellings side by side, terminators included.
-  struct Packed {
-    const Id* ids;
-    std::string bytes;
-    std::vector<Extent> extents;
-  };
-
+  std::vector<SpelledColumn> columns_;
+  std::vector<std::vector<Slot>> slots_;
   Sentences sentences_;
-  std::vector<Packed> columns_;
   std::size_t size_;
 };
 

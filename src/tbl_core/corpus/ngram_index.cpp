@@ -8,19 +8,19 @@
 namespace pychunk {
 
 NgramIndex::NgramIndex(Position size, Position begin, Position end)
-    : group_at_(size, kRare), postings_(end - begin) {
+    : group_at_(size, kRare), postings_(end - begin + kPrefetchDistance) {
   std::fill(group_at_.begin() + begin, group_at_.begin() + end, 1);
-  std::iota(postings_.begin(), postings_.end(), begin);
+  std::iota(postings_.begin(), postings_.end() - kPrefetchDistance, begin);
   starts_.push_back(end - begin);
 }
 
 NgramIndex::NgramIndex(const NgramIndex& shorter, const Id* column, int distance, Id values, Count min_count)
     : width_(shorter.width_ + 1),
       group_at_(shorter.group_at_.size(), kRare),
-      postings_(shorter.postings_.size() + 1),
+      postings_(shorter.postings_.size()),
       values_(width_) {
   // Rare values write to one spare posting and never advance, which keeps the inner loop free of branches.
-  const Count spare = count_of(shorter.postings_);
+  const Count spare = shorter.starts_.back();
   struct Split {
     Count count = 0;
     Id group = kRare;
@@ -36,14 +36,11 @@ NgramIndex::NgramIndex(const NgramIndex& shorter, const Id* column, int distance
     if (size < min_count) continue;
     if (count_of(found) < size) found.resize(size);
 
-    const Count prefetchable = spare - shorter.starts_[parent] - kPrefetchDistance;
     Count distinct_count = 0;
     for (Count i = 0; i < size; ++i) {
-      if (i < prefetchable) {
-        const Position ahead = positions.data()[i + kPrefetchDistance];
-        prefetch(column + ahead);
-        prefetch(group_at_.data() + ahead);
-      }
+      const Position ahead = positions.data()[i + kPrefetchDistance];
+      prefetch(column + ahead);
+      prefetch(group_at_.data() + ahead);
       const Id value = found[i] = column[positions[i] + distance];
       distinct[distinct_count] = value;
       distinct_count += split_of[value].count++ == 0;
@@ -70,7 +67,7 @@ NgramIndex::NgramIndex(const NgramIndex& shorter, const Id* column, int distance
     }
     for (const Id value : seen) split_of[value].count = 0;
   }
-  postings_.resize(starts_.back());
+  postings_.resize(starts_.back() + kPrefetchDistance);
 }
 
 }  // namespace pychunk

@@ -24,7 +24,7 @@ class NgramIndex {
   const Id* group_at() const { return group_at_.data(); }
   std::span<const Id> values_of(Id group) const { return {values_.data() + group * width_, width_}; }
 
-  // In ascending order.
+  // In ascending order. kPrefetchDistance more can be read past the end, and each is 0 or some posting.
   std::span<const Position> postings(Id group) const {
     return {postings_.data() + starts_[group], postings_.data() + starts_[group + 1]};
   }

@@ -27,6 +27,18 @@ inline int reach_of(const std::vector<Pattern>& patterns, Count columns) {
   return reach;
 }
 
+inline bool has_range(const Pattern& pattern) {
+  return std::ranges::any_of(pattern, [](const Test& test) { return test.first != test.last; });
+}
+
+// Where the pattern's first test looks.
+inline int origin_of(const Pattern& pattern) { return pattern.empty() ? 0 : pattern.front().first; }
+
+inline Pattern shifted(Pattern pattern, int distance) {
+  for (Test& test : pattern) test = {test.column, test.first + distance, test.last + distance};
+  return pattern;
+}
+
 // Every way to pick one offset per test. A pattern without "any of" tests has exactly one.
 inline std::vector<std::vector<int>> placements_of(const Pattern& pattern) {
   std::vector<std::vector<int>> placements(1);

@@ -11,11 +11,11 @@ namespace {
 using SharedNgrams = std::shared_ptr<const NgramIndex>;
 
 // Ranges beside other tests cannot be had by shifting one index.
-bool needs_layers(const Pattern& pattern) { return pattern.size() > 1 && placements_of(pattern).size() > 1; }
+bool needs_layers(const Pattern& pattern) { return pattern.size() > 1 && has_range(pattern); }
 
 // The pattern moved so that its first test looks at offset 0.
 Pattern shape_of(Pattern pattern) {
-  const int origin = pattern.empty() ? 0 : pattern.front().first;
+  const int origin = origin_of(pattern);
   for (Test& test : pattern) test.first = test.last = test.first - origin;
   return pattern;
 }

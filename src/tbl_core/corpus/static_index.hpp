@@ -26,6 +26,10 @@ class StaticIndex {
   Id groups() const { return ngrams_->groups(); }
   Count placements() const { return count_of(shifts_); }
   std::span<const Id> values_of(Id group) const { return ngrams_->values_of(group); }
+  // No group matches at more positions than this.
+  std::int64_t most_positions(Id group) const {
+    return std::int64_t{count_of(ngrams_->postings(group))} * (layer_ == 0 ? placements() : 1);
+  }
   const Id* group_address(Position position, Count placement) const {
     return group_at_ + (position + shifts_[placement]);
   }
@@ -47,33 +51,55 @@ class StaticIndex {
     }
   }
 
+  // For each item, the group that this placement finds at its position, or kRare for a repeat.
+  template <class Item>
+  void find_groups(std::span<const Item> items, Position Item::* position, Count placement,
+                   Id* groups) const {
+    const auto at = [&](std::size_t i, std::ptrdiff_t shift) {
+      return group_at_[items[i].*position + shift];
+    };
+    const int own_shift = shifts_[placement];
+    for (std::size_t i = 0; i < items.size(); ++i) groups[i] = at(i, own_shift);
+    for (Count earlier = 0; earlier < placement; ++earlier) {
+      const int shift = shifts_[earlier];
+      for (std::size_t i = 0; i < items.size(); ++i) groups[i] *= groups[i] != at(i, shift);
+    }
+  }
+
   // Calls visit(position, data[position]) once wherever the group matches, boundary cells included,
   // until it returns false. Returns the number of calls.
   template <class Visit>
   Count for_each_position(Id group, const Id* data, Visit&& visit) const {
     const auto postings = ngrams_->postings(group);
     Count visited = 0;
-    const auto goes_on = [&](Position position) { return ++visited, visit(position, data[position]); };
     if (layer_ != 0) {
       for (const Position posting : postings) {
         const Position position = posting % layer_;
-        if (!is_repeat(position, posting / layer_, group) && !goes_on(position)) break;
+        if (is_repeat(position, posting / layer_, group)) continue;
+        ++visited;
+        if (!visit(position, data[position])) break;
       }
       return visited;
     }
     // The shifts are consecutive, so each posting covers a run of positions, and only runs can overlap.
     const int low = shifts_.front(), high = shifts_.back();
+    if (low == high) {
+      for (const Position& posting : postings) {
+        prefetch(data + (&posting)[kPrefetchDistance]);
+        if (!visit(posting - low, data[posting - low]))
+          return static_cast<Count>(&posting - postings.data()) + 1;
+      }
+      return count_of(postings);
+    }
     Position unvisited = 0;
-    for (std::size_t i = 0; i < postings.size(); ++i) {
-      if (i + kPrefetchDistance < postings.size()) prefetch(data + (postings[i + kPrefetchDistance] - low));
-      if (low == high) {
-        if (!goes_on(postings[i] - low)) return visited;
-        continue;
+    for (const Position& posting : postings) {
+      prefetch(data + (&posting)[kPrefetchDistance]);
+      const Position first = std::max(unvisited, posting - high);
+      unvisited = posting - low + 1;
+      for (Position at = first; at < unvisited; ++at) {
+        if (!visit(at, data[at])) return visited + (at - first) + 1;
       }
-      for (Position at = std::max(unvisited, postings[i] - high); at <= postings[i] - low; ++at) {
-        if (!goes_on(at)) return visited;
-      }
-      unvisited = postings[i] - low + 1;
+      visited += unvisited - first;
     }
     return visited;
   }

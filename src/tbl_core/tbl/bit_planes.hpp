@@ -32,8 +32,21 @@ class BitPlanes {
   const Word* words(Id plane) const { return words_.data() + start_of_[plane]; }
   Position cell(Count row, int lane) const { return lane << row_bits_ | row; }
 
-  // For filling: the ends are out of date until copy_ends().
-  void set(Id plane, Position cell) { writable(plane)[cell & (rows_ - 1)] |= Word{1} << (cell >> row_bits_); }
+  // Sets cell c of plane planes[c], for every cell. The ends are out of date until copy_ends().
+  void set_each(const Id* planes) {
+    const Count rows = rows_;
+    const std::uint32_t* const start_of = start_of_.data();
+    Word* words = words_.data();
+    for (Word lane = 1; lane != 0; lane <<= 1, planes += rows) {
+      for (Count row = 0; row < rows; ++row) {
+        if (start_of[planes[row]] == kAbsent) [[unlikely]] {
+          add(planes[row]);
+          words = words_.data();
+        }
+        words[start_of[planes[row]] + row] |= lane;
+      }
+    }
+  }
 
   void copy_ends() {
     for (const Id plane : present_) copy_ends(writable(plane));

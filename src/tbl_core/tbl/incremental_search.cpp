@@ -7,9 +7,10 @@ namespace {
 
 // Below this many positions, counting a group again costs less than keeping a table for it. Many groups are
 // only ever scored once, so at first the bar is higher.
-constexpr Count kLargeFrom = 128, kLargeAtOnce = 512;
+constexpr Count kLargeFrom = 96, kLargeAtOnce = 512;
 // Below this many changed windows, starting threads costs more than they save.
 constexpr std::size_t kThreadsFrom = 1024;
+constexpr std::size_t kBlock = 256;
 
 }  // namespace
 
@@ -26,6 +27,7 @@ IncrementalSearch::IncrementalSearch(const TrainingCorpus& corpus, Thresholds th
   workers.for_each(corpus.patterns(), [&](Id pattern) {
     PatternState& state = patterns_[pattern];
     state.groups.resize(corpus.index(pattern).groups());
+    state.groups[NgramIndex::kRare].queued = kRaised;  // so that it can take any update, and is never queued
     for (const Position error : errors) {
       corpus.index(pattern).for_each_group(
           error, [&](Id id) { state.groups[id].ceiling = ++state.groups[id].errors; });
@@ -69,7 +71,7 @@ void IncrementalSearch::enqueue(Id pattern, Id group, Count priority) {
 }
 
 void IncrementalSearch::lower_floor() {
-  floor_ = std::max(thresholds_.min_score, floor_ - std::max(1, floor_ / 2));
+  floor_ = std::max(thresholds_.min_score, floor_ / 4);
   for (Id pattern = 0; pattern < corpus_.patterns(); ++pattern) {
     const LargeVector<Group>& groups = patterns_[pattern].groups;
     for (Id id = 1; id < count_of(groups); ++id) {
@@ -80,9 +82,12 @@ void IncrementalSearch::lower_floor() {
 
 void IncrementalSearch::catch_up(Id pattern, Group& group) {
   LargeGroup& large = patterns_[pattern].large[group.large];
-  if (large.waiting.empty()) return;
-  large.ceiling = std::max(large.ceiling, large.table.add(counter_.count_changes(pattern, large.waiting)));
-  large.waiting.clear();
+  std::vector<WindowSwap>& waiting = patterns_[pattern].waiting[group.large];
+  if (waiting.empty()) return;
+  prefetch(&large);
+  prefetch(&large.ceiling);
+  large.ceiling = std::max(large.ceiling, large.table.add(counter_.count_changes(pattern, waiting)));
+  waiting.clear();
   group.ceiling = std::min(group.ceiling, large.ceiling);
 }
 
@@ -116,7 +121,8 @@ std::optional<Candidate> IncrementalSearch::rescore(Id pattern, Id id) {
     group.large = kSmall;
     if (earns_table) {
       group.large = count_of(state.large);
-      state.large.push_back({ScoreTable(thresholds_.min_score, tallies.size()), 0, {}});
+      state.large.push_back({ScoreTable(thresholds_.min_score, tallies.size()), 0});
+      state.waiting.emplace_back();
       state.large.back().table.add(tallies);
     }
   }
@@ -140,26 +146,40 @@ void IncrementalSearch::rule_applied(Count, std::span<const WindowChange> change
   work_.positions_visited += std::int64_t{count_of(changes)} * corpus_.patterns();
 }
 
+// In short loops without unpredictable branches, so that their cache misses overlap.
 void IncrementalSearch::update(Id pattern, std::span<const WindowChange> changes) {
   PatternState& state = patterns_[pattern];
   const StaticIndex& index = corpus_.index(pattern);
-  for (std::size_t i = 0; i < changes.size(); ++i) {
-    if (i + kPrefetchDistance < changes.size()) {
-      prefetch(index.group_address(changes[i + kPrefetchDistance].position, 0));
-      prefetch(&state.groups[*index.group_address(changes[i + kPrefetchDistance / 2].position, 0)]);
-    }
-    const WindowChange& change = changes[i];
-    index.for_each_group(change.position, [&](Id id) {
-      Group& group = state.groups[id];
-      group.errors += change.added_errors;
-      // A position is worth 0 or 1 to a rule while it is wrong, and -1 or 0 while it is right.
-      group.ceiling = std::min(group.ceiling + 1 + change.added_errors, group.errors);
-      if (group.is_large()) state.large[group.large].waiting.push_back({change.before, change.after});
-      if (group.ceiling >= floor_ && group.ceiling > group.queued) {
-        group.queued = kRaised;
-        state.raised.push_back(id);
+  Group* const groups = state.groups.data();
+  const Count floor = floor_;
+  Id ids[kBlock];
+  struct Deferred {
+    Id large;
+    Count change;
+  } deferred[kBlock + 1];
+
+  for (std::size_t first = 0; first < changes.size(); first += kBlock) {
+    const auto block = changes.subspan(first, std::min(kBlock, changes.size() - first));
+    for (Count placement = 0; placement < index.placements(); ++placement) {
+      index.find_groups(block, &WindowChange::position, placement, ids);
+      for (const Id id : std::span(ids, block.size())) prefetch(groups + id);
+      Deferred* next = deferred;
+      for (Count i = 0; i < count_of(block); ++i) {
+        Group& group = groups[ids[i]];
+        const Count added_errors = block[i].added_errors;
+        group.errors += added_errors;
+        // A position is worth 0 or 1 to a rule while it is wrong, and -1 or 0 while it is right.
+        group.ceiling = std::min(group.ceiling + 1 + added_errors, group.errors);
+        *next = {group.large, i};
+        next += group.is_large();
+        if (group.ceiling > std::max(floor - 1, group.queued)) {
+          group.queued = kRaised;
+          state.raised.push_back(ids[i]);
+        }
       }
-    });
+      for (const auto [large, i] : std::span(deferred, next))
+        state.waiting[large].push_back({block[i].before, block[i].after});
+    }
   }
 }
 

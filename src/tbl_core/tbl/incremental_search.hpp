@@ -33,18 +33,18 @@ class IncrementalSearch : public Search {
     bool is_large() const { return large >= 0; }
   };
 
-  // Changes wait in a list until the group comes to the top: many cancel out or repeat by then, and the
-  // table is in the cache for all of them.
   struct LargeGroup {
     ScoreTable table;
     Count ceiling = 0;  // of the table, without the waiting changes
-    std::vector<WindowSwap> waiting;
   };
 
   // Patterns share nothing that an update writes, so threads can take one each.
   struct PatternState {
     LargeVector<Group> groups;
     std::vector<LargeGroup> large;
+    // A large group's changes wait until it comes to the top: many cancel out or repeat by then, and the
+    // table is in the cache for all of them.
+    std::vector<std::vector<WindowSwap>> waiting;
     std::vector<Id> raised;
   };
 

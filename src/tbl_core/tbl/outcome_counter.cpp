@@ -5,20 +5,31 @@ namespace pychunk {
 // Whether a window or an outcome is new cannot be predicted, so the loops below always write it down,
 // and advance only if it was.
 
-std::pair<std::span<const OutcomeTally>, Count> OutcomeCounter::count_group(Id pattern, Id group) {
+std::pair<std::span<OutcomeTally>, Count> OutcomeCounter::count_group(Id pattern, Id group) {
   make_room(windows_.windows());
   Count* const in_window = in_window_.data();
   Id* next = windows_seen_.data();
-  const Count positions =
-      corpus_.index(pattern).for_each_position(group, corpus_.window_at(), [&](Position, Id window) {
-        *next = window;
-        next += in_window[window]++ == 0;
-        return true;
-      });
+  const StaticIndex& index = corpus_.index(pattern);
+  Count positions = 0;
+  if (index.most_positions(group) < windows_.windows()) {
+    positions = index.for_each_position(group, corpus_.window_at(), [&](Position, Id window) {
+      *next = window;
+      next += in_window[window]++ == 0;
+      return true;
+    });
+  } else {
+    // With more positions than there are windows, it is cheaper to look afterwards for those that were seen.
+    positions = index.for_each_position(group, corpus_.window_at(),
+                                        [&](Position, Id window) { return ++in_window[window], true; });
+    for (Id window = 0, windows = windows_.windows(); window < windows; ++window) {
+      *next = window;
+      next += in_window[window] != 0;
+    }
+  }
   return {fold(pattern, {windows_seen_.data(), next}), positions};
 }
 
-std::span<const OutcomeTally> OutcomeCounter::count_changes(Id pattern, std::span<const WindowSwap> swaps) {
+std::span<OutcomeTally> OutcomeCounter::count_changes(Id pattern, std::span<const WindowSwap> swaps) {
   make_room(2 * swaps.size());
   Id* next = windows_seen_.data();
   for (const WindowSwap swap : swaps) {
@@ -33,33 +44,36 @@ std::span<const OutcomeTally> OutcomeCounter::count_changes(Id pattern, std::spa
 void OutcomeCounter::make_room(std::size_t windows_seen) {
   in_window_.resize(windows_.windows());
   in_outcome_.resize(windows_.outcomes());
-  outcomes_seen_.resize(windows_.outcomes() + 1);
+  tallies_.resize(windows_.outcomes() + 1);
   if (windows_seen_.size() <= windows_seen) windows_seen_.resize(windows_seen + 1);
 }
 
-std::span<const OutcomeTally> OutcomeCounter::fold(Id pattern, std::span<const Id> windows_seen) {
+std::span<OutcomeTally> OutcomeCounter::fold(Id pattern, std::span<const Id> windows_seen) {
   const std::span<const Count> used = corpus_.views_of(pattern);
-  Counter* const in_outcome = in_outcome_.data();
-  OutcomeTally* next = outcomes_seen_.data();
+  if (outcomes_seen_.size() <= windows_seen.size() * used.size())
+    outcomes_seen_.resize(windows_seen.size() * used.size() + 1);
+  PackedTally* const in_outcome = in_outcome_.data();
+  Id* next = outcomes_seen_.data();
   for (const Id window : windows_seen) {
-    const Count count = std::exchange(in_window_[window], 0), errors = windows_.is_error(window) ? count : 0;
+    const Count count = std::exchange(in_window_[window], 0);
+    const PackedTally added = count * (windows_.is_error(window) ? kOneError + 1 : 1);
     const TagWindows::View* views = windows_.views(window);
-    for (const Count number : used) {
-      const TagWindows::View view = views[number];
-      Counter& counter = in_outcome[view.outcome];
-      counter.tally.positions += count;
-      counter.tally.errors += errors;
-      next->view = view;
-      next += counter.uses++ == 0;
+    for (const Count view : used) {
+      // An outcome whose changes cancel out may be noted again. Its tally is taken only the first time.
+      const Id outcome = *next = views[view].outcome;
+      next += std::exchange(in_outcome[outcome], in_outcome[outcome] + added) == 0;
     }
   }
-  OutcomeTally* kept = outcomes_seen_.data();
-  for (const OutcomeTally& seen : std::span(outcomes_seen_.data(), next)) {
-    const Tally tally = std::exchange(in_outcome[seen.view.outcome], {}).tally;
-    *kept = {seen.view, tally};
-    kept += (kept->view.outcome != 0) & ((tally.positions | tally.errors) != 0);
+  in_outcome[0] = 0;
+  OutcomeTally* kept = tallies_.data();
+  for (const Id outcome : std::span(outcomes_seen_.data(), next)) {
+    const PackedTally packed = std::exchange(in_outcome[outcome], 0);
+    const auto positions = static_cast<Count>(packed);
+    *kept = {{windows_.context_of(outcome), outcome},
+             {positions, static_cast<Count>((packed - positions) >> 32)}};
+    kept += packed != 0;
   }
-  return {outcomes_seen_.data(), kept};
+  return {tallies_.data(), kept};
 }
 
 }  // namespace pychunk

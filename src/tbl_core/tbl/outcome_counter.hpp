@@ -33,26 +33,26 @@ class OutcomeCounter {
   explicit OutcomeCounter(const TrainingCorpus& corpus) : corpus_(corpus), windows_(corpus.windows()) {}
 
   // From the group's postings. Also gives their number.
-  std::pair<std::span<const OutcomeTally>, Count> count_group(Id pattern, Id group);
+  std::pair<std::span<OutcomeTally>, Count> count_group(Id pattern, Id group);
 
   // What the swaps add to a group's tallies, or take from them.
-  std::span<const OutcomeTally> count_changes(Id pattern, std::span<const WindowSwap> swaps);
+  std::span<OutcomeTally> count_changes(Id pattern, std::span<const WindowSwap> swaps);
 
  private:
   void make_room(std::size_t windows_seen);
-  std::span<const OutcomeTally> fold(Id pattern, std::span<const Id> windows_seen);
+  std::span<OutcomeTally> fold(Id pattern, std::span<const Id> windows_seen);
 
-  struct Counter {
-    Tally tally;
-    Count uses = 0;
-  };
+  // Positions in the low half and errors in the high one, so that one addition counts both.
+  using PackedTally = std::int64_t;
+  static constexpr PackedTally kOneError = PackedTally{1} << 32;
 
   const TrainingCorpus& corpus_;
   const TagWindows& windows_;
   std::vector<Count> in_window_;
   std::vector<Id> windows_seen_;
-  std::vector<Counter> in_outcome_;
-  std::vector<OutcomeTally> outcomes_seen_;
+  std::vector<PackedTally> in_outcome_;
+  std::vector<Id> outcomes_seen_;
+  std::vector<OutcomeTally> tallies_;
 };
 
 }  // namespace pychunk

@@ -21,7 +21,7 @@ constexpr Position kNoToken = -1;
 PYCHUNK_VECTORISED bool match(const Pattern& tests, const BitPlanes& planes, Word* __restrict matches,
                               Word* __restrict any_of) {
   const Count rows = planes.rows();
-  for (Count row = 0; row < rows; ++row) matches[row] = ~Word{0};
+  const Word* so_far = nullptr;
   for (const Test& test : tests) {
     const Word* holds = planes.words(test.column) + test.first;
     if (test.first != test.last) {
@@ -31,11 +31,30 @@ PYCHUNK_VECTORISED bool match(const Pattern& tests, const BitPlanes& planes, Wor
       }
       holds = any_of;
     }
+    // The first plane need not be copied before the second is ANDed with it.
+    if (so_far == nullptr && holds != any_of && tests.size() > 1) {
+      so_far = holds;
+      continue;
+    }
     Word survivors = 0;
-    for (Count row = 0; row < rows; ++row) survivors |= matches[row] &= holds[row];
+    if (so_far == matches) {
+      for (Count row = 0; row < rows; ++row) survivors |= matches[row] &= holds[row];
+    } else {
+      if (so_far == nullptr) so_far = holds;
+      for (Count row = 0; row < rows; ++row) survivors |= matches[row] = so_far[row] & holds[row];
+    }
     if (survivors == 0) return false;
+    so_far = matches;
   }
+  if (tests.empty()) std::fill_n(matches, rows, ~Word{0});
   return true;
+}
+
+// A bit for each of up to 64 words that is not 0.
+PYCHUNK_VECTORISED Word nonzero(const Word* words, Word count) {
+  Word bits = 0;
+  for (Word i = 0; i < count; ++i) bits |= Word{words[i] != 0} << i;
+  return bits;
 }
 
 }  // namespace
@@ -57,24 +76,26 @@ class RuleList::Block {
     while (next < last && cells_to(next + 1) <= kBlockCells) ++next;
     planes_.reset(cells_to(next));
 
+    // Calls fill(token, cell, length) for each sentence.
+    const auto for_each_sentence = [&](auto&& fill) {
+      for (Count sentence = first; sentence < next; ++sentence)
+        fill(sentences.begin(sentence), cells_to(sentence),
+             sentences.end(sentence) - sentences.begin(sentence));
+    };
     token_at_.assign(std::size_t{64} * planes_.rows(), kNoToken);
-    cell_of_.resize(sentences.begin(next) - begin);
-    for (Count sentence = first; sentence <= next; ++sentence) {
-      const Position start = cells_to(sentence);
-      for (Position cell = start - reach; cell < start; ++cell) planes_.set(kBoundaryPlane, cell);
-      if (sentence == next) break;
-      const Position token = sentences.begin(sentence), length = sentences.end(sentence) - token;
-      std::iota(token_at_.data() + start, token_at_.data() + start + length, token);
-      std::iota(cell_of_.data() + (token - begin), cell_of_.data() + (token - begin) + length, start);
-    }
-    const std::span<const Position> cells = cell_of_;
-    for (std::size_t i = 0; i < cells.size(); ++i) planes_.set(kFirstTagPlane + tags_[begin + i], cells[i]);
+    plane_at_.assign(token_at_.size(), kBoundaryPlane);
+    for_each_sentence([&](Position token, Position cell, Count length) {
+      for (Count i = 0; i < length; ++i) token_at_[cell + i] = token + i;
+      for (Count i = 0; i < length; ++i) plane_at_[cell + i] = kFirstTagPlane + tags_[token + i];
+    });
+    planes_.set_each(plane_at_.data());
     for (const PlaneColumn column : columns_) {
-      for (std::size_t i = 0; i < cells.size(); ++i)
-        planes_.set(column.plane_of[column.ids[begin + i]], cells[i]);
+      for_each_sentence([&](Position token, Position cell, Count length) {
+        for (Count i = 0; i < length; ++i) plane_at_[cell + i] = column.plane_of[column.ids[token + i]];
+      });
+      planes_.set_each(plane_at_.data());
     }
     planes_.copy_ends();
-    matching_rows_.resize(planes_.rows() + 1);
     matches_.resize(planes_.rows());
     any_of_.resize(planes_.rows());
     return next;
@@ -85,15 +106,13 @@ class RuleList::Block {
     if (!std::ranges::all_of(rule.tests, [&](const Test& test) { return planes_.has(test.column); })) return;
     if (!match(rule.tests, planes_, matches_.data(), any_of_.data())) return;
     const Id new_plane = kFirstTagPlane + rule.new_tag;
-    const Word* const matches = matches_.data();
-    Count* found = matching_rows_.data();
-    for (Count row = 0, rows = planes_.rows(); row < rows; ++row) {
-      *found = row;
-      found += matches[row] != 0;
-    }
-    for (const Count row : std::span(matching_rows_.data(), found)) {
-      Word lanes = planes_.has(new_plane) ? matches[row] & ~planes_.words(new_plane)[row] : matches[row];
-      for (; lanes != 0; lanes &= lanes - 1) retag(planes_.cell(row, std::countr_zero(lanes)), number);
+    for (Count first = 0; first < planes_.rows(); first += 64) {
+      const Word* const matches = matches_.data() + first;
+      for (Word rows = nonzero(matches, std::min(64, planes_.rows())); rows != 0; rows &= rows - 1) {
+        const Count row = first + std::countr_zero(rows);
+        Word lanes = planes_.has(new_plane) ? matches_[row] & ~planes_.words(new_plane)[row] : matches_[row];
+        for (; lanes != 0; lanes &= lanes - 1) retag(planes_.cell(row, std::countr_zero(lanes)), number);
+      }
     }
   }
 
@@ -116,8 +135,8 @@ class RuleList::Block {
   std::span<Id> tags_;
   Trace* trace_;
   BitPlanes planes_;
-  std::vector<Position> token_at_, cell_of_;
-  std::vector<Count> matching_rows_;
+  std::vector<Position> token_at_;
+  std::vector<Id> plane_at_;
   std::vector<Word> matches_, any_of_;
 };
 

@@ -20,18 +20,30 @@ class ScoreTable {
   ScoreTable(Count min_score, std::size_t outcomes)
       : min_score_(min_score), rows_(outcomes / 2), others_(outcomes / 2) {}
 
-  // Returns a bound on the scores in the contexts that changed.
-  Count add(std::span<const OutcomeTally> changes) {
+  // Returns a bound on the scores in the contexts that changed. Reorders the changes.
+  Count add(std::span<OutcomeTally> changes) {
     for (const OutcomeTally& change : changes) rows_.prefetch(change.view.context);
-    for (const auto& [view, change] : changes) {
+    // Which outcomes are the common ones cannot be predicted, so the others are set aside without a branch.
+    OutcomeTally* others_end = changes.data();
+    for (OutcomeTally& next : changes) {
+      const auto [view, change] = next;
       Row& row = rows_[view.context];
-      if (row.common_outcome == 0) row.common_outcome = view.outcome;
+      row.common_outcome = row.common_outcome == 0 ? view.outcome : row.common_outcome;
       row.right += change.right();
-      const bool is_common = view.outcome == row.common_outcome;
-      Tally& tally = is_common ? row.common : others_[view.outcome];
+      const Count is_common = view.outcome == row.common_outcome;
+      row.common.positions += is_common * change.positions;
+      row.common.errors += is_common * change.errors;
+      std::swap(next, *others_end);
+      others_end += 1 - is_common;
+    }
+    const std::span<const OutcomeTally> others(changes.data(), others_end);
+    for (const OutcomeTally& change : others) others_.prefetch(change.view.outcome);
+    for (const auto& [view, change] : others) {
+      Tally& tally = others_[view.outcome];
       tally.positions += change.positions;
       tally.errors += change.errors;
-      if (!is_common) row.others_bound = std::max(row.others_bound, tally.positions);
+      Count& others_bound = rows_[view.context].others_bound;
+      others_bound = std::max(others_bound, tally.positions);
     }
     Count bound = 0;
     for (const OutcomeTally& change : changes) {

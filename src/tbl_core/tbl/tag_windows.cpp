@@ -1,6 +1,7 @@
 #include "tbl/tag_windows.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <set>
 
 #include "corpus/pattern.hpp"
@@ -26,12 +27,14 @@ std::size_t context_width(const std::vector<Pattern>& patterns) {
 
 }  // namespace
 
-TagWindows::TagWindows(const std::vector<Pattern>& patterns)
+TagWindows::TagWindows(const std::vector<Pattern>& patterns, Id tags)
     : offsets_(offsets_used(patterns)),
       windows_(offsets_.size() + 1, 1024),
       contexts_(context_width(patterns)),
+      tag_bits_(std::bit_width(static_cast<unsigned>(tags - 1))),
       window_key_(offsets_.size() + 1, 0),
       context_key_(context_width(patterns), -1) {
+  if (tag_bits_ * window_key_.size() > 64) tag_bits_ = 0;
   for (Id pattern = 0; pattern < count_of(patterns); ++pattern) {
     for (auto& offsets : placements_of(patterns[pattern]))
       placements_.push_back({pattern, std::move(offsets)});
@@ -44,7 +47,7 @@ TagWindows::TagWindows(const std::vector<Pattern>& patterns)
   is_error_.push_back(false);
 }
 
-Id TagWindows::intern(const Id* tags, Id gold) {
+Id TagWindows::intern_as_tuple(const Id* tags, Id gold) {
   for (std::size_t i = 0; i < offsets_.size(); ++i) window_key_[i] = tags[offsets_[i]];
   window_key_.back() = gold;
   const Id window = windows_.intern(window_key_.data());

@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "corpus/flat_map.hpp"
 #include "corpus/tuple_table.hpp"
 
 namespace pychunk {
@@ -36,10 +37,18 @@ class TagWindows {
     }
   };
 
-  explicit TagWindows(const std::vector<Pattern>& patterns);
+  // Tags, the boundary included, are below `tags`.
+  TagWindows(const std::vector<Pattern>& patterns, Id tags);
 
-  // The window at `tags`, which points into padded text.
-  Id intern(const Id* tags, Id gold);
+  // The window at `tags`, which points to a token in padded text.
+  Id intern(const Id* tags, Id gold) {
+    if (tag_bits_ == 0) return intern_as_tuple(tags, gold);
+    auto packed = static_cast<std::uint64_t>(gold);
+    for (const int offset : offsets_) packed = packed << tag_bits_ | tags[offset];
+    Id& window = by_packed_tags_[packed];
+    if (window == 0) window = intern_as_tuple(tags, gold);
+    return window;
+  }
 
   Matcher matcher(Id context) const;
 
@@ -69,11 +78,14 @@ class TagWindows {
     std::vector<int> offsets;
   };
 
+  Id intern_as_tuple(const Id* tags, Id gold);
   void add_views(const Id* tags, Id gold);
 
   std::vector<int> offsets_;
   std::vector<Placement> placements_;
   TupleTable windows_, contexts_, outcomes_{2};
+  int tag_bits_;  // 0 if a window does not fit in 64 bits
+  FlatMap<std::uint64_t, Id> by_packed_tags_{1024};
   std::vector<View> views_;
   std::vector<std::vector<Id>> outcomes_of_;
   std::vector<char> is_error_;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstdint>
 #include <cstring>
+#include <limits>
+#include <utility>
 
 #include "corpus/cpu.hpp"
 #include "corpus/types.hpp"
@@ -10,46 +12,87 @@
 namespace pychunk {
 
 using Weight = std::int16_t;
+using SmallWeight = std::int8_t;
 using Score = std::int32_t;
+
+inline constexpr Score kMaxWeight = std::numeric_limits<Weight>::max();
 
 // Rows of weights and scores are padded to a multiple of this, so that loops over tags have no remainder.
 inline constexpr Count kLanes = 8;
 
-// The scores of eight tags. Compilers do not reliably keep such a short array in a register, so where
-// they have vector types it is one.
+// Compilers do not reliably keep short arrays in registers, so where they have vector types, these are used.
+#if defined(__GNUC__) && !defined(PYCHUNK_PORTABLE)
+
+// The scores of eight tags.
 class Lanes {
  public:
-  PYCHUNK_INLINED void load(const Score* scores) { std::memcpy(&scores_, scores, sizeof scores_); }
+  PYCHUNK_INLINED explicit Lanes(Score score = 0) : scores_(Vector{} + score) {}
   PYCHUNK_INLINED void store(Score* scores) const { std::memcpy(scores, &scores_, sizeof scores_); }
-
-#if defined(__GNUC__) && !defined(PYCHUNK_PORTABLE)
-  PYCHUNK_INLINED void add(const Weight* w) {
-    scores_ += Vector{w[0], w[1], w[2], w[3], w[4], w[5], w[6], w[7]};
-  }
 
   // Each lane becomes the greater of itself and base + its entry of `steps`.
   PYCHUNK_INLINED void raise_to(Score base, const Score* steps) {
-    Lanes sums;
-    sums.load(steps);
-    sums.scores_ += base;
-    scores_ = sums.scores_ > scores_ ? sums.scores_ : scores_;
+    Vector sums;
+    std::memcpy(&sums, steps, sizeof sums);
+    sums += base;
+    scores_ = sums > scores_ ? sums : scores_;
   }
 
  private:
   using Vector = Score __attribute__((vector_size(kLanes * sizeof(Score))));
-  Vector scores_ = {};
-#else
-  void add(const Weight* weights) {
-    for (Count lane = 0; lane < kLanes; ++lane) scores_[lane] += weights[lane];
+  Vector scores_;
+};
+
+// Sums of the weights of `kTags` tags, which must fit a Weight.
+template <Count kTags>
+class WeightLanes {
+ public:
+  template <class Stored>
+  PYCHUNK_INLINED void add(const Stored* weights) {
+    add(weights, std::make_integer_sequence<Count, kTags>{});
   }
+
+  PYCHUNK_INLINED void store(Weight* sums) const { std::memcpy(sums, &sums_, sizeof sums_); }
+
+ private:
+  typedef Weight Vector __attribute__((vector_size(kTags * sizeof(Weight))));
+
+  template <class Stored, Count... kLane>
+  PYCHUNK_INLINED void add(const Stored* weights, std::integer_sequence<Count, kLane...>) {
+    sums_ += Vector{weights[kLane]...};
+  }
+
+  Vector sums_ = {};
+};
+
+#else
+
+class Lanes {
+ public:
+  explicit Lanes(Score score = 0) { std::fill_n(scores_, kLanes, score); }
+  void store(Score* scores) const { std::copy_n(scores_, kLanes, scores); }
 
   void raise_to(Score base, const Score* steps) {
     for (Count lane = 0; lane < kLanes; ++lane) scores_[lane] = std::max(scores_[lane], base + steps[lane]);
   }
 
  private:
-  Score scores_[kLanes] = {};
-#endif
+  Score scores_[kLanes];
 };
+
+template <Count kTags>
+class WeightLanes {
+ public:
+  template <class Stored>
+  void add(const Stored* weights) {
+    for (Count lane = 0; lane < kTags; ++lane) sums_[lane] = static_cast<Weight>(sums_[lane] + weights[lane]);
+  }
+
+  void store(Weight* sums) const { std::copy_n(sums_, kTags, sums); }
+
+ private:
+  Weight sums_[kTags] = {};
+};
+
+#endif
 
 }  // namespace pychunk

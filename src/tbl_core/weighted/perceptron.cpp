@@ -6,11 +6,11 @@
 #include <numeric>
 
 #include "corpus/pattern.hpp"
+#include "weighted/row_sums.hpp"
 
 namespace pychunk {
 namespace {
 
-constexpr Score kMaxWeight = std::numeric_limits<Weight>::max();
 // Combinations seen once say little about new text, and are most of all there are.
 constexpr Count kMinCount = 2;
 
@@ -106,14 +106,16 @@ void Perceptron::train_on(Count sentence) {
     } else {
       for (Position token = 0; token < tokens; ++token) row[token] = row_of_[feature_at(slot, start + token)];
     }
-    for (Position token = 0; token < tokens; ++token) prefetch(weights_.data() + row[token] * width);
+    for (Position token = 0; token < tokens; ++token) {
+      prefetch(weights_.data() + row[token] * width);
+    }
     row += tokens;
   }
-  viterbi_.score_tokens(weights_.data(), rows_.data(), count_of(active_), tokens, tokens);
-  for (Position token = 0; token < tokens; ++token)
-    viterbi_.token_score(token, gold[token]) -= options_.margin;
+  scores_.assign(tokens * width, 0);
+  add_rows<Weight>({weights_.data(), transitions_.width(), largest_}, rows_, tokens, scores_.data());
+  for (Position token = 0; token < tokens; ++token) scores_[token * width + gold[token]] -= options_.margin;
   predicted_.resize(tokens);
-  viterbi_.decode(predicted_);
+  viterbi_.decode(scores_.data(), predicted_);
 
   const Id edge = transitions_.edge();
   for (Position token = 0; token <= tokens; ++token) {
@@ -142,8 +144,7 @@ void Perceptron::update(Position position, Id gold, Id predicted) {
     }
     const std::size_t row = row_of_[feature] * width;
     if (weights_[row + gold] == kMaxWeight || weights_[row + predicted] == -kMaxWeight) continue;
-    ++weights_[row + gold];
-    --weights_[row + predicted];
+    largest_ = std::max<Score>({largest_, ++weights_[row + gold], -(--weights_[row + predicted])});
     timed_changes_[row + gold] += now;
     timed_changes_[row + predicted] -= now;
   }

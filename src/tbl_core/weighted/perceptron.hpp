@@ -52,6 +52,7 @@ class Perceptron {
   // Most features are never updated, so each gets its row on first need. Until then it has row 0, all zeros.
   LargeVector<Id> row_of_;
   LargeVector<Weight> weights_;
+  Score largest_ = 0;  // no weight has ever been further from 0
   // Each change times the step at which it was made, from which the average follows.
   LargeVector<float> timed_changes_;
   std::vector<double> timed_transitions_;
@@ -60,6 +61,7 @@ class Perceptron {
   std::vector<Count> order_;
   std::vector<Slot> active_;
   std::vector<Id> rows_, predicted_;
+  std::vector<Score> scores_;
 };
 
 }  // namespace pychunk

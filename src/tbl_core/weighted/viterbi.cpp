@@ -11,34 +11,20 @@ namespace {
 constexpr Score kIllegal = Transitions::kIllegal;
 constexpr Score kLowest = std::numeric_limits<Score>::min();
 
-// Sums `kBlocks` times eight weights of each row: few enough to stay in registers.
-template <Count kBlocks>
-PYCHUNK_INLINED void sum_blocks(const Weight* weights, const Id* rows, Count features, std::size_t stride,
-                                std::size_t width, Score* scores) {
-  Lanes sums[kBlocks];
-  for (Count feature = 0; feature < features; ++feature) {
-    const Weight* row = weights + rows[feature * stride] * width;
-    for (Count block = 0; block < kBlocks; ++block) sums[block].add(row + block * kLanes);
-  }
-  for (Count block = 0; block < kBlocks; ++block) sums[block].store(scores + block * kLanes);
-}
+// Changes no width, but tells the compiler that a loop over one has no remainder.
+PYCHUNK_INLINED Count whole_lanes(Count width) { return width & -kLanes; }
 
-PYCHUNK_VECTORISED void sum_rows(const Weight* weights, const Id* rows, Count features, std::size_t stride,
-                                 Count tokens, std::size_t width, Score* scores) {
-  for (Position token = 0; token < tokens; ++token, ++rows, scores += width) {
-    // Narrow rows stay in the cache by themselves.
-    for (Count feature = 0; width > 2 * kLanes && token + 1 < tokens && feature < features; ++feature) {
-      const Weight* next = weights + rows[feature * stride + 1] * width;
-      prefetch(next);
-      prefetch(next + width - 1);
-    }
-    std::size_t done = 0;
-    for (; done + 5 * kLanes <= width; done += 5 * kLanes)
-      sum_blocks<5>(weights + done, rows, features, stride, width, scores + done);
-    for (; done + 2 * kLanes <= width; done += 2 * kLanes)
-      sum_blocks<2>(weights + done, rows, features, stride, width, scores + done);
-    if (done < width) sum_blocks<1>(weights + done, rows, features, stride, width, scores + done);
+// The best way into each of `kBlocks` times eight tags: few enough to stay in registers.
+template <Count kBlocks>
+PYCHUNK_INLINED void step_blocks(const Score* transitions, Id tags, Count width, const Score* before,
+                                 Score* best) {
+  Lanes lanes[kBlocks];
+  for (Lanes& block : lanes) block = Lanes(kIllegal);
+  for (Id previous = 0; previous < tags; ++previous, transitions += width) {
+    for (Count block = 0; block < kBlocks; ++block)
+      lanes[block].raise_to(before[previous], transitions + block * kLanes);
   }
+  for (Count block = 0; block < kBlocks; ++block) lanes[block].store(best + block * kLanes);
 }
 
 // paths[token][tag] becomes the best score of a path up to that tag there, less the best for any tag there,
@@ -46,17 +32,18 @@ PYCHUNK_VECTORISED void sum_rows(const Weight* weights, const Id* rows, Count fe
 PYCHUNK_VECTORISED void best_paths(const Score* transitions, Id tags, Count width,
                                    const Score* __restrict scores, Count tokens, std::ptrdiff_t step,
                                    Score* __restrict paths) {
-  Score unreached[kLanes];
-  std::fill_n(unreached, kLanes, kIllegal);
+  width = whole_lanes(width);
   for (Position token = 0; token < tokens; ++token) {
     Score* current = paths + token * step;
-    for (Count block = 0; block < width; block += kLanes) {
-      Lanes best;
-      best.load(token == 0 ? transitions + tags * width + block : unreached);
-      for (Id previous = 0; token > 0 && previous < tags; ++previous) {
-        best.raise_to(current[previous - step], transitions + previous * width + block);
-      }
-      best.store(current + block);
+    if (token == 0) {
+      std::copy_n(transitions + tags * width, width, current);
+    } else {
+      Count done = 0;
+      for (; done + 5 * kLanes <= width; done += 5 * kLanes)
+        step_blocks<5>(transitions + done, tags, width, current - step, current + done);
+      for (; done + 2 * kLanes <= width; done += 2 * kLanes)
+        step_blocks<2>(transitions + done, tags, width, current - step, current + done);
+      if (done < width) step_blocks<1>(transitions + done, tags, width, current - step, current + done);
     }
     Score top = kLowest;
     for (Id tag = 0; tag < width; ++tag) top = std::max(top, current[tag] += scores[token * step + tag]);
@@ -64,13 +51,20 @@ PYCHUNK_VECTORISED void best_paths(const Score* transitions, Id tags, Count widt
   }
 }
 
-// The first tag with the highest left[tag] + right[tag].
-PYCHUNK_VECTORISED Id best_sum(const Score* left, const Score* right, Id tags, Count width) {
-  Score best = kLowest;
-  for (Id tag = 0; tag < width; ++tag) best = std::max(best, left[tag] + right[tag]);
-  Id first = tags - 1;
-  for (Id tag = 0; tag < width; ++tag) first = std::min(first, left[tag] + right[tag] == best ? tag : tags);
-  return first;
+// Finding the one predecessor that is needed costs less than storing them all. Ties go to the lower tag.
+PYCHUNK_VECTORISED void trace_back(const Score* paths, const Score* onto, Id tags, Count width,
+                                   std::span<Id> best_tags) {
+  width = whole_lanes(width);
+  Id next = tags;
+  for (std::size_t token = best_tags.size(); token-- > 0;) {
+    const Score *left = paths + token * width, *right = onto + next * width;
+    Score best = kLowest;
+    for (Id tag = 0; tag < width; ++tag) best = std::max(best, left[tag] + right[tag]);
+    Count to_end = 0;
+    for (Id tag = 0; tag < width; ++tag)
+      to_end = std::max(to_end, (width - tag) & -(left[tag] + right[tag] == best));
+    next = best_tags[token] = std::min(width - to_end, tags - 1);
+  }
 }
 
 }  // namespace
@@ -91,39 +85,27 @@ void Transitions::set(Id from, Id to, Score score) {
 }
 
 void Transitions::add(Id from, Id to, Score change) {
-  constexpr Score kLimit = std::numeric_limits<Weight>::max();
   const Score score = (*this)(from, to);
-  if (score != kIllegal) set(from, to, std::clamp(score + change, -kLimit, kLimit));
+  if (score != kIllegal) set(from, to, std::clamp(score + change, -kMaxWeight, kMaxWeight));
 }
 
-void Viterbi::score_tokens(const Weight* weights, const Id* rows, Count features, Count stride,
-                           Count tokens) {
-  token_scores_.resize(static_cast<std::size_t>(tokens) * width_);
-  sum_rows(weights, rows, features, stride, tokens, width_, token_scores_.data());
-}
-
-void Viterbi::decode(std::span<Id> tags) {
-  forward_.resize(token_scores_.size());
-  best_paths(transitions_.from(0), transitions_.tags(), width_, token_scores_.data(), count_of(tags), width_,
+void Viterbi::decode(const Score* scores, std::span<Id> tags) {
+  forward_.resize(tags.size() * width_);
+  best_paths(transitions_.from(0), transitions_.tags(), width_, scores, count_of(tags), width_,
              forward_.data());
-  // Finding the one predecessor that is needed costs less than storing them all.
-  Id next = transitions_.edge();
-  for (std::size_t token = tags.size(); token-- > 0;) {
-    const Score* paths = forward_.data() + token * width_;
-    next = tags[token] = best_sum(paths, transitions_.onto(next), transitions_.tags(), width_);
-  }
+  trace_back(forward_.data(), transitions_.onto(0), transitions_.tags(), width_, tags);
 }
 
-void Viterbi::find_margins(std::span<const Id> tags, std::span<Score> margins) {
+void Viterbi::find_margins(const Score* scores, std::span<const Id> tags, std::span<Score> margins) {
   if (tags.empty()) return;
-  backward_.resize(token_scores_.size());
-  const std::size_t last = token_scores_.size() - width_;
-  best_paths(transitions_.onto(0), transitions_.tags(), width_, &token_scores_[last], count_of(tags), -width_,
+  backward_.resize(forward_.size());
+  const std::size_t last = forward_.size() - width_;
+  best_paths(transitions_.onto(0), transitions_.tags(), width_, scores + last, count_of(tags), -width_,
              &backward_[last]);
   for (std::size_t token = 0; token < tags.size(); ++token) {
     const auto through = [&](Id tag) {
       const std::size_t cell = token * width_ + tag;
-      return forward_[cell] + backward_[cell] - token_scores_[cell];
+      return forward_[cell] + backward_[cell] - scores[cell];
     };
     Score rival = kIllegal;
     for (Id tag = 0; tag < transitions_.tags(); ++tag)

@@ -41,27 +41,21 @@ class Transitions {
   std::vector<Score> from_, onto_;
 };
 
-// The best tags of a sentence, given each token's active features. It keeps its buffers between sentences.
+// The best tags of a sentence, given each token's score for each tag. It keeps its buffers between sentences.
 class Viterbi {
  public:
   explicit Viterbi(const Transitions& transitions) : transitions_(transitions), width_(transitions.width()) {}
 
-  // Sums rows of `weights`. rows[feature * stride + token] is a row's number; row 0 must be all zeros.
-  void score_tokens(const Weight* weights, const Id* rows, Count features, Count stride, Count tokens);
-  Score& token_score(Position token, Id tag) {
-    return token_scores_[static_cast<std::size_t>(token) * width_ + tag];
-  }
-
-  // Ties go to the lower tag.
-  void decode(std::span<Id> tags);
+  // `scores` has a row per token, as wide as those of the transitions. Ties go to the lower tag.
+  void decode(const Score* scores, std::span<Id> tags);
 
   // After decode: per token, by how much the best path beats the best that gives the token another tag.
-  void find_margins(std::span<const Id> tags, std::span<Score> margins);
+  void find_margins(const Score* scores, std::span<const Id> tags, std::span<Score> margins);
 
  private:
   const Transitions& transitions_;
   Count width_;
-  std::vector<Score> token_scores_, forward_, backward_;
+  std::vector<Score> forward_, backward_;
 };
 
 }  // namespace pychunk

@@ -17,6 +17,8 @@ struct Weights {
   std::vector<Id> transitions;  // a square table, like that of the legal transitions
 };
 
+inline bool is_weight(Id weight) { return -kMaxWeight <= weight && weight <= kMaxWeight; }
+
 // Averaged weights are stored as whole multiples of one over this.
 inline constexpr int kWeightScale = 2;
 

@@ -20,7 +20,6 @@ from pychunk.learners.tbl.rule_file import dump_sections, parse_sections
 from pychunk.learners.tbl.rule_tagger import RuleTagger, Trace
 from pychunk.learners.tbl.training import SEARCHES, WORK, SearchOptions, Trainer
 from pychunk.learners.text_file import dump_text, parse_text
-from pychunk.progress import report
 from pychunk.spelling import spell
 from pychunk.templates import (
     Template,
@@ -152,17 +151,10 @@ class TBLChunker(Model):
     ) -> None:
         options = SearchOptions(*(getattr(self, name) for name in SearchOptions._fields))
         trainer = Trainer(corpus, templates, start, gold, options, self._thread_count())
-        rules: list[Rule] = []
-
-        def show_progress() -> None:
-            report("learning rules", len(rules), self.max_rules)
-
         try:
-            while len(rules) != self.max_rules and (rule := trainer.learn_rule(show_progress)):
-                rules.append(rule)
-                show_progress()
+            trainer.learn(self.max_rules)
         finally:
-            self._taggers[half] = RuleTagger(self._taggers[half].baseline, rules)
+            self._taggers[half] = RuleTagger(self._taggers[half].baseline, trainer.rules())
             self._work.update(trainer.work())
 
     def _columns_used(self) -> set[str]:

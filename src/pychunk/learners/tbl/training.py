@@ -1,12 +1,13 @@
 """Drives the native trainer, and spells out the rules that it finds."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from pychunk import _core
 from pychunk.columns import Column, Ids
 from pychunk.corpus import Corpus
 from pychunk.learners.tbl.rule import Rule
+from pychunk.progress import report
 from pychunk.templates import TAG, Template, as_tuples, columns_used, static_part, tag_part
 
 SEARCHES = ("naive", "early-stop", "indexed", "disabling", "incremental")
@@ -42,6 +43,7 @@ class Trainer:
         self._vocabularies = {name: column.vocabulary for name, column in columns.items()} | {
             TAG: gold.vocabulary
         }
+        self._learned: list[tuple[int, list[int], list[int], int, int, int]] = []
         self._native = _core.Trainer(
             corpus.offsets,
             [column.sized() for column in columns.values()],
@@ -61,20 +63,40 @@ class Trainer:
             threads,
         )
 
-    def learn_rule(self, watch: Callable[[], None] | None = None) -> Rule | None:
-        """``watch`` is called now and then during a long pass, and may raise an exception to end it."""
-        if not (learned := self._native.learn_rule(self._threads, watch)):
-            return None
-        number, static_values, tag_values, new_tag, fixed, broken = learned
-        template = self._templates[number]
-        values = tuple(
-            None if value < 0 else self._vocabularies[test.column][value]
-            for test, value in zip(template, tag_values + static_values, strict=True)
-        )
-        return Rule(template, values, self._vocabularies[TAG][new_tag], fixed, broken)
+    def learn(self, max_rules: int | None) -> None:
+        """Reports its progress after each rule, and now and then during a long pass."""
+
+        def show_progress() -> None:
+            report("learning rules", len(self._learned), max_rules)
+
+        while len(self._learned) != max_rules and (
+            learned := self._native.learn_rule(self._threads, show_progress)
+        ):
+            self._learned.append(learned)
+            show_progress()
+
+    def rules(self) -> list[Rule]:
+        """Those learned so far, even if learning was interrupted."""
+        return [self._spelled(*learned) for learned in self._learned]
 
     def tags(self) -> Column:
         return Column(self._native.tags(), self._vocabularies[TAG])
 
     def work(self) -> dict[str, int]:
         return dict(zip(WORK, self._native.work(), strict=True))
+
+    def _spelled(
+        self,
+        number: int,
+        static_values: list[int],
+        tag_values: list[int],
+        new_tag: int,
+        fixed: int,
+        broken: int,
+    ) -> Rule:
+        template = self._templates[number]
+        values = tuple(
+            None if value < 0 else self._vocabularies[test.column][value]
+            for test, value in zip(template, tag_values + static_values, strict=True)
+        )
+        return Rule(template, values, self._vocabularies[TAG][new_tag], fixed, broken)

@@ -1,13 +1,14 @@
 """Trained weights, and the native tagger built from them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pychunk import _core
-from pychunk.columns import Column, Ids, numbered
+from pychunk.columns import Column, Ids, affix_letters
 from pychunk.corpus import Corpus
 from pychunk.spelling import spell
 from pychunk.templates import Template, as_tuples, columns_used
@@ -35,7 +36,7 @@ class WeightedTagger:
     ) -> None:
         self.patterns, self.vocabularies, self.tags, self.weights = patterns, vocabularies, tags, weights
         self._is_legal = is_legal
-        self._numbering = {name: numbered(values) for name, values in vocabularies.items()}
+        self._lexicons = {name: _core.Lexicon(values) for name, values in vocabularies.items()}
         sizes = np.array([len(values) + 1 for values in vocabularies.values()], np.int32)
         tuples = [as_tuples(pattern, list(vocabularies)) for pattern in patterns]
         self._native = _core.WeightedTagger(tuples, sizes, list(weights), len(tags), is_legal.ravel())
@@ -80,23 +81,21 @@ class WeightedTagger:
 
     def evidence(self, sentence: Corpus, tags: Column) -> list[list[tuple[float, str]]]:
         """For each token, its features and their weights for its tag, the heaviest first."""
-        active = self._native.active_features(sentence.offsets, self._columns(sentence)).reshape(
-            -1, sentence.tokens
-        )
-        tables = _tables(self.patterns, self.weights)
-        first_feature = np.cumsum([0, *self.weights.features_per_pattern])
+        # As in Weights.values: ids are one higher, and 0 is the boundary.
+        padded = {
+            name: np.pad(ids + 1, _core.MAX_REACH)
+            for name, ids in zip(self._lexicons, self._columns(sentence), strict=True)
+        }
         first_weight = np.concatenate([[0], np.cumsum(self.weights.tags_per_feature)])
-        evidence = []
-        for features, tag in zip(active.T - 1, tags.ids, strict=True):
-            found = []
-            for feature in features[features >= 0]:
-                own = slice(first_weight[feature], first_weight[feature + 1])
-                weight = self.weights.weights[own][self.weights.tags[own] == tag].sum() / _core.WEIGHT_SCALE
-                number = int(np.searchsorted(first_feature, feature, "right")) - 1
-                pattern, table = tables[number]
-                found.append((float(weight), self._spell(pattern, table[feature - first_feature[number]])))
-            evidence.append(sorted(found, reverse=True))
-        return evidence
+        evidence: list[list[tuple[float, str]]] = [[] for _ in tags.ids]
+        first_feature = 0
+        for pattern, table in _tables(self.patterns, self.weights):
+            for token, row in _matches(pattern, table, padded, sentence.tokens):
+                own = slice(*first_weight[first_feature + row :][:2])
+                weight = self.weights.weights[own][self.weights.tags[own] == tags.ids[token]].sum()
+                evidence[token].append((float(weight) / _core.WEIGHT_SCALE, self._spell(pattern, table[row])))
+            first_feature += len(table)
+        return [sorted(found, reverse=True) for found in evidence]
 
     def _spell(self, pattern: Template, values: Ids) -> str:
         tests = zip(pattern, values.tolist(), strict=True)
@@ -106,7 +105,13 @@ class WeightedTagger:
         )
 
     def _columns(self, corpus: Corpus) -> list[Ids]:
-        return [corpus.look_up(name, numbers, len(numbers)) for name, numbers in self._numbering.items()]
+        columns = []
+        for name, lexicon in self._lexicons.items():
+            # Cutting affixes in the look-up spares a Python string for each.
+            letters = 0 if name in corpus.columns else affix_letters(name)
+            ids, vocabulary = corpus.column("lower" if letters else name)
+            columns.append(_core.gather(lexicon.look_up(vocabulary, letters), ids))
+        return columns
 
 
 def _tables(patterns: Sequence[Template], weights: Weights) -> list[tuple[Template, Ids]]:
@@ -118,3 +123,15 @@ def _tables(patterns: Sequence[Template], weights: Weights) -> list[tuple[Templa
         )
         start += features * len(pattern)
     return tables
+
+
+def _matches(pattern: Template, table: Ids, padded: dict[str, Ids], tokens: int) -> Iterator[tuple[int, int]]:
+    """Each token with each row of the pattern's table that holds there."""
+    is_possible = np.ones(len(table), bool)
+    for at, test in enumerate(pattern):
+        is_possible &= np.isin(table[:, at], padded[test.column])
+    row_of = {tuple(table[row].tolist()): row for row in np.flatnonzero(is_possible).tolist()}
+    for token in range(tokens):
+        cell = token + _core.MAX_REACH
+        seen = (set(padded[t.column][cell + t.first : cell + t.last + 1].tolist()) for t in pattern)
+        yield from ((token, row_of[values]) for values in product(*seen) if values in row_of)

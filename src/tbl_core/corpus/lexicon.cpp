@@ -1,0 +1,54 @@
+#include "corpus/lexicon.hpp"
+
+#include <algorithm>
+
+namespace pychunk {
+namespace {
+
+bool starts_letter(char byte) { return (byte & 0xC0) != 0x80; }
+
+std::string_view first_letters(std::string_view text, int letters) {
+  std::size_t end = 0;
+  while (end < text.size() && (letters -= starts_letter(text[end])) >= 0) ++end;
+  return text.substr(0, end);
+}
+
+std::string_view last_letters(std::string_view text, int letters) {
+  std::size_t start = text.size();
+  while (start > 0 && letters > 0) letters -= starts_letter(text[--start]);
+  return text.substr(start);
+}
+
+}  // namespace
+
+void PackedStrings::add(std::string_view text, int letters) {
+  if (letters != 0) text = letters > 0 ? first_letters(text, letters) : last_letters(text, -letters);
+  const std::size_t start = starts_.back(), end = start + 1 + text.size();
+  if (bytes_.size() < end + kTextSlack) bytes_.resize(2 * (end + kTextSlack));
+  std::ranges::copy(text, bytes_.data() + start + 1);
+  starts_.push_back(end);
+}
+
+std::vector<std::string_view> PackedStrings::views() const {
+  std::vector<std::string_view> views(starts_.size() - 1);
+  for (std::size_t i = 0; i < views.size(); ++i)
+    views[i] = {&bytes_[starts_[i]], starts_[i + 1] - starts_[i]};
+  return views;
+}
+
+Lexicon::Lexicon(PackedStrings values) : values_(std::move(values)) {
+  const std::vector<std::string_view> views = values_.views();
+  std::vector<Id> ids(views.size());
+  table_.intern(views, ids.data());
+  require(table_.strings().size() == views.size(), "a vocabulary holds a value twice");
+}
+
+std::vector<Id> Lexicon::look_up(const PackedStrings& words) const {
+  const std::vector<std::string_view> views = words.views();
+  std::vector<Id> ids(views.size());
+  table_.find(views, ids.data());
+  for (Id& id : ids) id = id == StringTable::kAbsent ? count_of(table_.strings()) : id;
+  return ids;
+}
+
+}  // namespace pychunk

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "corpus/string_table.hpp"
+
+namespace pychunk {
+
+// UTF-8 strings side by side, in the form that a StringTable needs: each has a byte of its own before it,
+// so that none is empty.
+class PackedStrings {
+ public:
+  // With `letters` above 0, adds only the first so many; below 0, only the last.
+  void add(std::string_view text, int letters = 0);
+
+  std::vector<std::string_view> views() const;
+
+ private:
+  std::vector<char> bytes_;
+  std::vector<std::size_t> starts_{0};
+};
+
+// A model's vocabulary. Unlike a Python dictionary, it lets the cache misses of many look-ups overlap.
+class Lexicon {
+ public:
+  explicit Lexicon(PackedStrings values);
+  Lexicon(const Lexicon&) = delete;  // the table points into the values
+
+  // The place of each word among the values, or their number if it is not there.
+  std::vector<Id> look_up(const PackedStrings& words) const;
+
+ private:
+  PackedStrings values_;
+  StringTable table_;
+};
+
+}  // namespace pychunk

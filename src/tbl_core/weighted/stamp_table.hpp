@@ -1,0 +1,64 @@
+// A model's weights, laid out for tagging.
+//
+// One n-gram is a feature of every member of a shift family, each for another token. Its weights for all
+// those tokens and tags form a stamp, which one look-up finds. Most n-grams are rare and have few weights,
+// so their stamps are sparse, and cost one cache miss however many tags there are.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "corpus/flat_map.hpp"
+#include "corpus/padded_text.hpp"
+#include "weighted/shift_families.hpp"
+#include "weighted/weights.hpp"
+
+namespace pychunk {
+
+class StampTable {
+ public:
+  // `vocabulary_sizes` count, for each column, one more id that stands for every unknown value.
+  StampTable(const std::vector<Pattern>& patterns, const std::vector<Id>& vocabulary_sizes,
+             const Weights& model, Id tags);
+
+  int reach() const { return reach_; }
+
+  // A row of padded_width(tags) scores per cell of the text. Those of boundary cells mean nothing.
+  LargeVector<Score> score(const PaddedText& text, const std::vector<Column>& columns) const;
+
+ private:
+  // An n-gram's values, read as the digits of one number. Past 64 bits that number wraps around and
+  // becomes a hash, with odds of one in 2^64 that two given n-grams meet.
+  using Key = std::uint64_t;
+
+  // Above 0, a dense stamp: the first of its rows in dense_, one per lag. Below 0, a sparse one: minus its
+  // place in sparse_. 0 is an n-gram without weights, and the first rows of dense_ are all zeros.
+  using Stamp = Id;
+
+  struct SparseWeight {
+    std::uint16_t offset;  // lag * width + tag
+    Weight weight;         // never 0, but for the one that ends a stamp
+  };
+
+  struct Family : ShiftFamily {
+    std::vector<std::vector<int>> placements;
+    Key first_key = 0;
+    std::vector<Key> place_values;  // per test
+    bool is_direct = false;         // if so, a key is an index into direct_
+    bool has_sparse = false;
+  };
+
+  class Builder;
+  class Scorer;
+
+  Count width_;
+  int reach_;
+  std::size_t features_per_token_ = 0;
+  std::vector<Family> families_;
+  LargeVector<Stamp> direct_;
+  FlatMap<Key, Stamp, LargeVector> hashed_;
+  LargeVector<SmallWeight> dense_;
+  LargeVector<SparseWeight> sparse_;
+};
+
+}  // namespace pychunk
