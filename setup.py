@@ -15,10 +15,11 @@ flags = [] if sys.platform == "win32" else ["-O3", "-fno-wrapv", "-Wall", "-Wext
 # These reach our own C++ alone, so that warnings can be errors there and not in generated code.
 flags += os.environ.get("PYCHUNK_CXXFLAGS", "").split()
 
+kernels = sorted(set(glob("src/tbl_core/*/*.cpp")) - set(glob("src/tbl_core/bindings/*")))
 core = Pybind11Extension(
     "pychunk._core",
-    sorted(glob("src/tbl_core/*/*.cpp")),
-    depends=sorted(glob("src/tbl_core/*/*.hpp")),
+    ["src/tbl_core/bindings/module.cpp", *kernels],
+    depends=sorted(glob("src/tbl_core/*/*pp")),
     include_dirs=["src/tbl_core"],
     cxx_std=20,
     extra_compile_args=flags,

@@ -5,9 +5,8 @@ from operator import index
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from pychunk.columns import Column, Ids, numbered
+from pychunk.columns import Column, Ids, Mask, numbered
 from pychunk.errors import PychunkError
 
 Span = tuple[int, int, str]
@@ -25,26 +24,34 @@ class Spans(NamedTuple):
         starts, ends, labels = zip(*spans, strict=True) if spans else ((), (), ())
         return Spans(np.array(starts, np.int32), np.array(ends, np.int32), Column.of(list(labels)))
 
-    def where(self, keep: NDArray[np.bool_]) -> "Spans":
+    def where(self, keep: Mask) -> "Spans":
         return Spans(
             self.starts[keep], self.ends[keep], Column(self.labels.ids[keep], self.labels.vocabulary)
         )
 
-    def joined(self, joins: NDArray[np.bool_]) -> "Spans":
+    def joined(self, joins: Mask) -> "Spans":
         """With chunk i and chunk i + 1 made one wherever ``joins[i]``."""
+        if not joins.any():
+            return self
         return self.where(np.concatenate([[True], ~joins]))._replace(
             ends=self.ends[np.concatenate([~joins, [True]])]
         )
 
-    def has_label(self, labels: Collection[str]) -> NDArray[np.bool_]:
+    def pairs_of(self, labels: Collection[str], offsets: Ids) -> Mask:
+        """Whether chunk i and chunk i + 1 are in one sentence, and both have one of these labels."""
+        fits, sentences = self.has_label(labels), np.searchsorted(offsets, self.starts, "right")
+        pairs: Mask = fits[:-1] & fits[1:] & (sentences[:-1] == sentences[1:])
+        return pairs
+
+    def has_label(self, labels: Collection[str]) -> Mask:
         return self.labels.look_up(dict.fromkeys(labels, 1), 0).astype(bool)
 
-    def found_in(self, other: "Spans", *, labelled: bool = True) -> NDArray[np.bool_]:
+    def found_in(self, other: "Spans", *, labelled: bool = True) -> Mask:
         """Which of these chunks ``other`` holds too."""
         if not len(other.starts):
             return np.zeros(len(self.starts), bool)
         nearest = np.minimum(np.searchsorted(other.starts, self.starts), len(other.starts) - 1)
-        found: NDArray[np.bool_] = (other.starts[nearest] == self.starts) & (other.ends[nearest] == self.ends)
+        found: Mask = (other.starts[nearest] == self.starts) & (other.ends[nearest] == self.ends)
         if labelled:
             found &= other.labels.ids[nearest] == self.labels.look_up(numbered(other.labels.vocabulary), -1)
         return found

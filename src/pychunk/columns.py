@@ -13,6 +13,7 @@ from pychunk import _edge
 from pychunk._core import gather
 
 Ids = NDArray[np.int32]
+Mask = NDArray[np.bool_]
 
 DERIVED_NAMES = "lower, shape, coarse, prefix1..9, suffix1..9"
 _AFFIX = re.compile(r"(prefix|suffix)([1-9])")

@@ -67,8 +67,8 @@ class Corpus:
     ) -> "Corpus":
         """From lists of words, or of tuples whose fields are ``columns``: by default word, pos, chunk.
 
-        Gold chunks come from the tags in a ``chunk`` field, or from ``chunks``: (start, end,
-        label) per sentence.
+        Gold chunks come from the tags in a ``chunk`` field, or from ``chunks``, which has a list of
+        (start, end, label) for each sentence.
         """
         rows = listed(sentences)
         width = token_width(rows)
@@ -159,6 +159,10 @@ class Corpus:
             source = self.column(derived[0])
             self._derived[name] = source.respelled(derived[1](source.vocabulary))
         return self._derived[name]
+
+    def look_up(self, name: str, ids: Mapping[str, int], default: int) -> Ids:
+        """Each token's value in that column, in someone else's numbering."""
+        return self.column(name).look_up(ids, default)
 
     def require_gold(self) -> Spans:
         if self.gold is None:
@@ -271,13 +275,23 @@ def check_column_names(names: Sequence[str]) -> None:
     if "word" not in named or len(set(named)) < len(named) or not all(map(is_column_name, named)):
         raise PychunkError(
             f"cannot use the columns {','.join(map(str, names))!r}; name each once, "
-            "one of them word and none "
-            "of them tag, with _ for a column to skip: word,pos,chunk,_"
+            "one of them word and none of them tag, with _ for a column to skip: word,pos,chunk,_"
         )
 
 
 def is_column_name(name: object) -> bool:
     return isinstance(name, str) and name.isidentifier() and name != "tag"
+
+
+def sentence_around(offsets: Ids, token: int) -> tuple[int, int]:
+    """Where the token's sentence starts and ends."""
+    following = int(np.searchsorted(offsets, token, "right"))
+    return int(offsets[following - 1]), int(offsets[following])
+
+
+def usual_order(name: str) -> int:
+    """Sorts words first, then POS tags, and leaves other columns as they are."""
+    return {"word": 0, "pos": 1}.get(name, 2)
 
 
 def ranges(starts: NDArray[np.integer], ends: NDArray[np.integer]) -> tuple[NDArray[np.intp], Ids]:

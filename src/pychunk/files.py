@@ -16,11 +16,14 @@ def unreadable(path: FilePath, error: OSError) -> PychunkError:
     return PychunkError(f"{path}: cannot read it ({error.strerror}); check the path and its permissions")
 
 
+def document_encoding(data: bytes) -> str:
+    return "utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
+
+
 def decode_document(data: bytes, origin: str) -> list[str]:
     """The lines of a file that people edit, as any common editor saves it."""
-    encoding = "utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
     try:
-        return data.decode(encoding).replace("\r\n", "\n").replace("\r", "\n").split("\n")
+        return data.decode(document_encoding(data)).replace("\r\n", "\n").replace("\r", "\n").split("\n")
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise PychunkError(f"{origin}:{line}: this is not UTF-8 text; save the file as UTF-8") from None

@@ -48,9 +48,8 @@ def decode_gold(
         tags = tags.respelled([tag if tag == "O" else f"I-{tag}" for tag in tags.vocabulary])
     if unknown := strangers(tags):
         raise PychunkError(
-            f"{place_of(unknown[0])}: {excerpt(tags.vocabulary[unknown[0]])} is not a chunk tag like "
-            "the others; "
-            "write one such as B-NP, I-NP or O, or name the columns with --columns"
+            f"{place_of(unknown[0])}: {excerpt(tags.vocabulary[unknown[0]])} is not a chunk tag like the "
+            "others; write one such as B-NP, I-NP or O, or name the columns with --columns"
         )
     scheme = detect_scheme(tags, offsets)
     if scheme.name == "open-close" and not any("]" in tag for tag in tags.vocabulary):

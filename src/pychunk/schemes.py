@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from pychunk import _core
 from pychunk.chunks import Spans
-from pychunk.columns import Column, Ids, numbered
+from pychunk.columns import Column, Ids, Mask, numbered
 from pychunk.errors import PychunkError, check_choice
 
 BARE_LABEL = "NP"
@@ -94,11 +93,9 @@ class Scheme(NamedTuple):
     def fitting(self, spans: Spans) -> "Scheme":
         """This scheme, or labelled IOB2 if it has no tags for some label of these chunks."""
         labels = {"N", "V"} if self.name == "partition" else {BARE_LABEL} if self.bare else None
-        return (
-            self
-            if labels is None or labels >= set(spans.labels.vocabulary) or spans.has_label(labels).all()
-            else Scheme()
-        )
+        if labels is None or labels >= set(spans.labels.vocabulary) or spans.has_label(labels).all():
+            return self
+        return Scheme()
 
     def tag(self, mark: str, label: str) -> str:
         if self.name == "partition":
@@ -189,11 +186,10 @@ _TELLING_MARKS = [
 ]
 
 
-def ill_formed(tags: Column, proper: Column) -> NDArray[np.bool_]:
+def ill_formed(tags: Column, proper: Column) -> Mask:
     """Where the tags differ from the proper ones for the chunks decoded from them, spelling aside."""
-    wrong: NDArray[np.bool_] = _core.gather(_roles(tags)[0], tags.ids) != _core.gather(
-        _roles(proper)[0], proper.ids
-    )
+    written, expected = (_core.gather(_roles(column)[0], column.ids) for column in (tags, proper))
+    wrong: Mask = written != expected
     return wrong
 
 

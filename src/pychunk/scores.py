@@ -8,8 +8,6 @@ import numpy as np
 
 from pychunk.chunks import Spans
 from pychunk.columns import Column, numbered
-from pychunk.corpus import Corpus
-from pychunk.schemes import Scheme
 
 MEASURES = ("precision", "recall", "f1", "accuracy")
 
@@ -87,17 +85,3 @@ def one_chunk_per_token(tags: Column) -> Spans:
     """How plain labels, such as POS tags, are scored."""
     starts = np.arange(len(tags.ids), dtype=np.int32)
     return Spans(starts, starts + 1, tags)
-
-
-def score_prediction(
-    corpus: Corpus, spans: Spans | None, tags: Column | None, target: str, scheme: Scheme
-) -> Scores:
-    """Tag accuracy is that of the tags as they were predicted, before any were repaired."""
-    if spans is None:
-        assert tags is not None
-        gold_tags = corpus.column(target)
-        return score_spans(one_chunk_per_token(gold_tags), one_chunk_per_token(tags), gold_tags, tags)
-    gold = corpus.require_gold()
-    if scheme.fitting(gold) != scheme:
-        scheme, tags = scheme.fitting(gold), None
-    return score_spans(gold, spans, corpus.encode(gold, scheme), tags or corpus.encode(spans, scheme))

@@ -48,27 +48,18 @@ def _rich() -> list[str]:
 
 def _brill() -> list[str]:
     """For POS tagging, after Brill (1994): spelling for unknown words, then context for all."""
-    spelling = (
-        [f"suffix{n}[0]" for n in range(1, 5)]
-        + [f"prefix{n}[0]" for n in range(1, 4)]
-        + ["shape[0]", "lower[0]"]
-    )
-    tags = ["-1", "1", "-2", "2", "-2..-1", "1..2", "-3..-1", "1..3", "-1 1", "-2 -1", "1 2"]
-    words = _over("word", "0", "-1", "1", "-2", "2", "-2..-1", "1..2", "-1 0", "0 1")
-    both = _mixed("word", "tag", (0, -1), (0, 1), (0, -2), (0, 2), (-1, -1), (1, 1)) + _mixed(
-        "suffix2", "tag", (0, -1), (0, 1)
-    )
-    unknown = [
-        *spelling,
-        *_over("tag", "-1", "1"),
-        *_over("word", "-1", "1"),
-        "shape[0] tag[-1]",
-        "suffix1[0] shape[0]",
+    affixes = [f"suffix{n}[0]" for n in range(1, 5)] + [f"prefix{n}[0]" for n in range(1, 4)]
+    spelling = [*affixes, "shape[0]", "lower[0]"]
+    unknown = [*spelling, *_over("tag", "-1", "1"), *_over("word", "-1", "1")]
+    unknown += ["shape[0] tag[-1]", "suffix1[0] shape[0]"]
+    with_own_tag = [
+        *_over("tag", "-1", "1", "-2", "2", "-2..-1", "1..2", "-3..-1", "1..3", "-1 1", "-2 -1", "1 2"),
+        *(f"known[0] {tests}" for tests in unknown),
+        *_over("word", "0", "-1", "1", "-2", "2", "-2..-1", "1..2", "-1 0", "0 1"),
+        *_mixed("word", "tag", (0, -1), (0, 1), (0, -2), (0, 2), (-1, -1), (1, 1)),
+        *_mixed("suffix2", "tag", (0, -1), (0, 1)),
     ]
-    unknown = [f"known[0] {tests}" for tests in unknown]
-    return [f"tag[0] {tests}" for tests in _over("tag", *tags) + unknown + words + both] + [
-        f"known[0] {s}" for s in spelling
-    ]
+    return [f"tag[0] {tests}" for tests in with_own_tag] + [f"known[0] {tests}" for tests in spelling]
 
 
 def _window() -> list[str]:

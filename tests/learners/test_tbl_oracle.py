@@ -81,6 +81,11 @@ def test_groups_large_enough_for_tables(seed, tags, tmp_path):
     assert check(rows, lines, tmp_path, max_rules=25, min_score=1, min_accuracy=0.7 * (seed % 2))
 
 
+def test_a_window_of_tags_too_wide_for_one_number(tmp_path):
+    rows, _ = generate(0, 40, 5)
+    assert check(rows, ["tag[-16..-1] pos[0]", "tag[1..16] word[0]"], tmp_path, max_rules=8, min_score=1)
+
+
 def test_exactly_three_hundred_tags(tmp_path):
     rows = [[{"word": f"w{n % 300}", "pos": "N", "gold": f"t{n % 300}"}] for n in range(600)]
     assert len(check(rows, ["word[0]"], tmp_path, max_rules=12, min_score=2)) == 12

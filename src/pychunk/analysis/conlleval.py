@@ -43,9 +43,7 @@ def score_file(
         note(f"{source.name}: these are not chunk tags, so each token is scored by itself, as with -r")
         raw, outside = True, "O"
     if raw:
-        gold_spans, found_spans = (one_chunk_per_token(tags) for tags in (gold, found))
-        inside = (spans.where(~spans.has_label([outside])) for spans in (gold_spans, found_spans))
-        return score_spans(next(inside), next(inside), gold, found)
+        return score_spans(_tokens_inside(gold, outside), _tokens_inside(found, outside), gold, found)
     for tags in (gold, found):
         if unknown := [number for number, tag in enumerate(tags.vocabulary) if parse_tag(tag) is None]:
             line = pairs.lines[int(np.argmax(tags.ids == unknown[0]))]
@@ -91,6 +89,11 @@ def _measures(counts: LabelScores) -> str:
     return "precision: {:6.2f}%; recall: {:6.2f}%; FB1: {:6.2f}".format(*_percentages(counts))
 
 
+def _tokens_inside(tags: Column, outside: str) -> Spans:
+    spans = one_chunk_per_token(tags)
+    return spans.where(~spans.has_label([outside]))
+
+
 def _chunks(tags: Column, pairs: TagPairs, scheme: Scheme, strict: bool) -> Spans:
     spans = scheme.decode(tags, pairs.offsets)
     if strict:
@@ -130,7 +133,5 @@ def _read_pairs(source: Source, delimiter: str | None) -> TagPairs:
             )
         rows.append(fields)
         lines.append(number)
-    columns = (Column.of([row[field] or "" for row in rows]) for field in (0, -2, -1))
-    return TagPairs(
-        next(columns), next(columns), next(columns), np.array([*offsets, len(rows)], np.int32), lines
-    )
+    words, gold, found = (Column.of([row[field] or "" for row in rows]) for field in (0, -2, -1))
+    return TagPairs(words, gold, found, np.array([*offsets, len(rows)], np.int32), lines)

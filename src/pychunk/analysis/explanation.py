@@ -21,9 +21,7 @@ class Explanation:
 
     def __init__(self, model: Model, sentence: Corpus) -> None:
         prediction = model._predict(sentence)
-        self._corpus, self._spans = prediction.corpus, prediction.spans
-        if prediction.spans is None and prediction.tags is not None:
-            self._corpus = sentence.with_column(model._task.target, prediction.tags)
+        self._corpus, self._spans = prediction.tagged(model._task.target), prediction.spans
         self.words: list[str] = sentence.column("word").values()
         self.chunks: list[Chunk] = [] if self._spans is None else self._corpus.chunk_objects(self._spans)[0]
         self.reasons: list[Reason] = model._explain(sentence)
@@ -32,13 +30,9 @@ class Explanation:
         return self._text(coloured=False)
 
     def _text(self, coloured: bool) -> str:
-        result = (
-            brackets.write(self._corpus, self._spans, "pos" in self._corpus.columns, coloured)
-            .decode()
-            .rstrip("\n")
-        )
+        result = brackets.write(self._corpus, self._spans, "pos" in self._corpus.columns, coloured).decode()
         steps = [(kind, f"{text}    at: {words}" if words else text) for kind, text, words in self._rows()]
-        return "\n".join([printable(table(None, steps)), result]).lstrip("\n")
+        return "\n".join([printable(table(None, steps)), result]).strip("\n")
 
     def _repr_html_(self) -> str:
         cell = '<td style="text-align: left">{}</td>'.format

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from pychunk.chunks import Spans
 from pychunk.columns import Column, Ids
-from pychunk.corpus import Corpus
+from pychunk.corpus import Corpus, sentence_around
 
 _CONTEXT_WORDS = 3
 
@@ -29,23 +29,21 @@ class Mistakes(NamedTuple):
 
 
 def find_mistakes(corpus: Corpus, found: Spans, top: int = 5) -> list[Mistakes]:
-    """Every gold chunk that was not found is missed, wrong-label or wrong-edge; a found one that
-    touches none is spurious.
+    """The mistakes of each kind: missed, spurious, wrong-edge and wrong-label.
 
+    A missed chunk touches no found one, and a spurious chunk no gold one.
     A wrong edge is blamed on the first token that only one side includes, and the rest on their last token.
     """
     gold = corpus.require_gold()
     has_twin, touched = gold.found_in(found, labelled=False), _first_overlap(gold, found)
     at_edge = np.flatnonzero((touched >= 0) & ~has_twin)
-    own, other = (
-        (gold.starts[at_edge], gold.ends[at_edge]),
-        (found.starts[touched[at_edge]], found.ends[touched[at_edge]]),
-    )
+    gold_starts, found_starts = gold.starts[at_edge], found.starts[touched[at_edge]]
+    first_end = np.minimum(gold.ends[at_edge], found.ends[touched[at_edge]])
     tokens_of_kind = {
         "missed": gold.ends[touched < 0] - 1,
         "spurious": found.ends[_first_overlap(found, gold) < 0] - 1,
         "wrong-edge": np.where(
-            own[0] != other[0], np.maximum(own[0], other[0]) - 1, np.minimum(own[1], other[1])
+            gold_starts != found_starts, np.maximum(gold_starts, found_starts) - 1, first_end
         ),
         "wrong-label": gold.ends[has_twin & ~gold.found_in(found)] - 1,
     }
@@ -57,13 +55,8 @@ def find_mistakes(corpus: Corpus, found: Spans, top: int = 5) -> list[Mistakes]:
         counts, culprits = blamed.counts(), []
         for value in np.argsort(-counts, kind="stable")[: min(top, int(np.count_nonzero(counts)))]:
             token = int(tokens[np.argmax(blamed.ids == value)])
-            culprits.append(
-                Culprit(
-                    blamed.vocabulary[value],
-                    int(counts[value]),
-                    *(_around(corpus, s, token) for s in (gold, found)),
-                )
-            )
+            examples = _around(corpus, gold, token), _around(corpus, found, token)
+            culprits.append(Culprit(blamed.vocabulary[value], int(counts[value]), *examples))
         return culprits
 
     return [
@@ -79,7 +72,7 @@ def _first_overlap(spans: Spans, others: Spans) -> NDArray[np.intp]:
 
 
 def _around(corpus: Corpus, spans: Spans, token: int) -> str:
-    start, end = corpus.offsets[np.searchsorted(corpus.offsets, token, "right") - 1 :][:2].tolist()
+    start, end = sentence_around(corpus.offsets, token)
     start, end = max(start, token - _CONTEXT_WORDS), min(end, token + _CONTEXT_WORDS + 1)
     ids, vocabulary = corpus.column("word")
     words = [vocabulary[word] for word in ids[start:end]]

@@ -62,11 +62,11 @@ def _wrong_sentences(corpus: Corpus, found: Spans) -> tuple[int, list[tuple[int,
     shown = wrong[:_MAX_SENTENCES]
     part = corpus.select(shown)
     gold, found = part.require_gold(), corpus.with_gold(found).select(shown).require_gold()
-    drawn = (
+    as_gold, as_found = (
         map(Markup, html.pictures(part, one, ~one.found_in(other)))
         for one, other in ((gold, found), (found, gold))
     )
-    return len(wrong), list(zip((shown + 1).tolist(), next(drawn), next(drawn), strict=True))
+    return len(wrong), list(zip((shown + 1).tolist(), as_gold, as_found, strict=True))
 
 
 def _curve(points: list[tuple[int, float]]) -> dict[str, Any] | None:

@@ -10,7 +10,6 @@ from pychunk.corpus import Corpus
 from pychunk.errors import PychunkError
 from pychunk.learners.model import Model
 from pychunk.learners.tbl.chunker import TBLChunker
-from pychunk.scores import score_prediction
 from pychunk.templates import spell_template
 from pychunk.text.pipeline import as_last_stage_sees
 
@@ -80,8 +79,5 @@ class RuleEffects:
                 tokens, last = np.unique(trace.tokens[changes], return_index=True)
                 tags[tokens] = trace.new_tags[changes[last]]
                 halves.append(trace.start._replace(ids=tags))
-            _, spans, predicted, _ = task.prediction(self._corpus, halves)
-            curve.append(
-                (count, score_prediction(self._corpus, spans, predicted, task.target, task.scheme).f1)
-            )
+            curve.append((count, task.score(self._corpus, task.prediction(self._corpus, halves)).f1))
         return curve

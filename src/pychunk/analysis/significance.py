@@ -43,10 +43,10 @@ def compare(first: Model, second: Model, corpus: Data, *, samples: int = 1000, s
 def _counts(model: Model, corpus: Corpus) -> Floats:
     """Per sentence: correct chunks, and gold plus found ones."""
     prediction = model._predict(corpus)
-    if prediction.spans is None and prediction.tags is not None:
-        gold, found = map(one_chunk_per_token, (corpus.column(model._task.target), prediction.tags))
+    if prediction.spans is None:
+        gold, found = map(one_chunk_per_token, (corpus.column(model._task.target), prediction.require_tags()))
     else:
-        gold, found = corpus.require_gold(), prediction.require_spans()
+        gold, found = corpus.require_gold(), prediction.spans
     correct, golds, founds = (
         np.diff(np.searchsorted(spans.starts, corpus.offsets))
         for spans in (found.where(found.found_in(gold)), gold, found)

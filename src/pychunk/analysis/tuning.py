@@ -76,23 +76,18 @@ class Tuner:
 
         sizes = list(product(range(5), repeat=2))
         halves = len(Scheme().renamed(scheme).halves())
-        yield (best := best_of("word and POS context", [[Config(Context(*size)) for size in sizes]] * halves))
-        yield (
-            best := best_of(
-                "chunk tag context", [list(_with_tag_contexts(config)) for config in best.configs]
-            )
-        )
-        yield (
-            best := best_of("several first stages", [list(_with_ladders(config)) for config in best.configs])
-        )
-        wide = best_of(
-            "", [[Config(Context(left, right, k)) for left, right in sizes for k in (1, 3)]] * halves
-        )
-        choices = [
-            [old, new, *self._with_k3(old, new.context)]
-            for old, new in zip(best.configs, wide.configs, strict=True)
-        ]
-        yield best_of("k = 3", choices)
+        best = best_of("word and POS context", [[Config(Context(*size)) for size in sizes]] * halves)
+        yield best
+        for step, vary in (
+            ("chunk tag context", _with_tag_contexts),
+            ("several first stages", _with_ladders),
+        ):
+            best = best_of(step, [list(vary(config)) for config in best.configs])
+            yield best
+        with_k = [Config(Context(left, right, k)) for left, right in sizes for k in (1, 3)]
+        wide = best_of("", [with_k] * halves)
+        pairs = zip(best.configs, wide.configs, strict=True)
+        yield best_of("k = 3", [[old, new, *_with_k3(old, new.context)] for old, new in pairs])
 
     def climb(self, scheme: str) -> Iterator[Trial]:
         """From the smallest context, takes the best single step for as long as one helps."""
@@ -110,16 +105,6 @@ class Tuner:
             if step.f1 <= best.f1:
                 return
             yield (best := step)
-
-    @staticmethod
-    def _with_k3(config: Config, context: Context) -> Iterator[Config]:
-        """As in Table 5: first stages with three or more words of context take k = 3."""
-        if config.first_stages:
-            stages = tuple(
-                stage._replace(k=3) if stage.left + stage.right > 2 else stage
-                for stage in config.first_stages
-            )
-            yield Config(context, config.tags, stages if len(stages) > 1 else (context,))
 
     def _predicted(self, half: Scheme, config: Config) -> list[Column]:
         if (half, config) not in self._tags:
@@ -168,19 +153,17 @@ def _with_ladders(config: Config) -> Iterator[Config]:
             )
 
 
+def _with_k3(config: Config, context: Context) -> Iterator[Config]:
+    """As in Table 5: first stages with three or more words of context take k = 3."""
+    stages = [stage._replace(k=3) if stage.left + stage.right > 2 else stage for stage in config.first_stages]
+    if stages:
+        yield Config(context, config.tags, tuple(stages) if len(stages) > 1 else (context,))
+
+
 def _one_step_from(config: Config) -> Iterator[Config]:
     sizes = [*config.context, config.tags.left, config.tags.right]
     for index, change in product(range(len(sizes)), (1, -1)):
-        left, right, k, tags_left, tags_right = (
-            size + change * (at == index) for at, size in enumerate(sizes)
-        )
-        if (
-            min(left, right, k - 1, tags_left, tags_right) >= 0
-            and max(left, right, tags_left, tags_right) <= MAX_REACH
-        ):
+        left, right, k, *tags = (size + change * (at == index) for at, size in enumerate(sizes))
+        if k >= 1 and all(0 <= size <= MAX_REACH for size in (left, right, *tags)):
             context = Context(left, right, k)
-            yield (
-                Config(context, Context(tags_left, tags_right), (context,))
-                if tags_left or tags_right
-                else Config(context)
-            )
+            yield Config(context, Context(*tags), (context,)) if any(tags) else Config(context)

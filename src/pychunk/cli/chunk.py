@@ -6,7 +6,9 @@ from pychunk.cli.options import (
     cluster_option,
     files_argument,
     inputs,
+    model_option,
     on_cluster,
+    output_option,
     reading_options,
     scheme_option,
 )
@@ -25,11 +27,9 @@ from pychunk.text.streaming import ChunkingJob
 
 @click.command()
 @files_argument
-@click.option(
-    "-m", "--model", metavar="MODEL", default="en", help="A model file.  [default: the bundled English model]"
-)
+@model_option
 @click.option("--to", type=click.Choice(WRITABLE), default="brackets", show_default=True)
-@click.option("-o", "--output", metavar="OUT", help="Write here, not to standard output.")
+@output_option
 @click.option(
     "--output-dir", metavar="FOLDER", help="Write one output per input here, and skip those that exist."
 )

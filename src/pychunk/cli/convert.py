@@ -2,7 +2,7 @@ from typing import Any
 
 import click
 
-from pychunk.cli.options import files_argument, read_corpus, reading_options, scheme_option
+from pychunk.cli.options import files_argument, output_option, read_corpus, reading_options, scheme_option
 from pychunk.cli.terminal import emit
 from pychunk.files import check_writable
 from pychunk.formats.writing import WRITABLE, render_corpus
@@ -11,7 +11,7 @@ from pychunk.formats.writing import WRITABLE, render_corpus
 @click.command()
 @files_argument
 @click.option("--to", type=click.Choice(WRITABLE), default="conll", show_default=True)
-@click.option("-o", "--output", metavar="OUT", help="Write here, not to standard output.")
+@output_option
 @scheme_option
 @reading_options
 def command(files: tuple[str, ...], to: str, output: str | None, scheme: str | None, **reading: Any) -> None:

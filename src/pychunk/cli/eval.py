@@ -70,29 +70,18 @@ def score_tables(scores: Scores) -> str:
     text = table([f"{scores.tokens:,} tokens", "precision", "recall", "F1", "tag accuracy"], rows)
     if len(scores.labels) < 2:
         return text
-    header = ["label", "precision", "recall", "F1", "gold", "found", "error reduction"][
-        : 7 if scores.baseline else 6
-    ]
-    by_label = [
-        [
-            spell(label),
-            row.precision,
-            row.recall,
-            row.f1,
-            row.gold,
-            row.found,
-            scores.error_reduction("f1", label),
-        ]
-        for label, row in scores.labels.items()
-    ]
-    return f"{text}\n\n{table(header, (row[: len(header)] for row in by_label))}"
+    header = ["label", "precision", "recall", "F1", "gold", "found"]
+    by_label = []
+    for label, row in scores.labels.items():
+        reduction = [scores.error_reduction("f1", label)] if scores.baseline else []
+        by_label.append([spell(label), row.precision, row.recall, row.f1, row.gold, row.found, *reduction])
+    return f"{text}\n\n{table(header + ['error reduction'] * bool(scores.baseline), by_label)}"
 
 
 def _interval(model: Model, corpus: Corpus) -> Part:
     low, high = f1_interval(model, corpus)
-    return {
-        "interval": [low, high]
-    }, f"F1 lies between {100 * low:.2f} and {100 * high:.2f} with 95% confidence."
+    text = f"F1 lies between {100 * low:.2f} and {100 * high:.2f} with 95% confidence."
+    return {"interval": [low, high]}, text
 
 
 def _comparison(model: Model, rival: Model, name: str, corpus: Corpus) -> Part:
@@ -128,7 +117,5 @@ def _rule_effects(model: Model, corpus: Corpus) -> Part:
     rules, templates = effects.by_rule(), effects.by_template()
     counts = ["training score", "fixed here", "broken here"]
     data = {"rules": [row._asdict() for row in rules], "templates": [row._asdict() for row in templates]}
-    return (
-        data,
-        f"{table(['', 'rule', *counts], rules)}\n\n{table(['template', 'rules', *counts], templates)}",
-    )
+    tables = table(["", "rule", *counts], rules), table(["template", "rules", *counts], templates)
+    return data, "\n\n".join(tables)

@@ -1,15 +1,14 @@
 import click
 
 from pychunk.analysis.explanation import explain
+from pychunk.cli.options import model_option
 from pychunk.cli.terminal import emit, wants_colour
 from pychunk.loading import load
 
 
 @click.command()
 @click.argument("words", metavar="SENTENCE", nargs=-1, required=True)
-@click.option(
-    "-m", "--model", metavar="MODEL", default="en", help="A model file.  [default: the bundled English model]"
-)
+@model_option
 def command(words: tuple[str, ...], model: str) -> None:
     """Show why a model chunks a sentence as it does. Give raw text, or word/POS pairs."""
     text = explain(load(model), " ".join(words))._text(wants_colour())

@@ -37,6 +37,10 @@ scheme_option = click.option(
     metavar="S",
     help="iob1, iob2, ioe1, ioe2, iobes, bilou, io, open-close, open-io, io-close or partition.",
 )
+model_option = click.option(
+    "-m", "--model", metavar="MODEL", default="en", help="A model file.  [default: the bundled English model]"
+)
+output_option = click.option("-o", "--output", metavar="OUT", help="Write here, not to standard output.")
 encoding_option = click.option("--encoding", help="The input's encoding, if it is not recognised.")
 cluster_option = click.option(
     "--cluster", metavar="ADDRESS", help="Run on a Dask scheduler, or on a 'local' cluster."

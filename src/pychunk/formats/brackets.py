@@ -29,9 +29,8 @@ _PENN_RULE = re.compile(r"={10,}|\*x\*.*")
 
 def is_tagged(head: Sequence[str]) -> bool:
     items = [item for item in _items(head) if "/" in item or item[0] not in "[]"]
-    return bool(items) and sum(bool(_TAGGED.fullmatch(item.rstrip("]"))) for item in items) > 0.75 * len(
-        items
-    )
+    tagged = sum(_TAGGED.fullmatch(item.rstrip("]")) is not None for item in items)
+    return tagged > 0.75 * len(items)
 
 
 def has_brackets(head: Sequence[str]) -> bool:
@@ -73,11 +72,8 @@ def write(corpus: Corpus, spans: Spans | None, with_pos: bool, coloured: bool) -
 
     def field(name: str, terminator: str) -> tuple[Ids, tuple[str, ...], str]:
         ids, values = corpus.column(name)
-        return (
-            ids,
-            tuple(value if value.isalnum() else _escape(value, with_pos) for value in values),
-            terminator,
-        )
+        spellings = tuple(value if value.isalnum() else _escape(value, with_pos) for value in values)
+        return ids, spellings, terminator
 
     fields = [field("word", "/"), field("pos", "")] if with_pos else [field("word", "")]
     return _core.write_columns(

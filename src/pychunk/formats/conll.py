@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from pychunk import _core
 from pychunk.columns import Column, Ids
-from pychunk.corpus import Corpus, check_column_names
+from pychunk.corpus import Corpus, check_column_names, usual_order
 from pychunk.errors import PychunkError, located
 from pychunk.formats.options import ReadOptions
 from pychunk.formats.roles import guess_roles
@@ -74,11 +74,11 @@ def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:
         fields, offsets, ragged, lines = _core.scan_columns(block, len(names), tabs_separate, tag_field)
         if ragged:
             line = block.split(b"\n", lines + 1)[lines].decode()
+            found = len(split(line, tabs_separate))
             raise source.error(
                 first_line + lines,
-                f"expected {len(names)} fields ({', '.join(names)}) but found "
-                f"{len(split(line, tabs_separate))} in "
-                f"{excerpt(line)}; mend the line, or name the columns with --columns",
+                f"expected {len(names)} fields ({', '.join(names)}) but found {found} in {excerpt(line)}; "
+                "mend the line, or name the columns with --columns",
             )
         columns = {
             name: Column(ids, tuple(values)) for name, (ids, values, _) in zip(names, fields, strict=True)
@@ -92,7 +92,7 @@ def annotated(
     named: Mapping[str, Column], offsets: Ids, origin: str, line_of_tag: Sequence[int] | Ids
 ) -> Corpus:
     """A corpus whose gold chunks come from the column named chunk, if there is one."""
-    order = sorted(named, key=lambda name: {"word": 0, "pos": 1}.get(name, 2))
+    order = sorted(named, key=usual_order)
     columns = {name: named[name] for name in order if name not in ("_", "chunk")}
     corpus = Corpus(columns, offsets, origin=origin)
     if "chunk" not in named:

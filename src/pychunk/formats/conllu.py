@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import chain
 
-from pychunk.corpus import Corpus
+from pychunk.corpus import Corpus, usual_order
 from pychunk.derive.dependencies import Word, phrases_of_dependencies
 from pychunk.derive.phrases import derive_chunks
 from pychunk.errors import PychunkError
@@ -64,7 +64,7 @@ def _sentences(source: Source, options: ReadOptions) -> Iterator[Sentence]:
 
 def _sentence(rows: list[list[str]], line: int, source: Source, options: ReadOptions) -> Sentence:
     names = options.columns or _DEFAULT_NAMES
-    order = sorted(range(_FIELDS), key=lambda index: {"word": 0, "pos": 1}.get(names[index], 2))
+    order = sorted(range(_FIELDS), key=lambda index: usual_order(names[index]))
     columns = {
         names[index]: [row[index] for row in rows] for index in order if names[index] not in ("_", "chunk")
     }

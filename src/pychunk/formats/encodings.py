@@ -47,9 +47,8 @@ class Transcoder:
                 piece = self._decode(decoder, piece, encoding or "UTF-8")
             if b"\0" in piece:
                 raise self._binary()
-            self.line += int(
-                np.count_nonzero(np.frombuffer(piece, np.uint8) == ord("\n"))
-            )  # ten times bytes.count
+            # NumPy counts ten times as fast as bytes.count.
+            self.line += int(np.count_nonzero(np.frombuffer(piece, np.uint8) == ord("\n")))
             yield piece
 
     def _decode(self, decoder: codecs.IncrementalDecoder, piece: bytes, encoding: str) -> bytes:

@@ -2,10 +2,8 @@
 
 import zlib
 
-import numpy as np
-from numpy.typing import NDArray
-
 from pychunk.chunks import Spans
+from pychunk.columns import Mask
 from pychunk.corpus import Corpus
 from pychunk.spelling import printable
 
@@ -18,7 +16,7 @@ STYLE = """
   border: 1px solid hsl(var(--hue) 60% 50% / .45); box-decoration-break: clone;
   -webkit-box-decoration-break: clone }
 .pychunk span::after { content: attr(data-label); margin-left: .45em; font-size: .66em;
-font-weight: 700; opacity: .65 }
+  font-weight: 700; opacity: .65 }
 .pychunk .differs { border: 2px solid #d6336c }
 """ + "".join(f".pychunk .c{number} {{ --hue: {hue} }}\n" for number, hue in enumerate(_HUES))
 
@@ -36,13 +34,13 @@ def escape(text: str) -> str:
 
 def page_start() -> str:
     return (
-        '<!doctype html>\n<html lang=""><meta charset="utf-8"><title>Chunks</title><link rel="icon" '
-        'href="data:,">\n'
+        '<!doctype html>\n<html lang=""><meta charset="utf-8"><title>Chunks</title>'
+        '<link rel="icon" href="data:,">\n'
         f"<style>body {{ max-width: 60em; margin: 2em auto; padding: 0 1em }}{STYLE}</style>\n"
     )
 
 
-def pictures(corpus: Corpus, spans: Spans | None, differs: NDArray[np.bool_] | None = None) -> list[str]:
+def pictures(corpus: Corpus, spans: Spans | None, differs: Mask | None = None) -> list[str]:
     """A paragraph per sentence. The chunks that ``differs`` marks stand out."""
     words = corpus.column("word")
     items = words._replace(vocabulary=tuple(map(escape, words.vocabulary))).values()

@@ -18,6 +18,7 @@ from pychunk.spelling import excerpt
 
 _DELIMITERS = ("\t", ",", ";", "|", " ")
 _MAX_TITLE_LINES = 10
+_SAMPLE_ROWS = 1000
 _QUOTED = re.compile(r'"((?:[^"]|"")+)"')
 
 
@@ -60,12 +61,11 @@ def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:
     names = list(options.columns or _column_names(source, layout))
     keys = [names.index(name) for name in (DOCUMENT, SENTENCE) if name in names] if SENTENCE in names else []
     batch = _Batch(names, source.name)
+    header = [cell.lower() for cell in layout.header or ()]
     sentence = [""] * len(keys)
     for number, row in _rows(source, layout):
         is_header_again = layout.header is not None and is_header(row)
-        if is_header_again and [cell.lower() for cell in row] != [
-            cell.lower() for cell in layout.header or ()
-        ]:
+        if is_header_again and [cell.lower() for cell in row] != header:
             raise source.error(number, "this header differs from the first one; give the files separately")
         if is_header_again or not any(row) or row[0] == "-DOCSTART-":
             if is_header_again or not keys:
@@ -117,9 +117,8 @@ def _heads_columns(header: list[str], above: Sequence[str], below: Sequence[str]
 
 
 def _column_names(source: Source, layout: Layout) -> list[str]:
-    rows = [row for line in source.head[layout.skipped :] if any(row := _split(line, layout.delimiter))][
-        :1000
-    ]
+    split_lines = (_split(line, layout.delimiter) for line in source.head[layout.skipped :])
+    rows = list(islice(filter(any, split_lines), _SAMPLE_ROWS))
     if layout.header is None:
         rows = [row for row in rows if not row[0].startswith("#")] or rows
         return guess_roles(

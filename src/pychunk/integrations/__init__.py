@@ -14,6 +14,6 @@ def importing_extra(extra: str) -> Iterator[None]:
         yield
     except ImportError as error:
         raise MissingExtra(
-            f"this needs {extra}, which is not installed; in a clone of pychunk, run: "
-            f"pip install '.[{extra}]'"
+            f"this needs {extra}, which is not installed; "
+            f"in a clone of pychunk, run: pip install '.[{extra}]'"
         ) from error

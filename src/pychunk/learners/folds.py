@@ -53,6 +53,6 @@ def predict_as_unseen(model: Model, corpus: Corpus, count: int | None = None) ->
         copy = model._untrained().fit(without_fold(corpus, folds, number))
         parts.append(copy._predict(corpus.select(fold)))
     if parts[0].spans is None:
-        return Prediction(corpus, None, Column.join([part.tags for part in parts if part.tags]))
+        return Prediction(corpus, None, Column.join([part.require_tags() for part in parts]))
     joined = Corpus.join([part.corpus.with_gold(part.spans) for part in parts])
     return Prediction(joined.with_gold(corpus.gold, corpus.scheme), joined.gold)

@@ -14,7 +14,6 @@ from pychunk.corpus import DEFAULT_COLUMNS, Corpus, Sentences, listed, token_wid
 from pychunk.errors import PychunkError, check_range
 from pychunk.files import FilePath, atomic_output
 from pychunk.learners.task import CHUNK, Prediction, Task
-from pychunk.scores import score_prediction
 
 Data = Corpus | Sentences
 Tags = Iterable[Sequence[str]]
@@ -40,6 +39,7 @@ class Model(ABC):
     def fit(self, X: Data, y: Tags | None = None) -> Self:
         """Learns from a corpus, from (word, pos, chunk tag) tuples, or from sentences and tags ``y``."""
         self._fitted_task = None
+        self._check_options()
         self._fit(self._annotated(X, y))
         return self
 
@@ -50,19 +50,15 @@ class Model(ABC):
 
     def tag(self, X: Data) -> list[list[str]]:
         """A tag per token: well-formed chunk tags in the model's scheme, or a tagger's own tags."""
-        corpus, spans, tags, _ = self._predict(self._corpus(X))
-        if spans is not None:
-            tags = corpus.encode(spans, self._task.scheme)
-        assert tags is not None
+        prediction = self._predict(self._corpus(X))
+        corpus, spans = prediction.corpus, prediction.spans
+        tags = prediction.require_tags() if spans is None else corpus.encode(spans, self._task.scheme)
         return corpus.by_sentence(tags.values())
 
     def score(self, X: Data, y: Tags | None = None) -> float:
         """F1, which for a tagger is its accuracy."""
         corpus = self._annotated(X, y)
-        prediction = self._predict(corpus)
-        return score_prediction(
-            corpus, prediction.spans, prediction.tags, self._task.target, self._task.scheme
-        ).f1
+        return self._task.score(corpus, self._predict(corpus)).f1
 
     def save(self, path: FilePath) -> None:
         """Writes one file, atomically."""
@@ -98,6 +94,9 @@ class Model(ABC):
         from sklearn import utils
 
         return utils.Tags(estimator_type=None, target_tags=utils.TargetTags(required=False))
+
+    @abstractmethod
+    def _check_options(self) -> None: ...
 
     @abstractmethod
     def _fit(self, corpus: Corpus) -> None:

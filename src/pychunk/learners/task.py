@@ -11,6 +11,7 @@ from pychunk.columns import Column, source_of
 from pychunk.corpus import Corpus
 from pychunk.errors import PychunkError, note
 from pychunk.schemes import Scheme
+from pychunk.scores import Scores, one_chunk_per_token, score_spans
 from pychunk.spelling import spell
 
 CHUNK = "chunk"
@@ -24,6 +25,15 @@ class Prediction(NamedTuple):
     spans: Spans | None  # None from a tagger
     tags: Column | None = None  # exactly as predicted, if the learner predicts tags
     confidences: NDArray[np.float64] | None = None  # per chunk
+
+    def tagged(self, target: str) -> Corpus:
+        """The corpus, with a tagger's tags as its column ``target``."""
+        is_from_tagger = self.spans is None
+        return self.corpus.with_column(target, self.require_tags()) if is_from_tagger else self.corpus
+
+    def require_tags(self) -> Column:
+        assert self.tags is not None, "a tagger always predicts tags"
+        return self.tags
 
     def require_spans(self) -> Spans:
         if self.spans is None:
@@ -58,10 +68,7 @@ class Task(NamedTuple):
         return Task(target, scheme if target == CHUNK else Scheme(), columns, pos_tags, corpus.fingerprint())
 
     def gold_tags(self, corpus: Corpus) -> list[Column]:
-        """What there is to learn: one column, or two for a pair of partial schemes.
-
-        Tags are in sorted order.
-        """
+        """What there is to learn, with sorted vocabularies: one column, or two for a pair of schemes."""
         if self.target != CHUNK:
             return [corpus.column(self.target).sorted()]
         return [corpus.encode(corpus.require_gold(), half).sorted() for half in self.scheme.halves()]
@@ -71,6 +78,17 @@ class Task(NamedTuple):
             return Prediction(corpus, None, halves[0])
         tags = self.scheme.combine(halves)
         return Prediction(corpus, self.scheme.decode(tags, corpus.offsets), tags)
+
+    def score(self, corpus: Corpus, prediction: Prediction) -> Scores:
+        """Tag accuracy is that of the tags as they were predicted, before any were repaired."""
+        if prediction.spans is None:
+            gold_tags, tags = corpus.column(self.target), prediction.require_tags()
+            return score_spans(one_chunk_per_token(gold_tags), one_chunk_per_token(tags), gold_tags, tags)
+        gold = corpus.require_gold()
+        scheme = self.scheme.fitting(gold)
+        as_predicted = prediction.tags if scheme == self.scheme else None
+        tags = as_predicted or corpus.encode(prediction.spans, scheme)
+        return score_spans(gold, prediction.spans, corpus.encode(gold, scheme), tags)
 
     def prepare(self, corpus: Corpus, used: Iterable[str]) -> Corpus:
         """The corpus as the model should see it. Speaks up if it is not the kind the model was trained on."""
@@ -99,7 +117,6 @@ class Task(NamedTuple):
             expected = " ".join(map(spell, [tag for tag in self.pos_tags if tag.isalpha()][:3]))
             note(
                 f"most POS tags in {corpus.origin} ({found} ...) are unknown to the model, "
-                "which learned from "
-                f"{expected} ...; its chunks will be poor until the tag sets agree"
+                f"which learned from {expected} ...; its chunks will be poor until the tag sets agree"
             )
         return corpus.with_column("pos", pos)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from pychunk.errors import PychunkError, located
-from pychunk.files import decode_document
+from pychunk.files import decode_document, document_encoding
 from pychunk.learners.task import Task
 from pychunk.schemes import Scheme, scheme_name
 from pychunk.spelling import excerpt, spell, split_fields, unspell
@@ -37,8 +37,7 @@ def first_line(learner: str) -> str:
 
 def learner_of(data: bytes, origin: str) -> str:
     """Refuses a file that is foreign, or newer than this release."""
-    encoding = "utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
-    if not (match := _FIRST_LINE.match(data[:200].decode(encoding, "replace"))):
+    if not (match := _FIRST_LINE.match(data[:200].decode(document_encoding(data), "replace"))):
         raise PychunkError(
             f"{origin}:1: this is not a pychunk model, which begins like '{first_line('tbl')}'; "
             "give a file written by pychunk train"

@@ -14,8 +14,7 @@ ABBREVIATIONS = TITLES | _words(
     Inc Corp Co Cos Ltd Bros Jr Sr St Ave Blvd Rd Dept Univ Fig fig Vol vol No Nos etc approx al pp ft
     Jan Feb Mar Apr Aug Sep Sept Oct Nov Dec
     Ala Ariz Ark Calif Colo Conn Del Fla Ga Ill Ind Kan Ky La Mass Md Mich Minn Miss Mo Mont Neb
-    Nev Okla Ore Pa
-    Tenn Va Vt Wash Wis Wyo
+    Nev Okla Ore Pa Tenn Va Vt Wash Wis Wyo
     """
 )
 #: Word -> where the Penn Treebank cuts it.

@@ -21,8 +21,7 @@ _TAGGER, _CHUNKER = "tagger.model", "chunker.model"
 
 @dataclass(kw_only=True, eq=False)
 class Pipeline(Model):
-    """With two trained stages it is ready for use. ``fit`` trains the chunker, and the tagger if
-    it is untrained.
+    """With two trained stages it is ready for use. ``fit`` trains the chunker, and an untrained tagger.
 
     POS tags in the input are ignored: the chunker always sees those of the tagger.
     """
@@ -59,6 +58,9 @@ class Pipeline(Model):
         self._tagger, self._chunker, self._respells = tagger, chunker, respells
         self._fitted_task = chunker._task._replace(pos_tags=())
 
+    def _check_options(self) -> None:
+        """Each stage checks its own."""
+
     def _fit(self, corpus: Corpus) -> None:
         tagger = self.tagger
         if isinstance(tagger, Pipeline):
@@ -70,8 +72,7 @@ class Pipeline(Model):
         if not tagger.__sklearn_is_fitted__():
             tagger = tagger._untrained().fit(corpus)
         # The chunker learns from the kind of tags that it will be given, mistakes included.
-        tags = predict_as_unseen(tagger, corpus).tags
-        assert tags is not None
+        tags = predict_as_unseen(tagger, corpus).require_tags()
         chunker = self.chunker._untrained()
         try:
             chunker.fit(corpus.with_column(tagger._task.target, tags.compacted()))
@@ -83,26 +84,21 @@ class Pipeline(Model):
         """The corpus with predicted tags, and the same as the stages spell it."""
         _ = self._task
         seen = in_penn_spelling(corpus) if self._respells else corpus
-        tags, target = self._tagger._predict(seen).tags, self._tagger._task.target
-        assert tags is not None
+        tags, target = self._tagger._predict(seen).require_tags(), self._tagger._task.target
         return corpus.with_column(target, tags), seen.with_column(target, tags)
 
     def _columns_used(self) -> set[str]:
-        return (self._tagger._columns_used() | self._chunker._columns_used()) - {
-            self._tagger._task.target,
-            "coarse",
-        }
+        used = self._tagger._columns_used() | self._chunker._columns_used()
+        return used - {self._tagger._task.target, "coarse"}
 
     def _predict(self, corpus: Corpus) -> Prediction:
         tagged, seen = self._tagged(corpus)
         return self._chunker._predict(seen)._replace(corpus=tagged)
 
     def _predict_baseline(self, corpus: Corpus) -> Prediction | None:
-        return (
-            self._chunker._predict_baseline(self._tagged(corpus)[1])
-            if self._chunker.learner == "tbl"
-            else None
-        )
+        if self._chunker.learner != "tbl":
+            return None
+        return self._chunker._predict_baseline(self._tagged(corpus)[1])
 
     def _stages(self) -> list[Model]:
         return [*self._tagger._stages(), *self._chunker._stages(), self]
@@ -128,8 +124,7 @@ class Pipeline(Model):
 
 
 def as_last_stage_sees(model: Model, corpus: Corpus) -> Corpus:
-    return (
-        as_last_stage_sees(model._chunker, model._tagged(corpus)[1])
-        if isinstance(model, Pipeline)
-        else corpus
-    )
+    while isinstance(model, Pipeline):
+        corpus = model._tagged(corpus)[1]
+        model = model._chunker
+    return corpus

@@ -31,14 +31,8 @@ def _join_possessives(prediction: Prediction) -> Prediction:
     corpus, spans, confidences = prediction.corpus, prediction.require_spans(), prediction.confidences
     if not len(spans.starts):
         return prediction
-    is_np = spans.has_label(["NP", "N"])
-    joins = (
-        (spans.ends[:-1] == spans.starts[1:])
-        & is_np[:-1]
-        & is_np[1:]
-        & ~np.isin(spans.starts[1:], corpus.offsets)
-    )
-    joins &= corpus.column("lower").look_up(_MARKERS, 0)[spans.starts[1:]] == 1
+    joins = spans.pairs_of(["NP", "N"], corpus.offsets) & (spans.ends[:-1] == spans.starts[1:])
+    joins &= corpus.look_up("lower", _MARKERS, 0)[spans.starts[1:]] == 1
     if confidences is not None:
         confidences = np.minimum.reduceat(confidences, np.flatnonzero(np.concatenate([[True], ~joins])))
     return Prediction(corpus, spans.joined(joins), None, confidences)

@@ -7,12 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pychunk import _edge
-from pychunk.columns import Column
+from pychunk.columns import Column, Mask
 from pychunk.corpus import Corpus, RawText, ranges
 from pychunk.text.english import CONNECTIVES, SENTENCE_OPENERS, TITLES
 from pychunk.text.tokens import split_piece
-
-Mask = NDArray[np.bool_]
 
 _TITLES = frozenset(f"{title}." for title in TITLES)
 _CLOSERS = frozenset(['"', "'", "”", "’", "»", ")", "]", "''"])

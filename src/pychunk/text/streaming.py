@@ -32,10 +32,7 @@ class ChunkingJob(NamedTuple):
             batches = _read_ahead(batches)
         for corpus in batches:
             prediction = self.selection.apply(self.model._predict(corpus))
-            tagged = prediction.corpus
-            if prediction.spans is None and prediction.tags is not None:
-                tagged = tagged.with_column(task.target, prediction.tags)
-            scheme = task.scheme.renamed(self.scheme)
+            tagged, scheme = prediction.tagged(task.target), task.scheme.renamed(self.scheme)
             yield writer.render(
                 tagged, prediction.spans, scheme, gold=corpus.gold, confidences=prediction.confidences
             )

@@ -116,10 +116,4 @@ auto without_gil(int threads, Work&& work, py::handle watch = py::none()) {
   return work(workers);
 }
 
-void bind_corpus(py::module_& module);
-void bind_tbl(py::module_& module);
-void bind_grammar(py::module_& module);
-void bind_memory(py::module_& module);
-void bind_weighted(py::module_& module);
-
 }  // namespace pychunk::bindings

@@ -48,6 +48,7 @@ PackedStrings pack(const py::tuple& strings, int letters) {
       packed.add({bytes, static_cast<std::size_t>(size)}, letters);
     } else {
       // Python's strings may hold half a surrogate pair.
+      if (!PyErr_ExceptionMatches(PyExc_UnicodeEncodeError)) throw py::error_already_set();
       PyErr_Clear();
       packed.add(py::bytes(string.attr("encode")("utf-8", "surrogatepass")), letters);
     }

@@ -1,4 +1,9 @@
-#include "bindings/boundary.hpp"
+// The bindings are compiled as one unit: apart, each would spend most of its time on pybind11 itself.
+#include "bindings/corpus.cpp"
+#include "bindings/grammar.cpp"
+#include "bindings/memory.cpp"
+#include "bindings/tbl.cpp"
+#include "bindings/weighted.cpp"
 
 PYBIND11_MODULE(_core, module) {
   using namespace pychunk::bindings;

@@ -38,8 +38,8 @@ class BenefitScores {
   Spans gold_;
   std::vector<Count> first_gold_;          // per sentence
   std::vector<std::vector<Use>> uses_in_;  // per sentence
-  std::vector<std::vector<Count>>
-      sentences_with_;  // per rule: every sentence where it applies, and some stale
+  // Per rule: every sentence where it applies, and some where it no longer does.
+  std::vector<std::vector<Count>> sentences_with_;
   std::vector<Count> benefit_, uses_;
   std::vector<char> is_dropped_;
   Count proposed_ = 0, correct_ = 0;

@@ -9,7 +9,8 @@ namespace pychunk {
 namespace {
 
 constexpr Id kNobody = -1;
-constexpr Count kQueriesPerTask = 256;
+// Ctrl-C is noticed between tasks, and one query may measure every instance.
+constexpr Count kQueriesPerTask = 16, kTreeQueriesPerTask = 1 << 14;
 
 struct Verdict {
   Id winner;
@@ -66,12 +67,16 @@ class Ballot {
   std::vector<Count> votes_;
 };
 
+struct Votes {
+  Ballot* ballot;
+  bool includes_query;  // whether the query's own stored token has a vote in it
+};
+
 class NeighbourPoll {
  public:
-  NeighbourPoll(const InstanceBase& base, Count k) : search_(base, k), ballot_(base) {}
+  NeighbourPoll(const InstanceBase& base, Count k) : base_(base), search_(base, k), ballot_(base) {}
 
-  // The ballot, and whether the query's own stored token has a vote in it.
-  std::pair<Ballot*, bool> poll(const Id* query, bool is_stored, const InstanceBase& base) {
+  Votes poll(const Id* query, bool is_stored) {
     const auto neighbours = search_.find(query, is_stored);
     distances_.clear();
     for (const Neighbour& neighbour : neighbours) {
@@ -85,12 +90,14 @@ class NeighbourPoll {
       ballot_.add(neighbour.instance, static_cast<Count>(tier));
     }
     // An instance equal to the query is always the first found.
-    const bool finds_itself = is_stored && !neighbours.empty() &&
-                              std::equal(query, query + base.features(), base.values(neighbours[0].instance));
+    const bool finds_itself =
+        is_stored && !neighbours.empty() &&
+        std::equal(query, query + base_.features(), base_.values(neighbours[0].instance));
     return {&ballot_, finds_itself};
   }
 
  private:
+  const InstanceBase& base_;
   NeighbourSearch search_;
   Ballot ballot_;
   std::vector<Distance> distances_;
@@ -100,10 +107,10 @@ class NeighbourPoll {
 class TreePoll {
  public:
   explicit TreePoll(const InstanceBase& base)
-      : counted_(base.features() + 1, {0, 0}), ballots_(base.features() + 1, Ballot(base)) {}
+      : base_(base), counted_(base.features() + 1, {0, 0}), ballots_(base.features() + 1, Ballot(base)) {}
 
-  std::pair<Ballot*, bool> poll(const Id* query, bool is_stored, const InstanceBase& base) {
-    base.find_path(query, path_);
+  Votes poll(const Id* query, bool is_stored) {
+    base_.find_path(query, path_);
     for (Count depth = count_of(path_) - 1;; --depth) {
       Ballot& ballot = ballots_[depth];
       if (counted_[depth] != path_[depth]) {
@@ -117,6 +124,7 @@ class TreePoll {
   }
 
  private:
+  const InstanceBase& base_;
   std::vector<InstanceBase::Range> path_, counted_;
   std::vector<Ballot> ballots_;
 };
@@ -140,7 +148,7 @@ Classification classify(const InstanceBase& base, const FeatureTable& queries,
                              runs.tokens.data() + runs.starts[run + 1]);
       for (Count feature = 0; feature < base.features(); ++feature)
         query[feature] = queries[feature][tokens[0]];
-      const auto [ballot, finds_itself] = poll.poll(query.data(), !own_classes.empty(), base);
+      const auto [ballot, finds_itself] = poll.poll(query.data(), !own_classes.empty());
       verdicts.clear();
       for (const Position token : tokens) {
         const Id absent = finds_itself ? own_classes[token] : kNobody;
@@ -163,7 +171,7 @@ Classification classify_by_neighbours(const InstanceBase& base, const FeatureTab
 
 Classification classify_by_tree(const InstanceBase& base, const FeatureTable& queries,
                                 std::span<const Id> own_classes, Workers& workers) {
-  return classify(base, queries, own_classes, 64 * kQueriesPerTask, workers, [&] { return TreePoll(base); });
+  return classify(base, queries, own_classes, kTreeQueriesPerTask, workers, [&] { return TreePoll(base); });
 }
 
 }  // namespace pychunk

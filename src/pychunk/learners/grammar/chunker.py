@@ -42,11 +42,14 @@ class GrammarChunker(Model):
     def rules(self) -> list[GrammarRule]:
         return list(self._bracketer.rules)
 
-    def _fit(self, corpus: Corpus) -> None:
+    def _check_options(self) -> None:
         check_choice("pruning", self.pruning, PRUNINGS)
         check_range("threshold", self.threshold, -(2**31))
         check_range("step", self.step, 1)
-        repairs = self._chosen_repairs()
+        for name in self._repair_names():
+            check_choice("repair", name, ["auto", "all", "none", *REPAIRS])
+
+    def _fit(self, corpus: Corpus) -> None:
         task = Task.of(corpus, CHUNK, corpus.scheme.renamed(self.scheme))
         training, held_out = self._split(corpus)
         rules = [
@@ -66,21 +69,16 @@ class GrammarChunker(Model):
         bracketer.rules = tuple(
             rule._replace(benefit=benefit) for rule, benefit in zip(rules, benefits, strict=True)
         )
-        self._repairs = (
-            helpful_repairs(held_out, bracketer.bracket(held_out)[0]) if repairs is None else repairs
-        )
-        self._bracketer, self._options, self._fitted_task = (
-            bracketer,
-            self._saved_options("pruning_corpus"),
-            task,
-        )
+        chosen = self._repair_names()
+        if "auto" in chosen:
+            self._repairs = helpful_repairs(held_out, bracketer.bracket(held_out)[0])
+        else:
+            self._repairs = [name for name in REPAIRS if name in chosen or "all" in chosen]
+        self._bracketer, self._options = bracketer, self._saved_options("pruning_corpus")
+        self._fitted_task = task
 
-    def _chosen_repairs(self) -> list[str] | None:
-        """None leaves the choice to the pruning corpus."""
-        names = self.repairs.split(",") if isinstance(self.repairs, str) else list(self.repairs)
-        for name in names:
-            check_choice("repair", name, ["auto", "all", "none", *REPAIRS])
-        return None if "auto" in names else [name for name in REPAIRS if name in names or "all" in names]
+    def _repair_names(self) -> list[str]:
+        return self.repairs.split(",") if isinstance(self.repairs, str) else list(self.repairs)
 
     def _split(self, corpus: Corpus) -> tuple[Corpus, Corpus]:
         """The text to extract rules from, and the text to judge them on."""

@@ -25,8 +25,7 @@ def prune_by_threshold(scores: BenefitScores, threshold: int) -> Ids:
 
 
 def prune_incrementally(scores: BenefitScores, step: int) -> Ids:
-    """Drops the worst rules until every rule in use has a benefit, and returns the most precise
-    set on the way.
+    """Drops the worst rules until every one in use has a benefit. Returns the most precise set on the way.
 
     Precision can dip and recover, so the first dip is no place to stop. A rule that never applies in the
     pruning corpus has done no harm, and stays. Among equals, the rarer rule goes first.

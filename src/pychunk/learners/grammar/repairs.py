@@ -4,13 +4,10 @@ import re
 from collections.abc import Callable, Iterable
 
 import numpy as np
-from numpy.typing import NDArray
 
 from pychunk.chunks import Spans
-from pychunk.columns import Column
+from pychunk.columns import Column, Mask
 from pychunk.corpus import Corpus
-
-Mask = NDArray[np.bool_]
 
 _MONTH = (
     r"jan(uary|\.)?|feb(ruary|\.)?|mar(ch|\.)?|apr(il|\.)?|may|june|july|aug(ust|\.)?|sept?(ember|\.)?"
@@ -35,7 +32,7 @@ def merge_consecutive(corpus: Corpus, spans: Spans) -> Spans:
     joins &= (
         ~_matches(pos, _OPENS_ANOTHER)[spans.starts[1:]] & ~_matches(pos, _STANDS_ALONE)[spans.ends[:-1] - 1]
     )
-    return _joined(corpus, spans, joins)
+    return spans.joined(joins & spans.pairs_of(["NP"], corpus.offsets))
 
 
 def join_dates(corpus: Corpus, spans: Spans) -> Spans:
@@ -49,7 +46,7 @@ def join_dates(corpus: Corpus, spans: Spans) -> Spans:
         & (spans.starts[1:] == ends + 1)
         & _matches(words, "[12][0-9]{3}")[spans.starts[1:]]
     )
-    return _joined(corpus, spans, ends_in_date & has_year)
+    return spans.joined(ends_in_date & has_year & spans.pairs_of(["NP"], corpus.offsets))
 
 
 def bracket_quantifiers(corpus: Corpus, spans: Spans) -> Spans:
@@ -99,20 +96,5 @@ def helpful_repairs(corpus: Corpus, spans: Spans) -> list[str]:
 
 
 def _matches(column: Column, pattern: str) -> Mask:
-    return np.array(list(map(bool, map(re.compile(pattern).fullmatch, column.vocabulary))), bool).take(
-        column.ids
-    )
-
-
-def _joined(corpus: Corpus, spans: Spans, joins: Mask) -> Spans:
-    """Joins chunk i to chunk i + 1 where ``joins[i]``, if they are NPs of one sentence."""
-    if not joins.any():
-        return spans
-    is_np = spans.has_label(["NP"])
-    joins = (
-        joins
-        & is_np[:-1]
-        & is_np[1:]
-        & (np.diff(np.searchsorted(corpus.offsets, spans.starts, "right")) == 0)
-    )
-    return spans.joined(joins)
+    matches = re.compile(pattern).fullmatch
+    return np.array([matches(value) is not None for value in column.vocabulary], bool).take(column.ids)

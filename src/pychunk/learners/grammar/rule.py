@@ -16,9 +16,7 @@ _COUNTS = re.compile(r"seen ([0-9]{1,12}), benefit (-?[0-9]{1,12})")
 
 
 class GrammarRule(NamedTuple):
-    """``seen`` counts in the training corpus, ``benefit`` in the pruning corpus; a rule written by hand has
-    neither.
-    """
+    """``seen`` counts in training, and ``benefit`` in pruning; a rule written by hand has neither."""
 
     label: str
     pos: tuple[str, ...]
@@ -74,9 +72,8 @@ class Bracketer:
     def __init__(self, rules: Sequence[GrammarRule]) -> None:
         self.rules = tuple(rules)
         self._labels = Column.of([rule.label for rule in rules])
-        self._symbols = numbered(
-            dict.fromkeys(tag for rule in rules for tag in rule.pos), 1
-        )  # 0 is any other tag
+        # Symbol 0 is any other tag.
+        self._symbols = numbered(dict.fromkeys(tag for rule in rules for tag in rule.pos), 1)
         coded = [[self._symbols[tag] for tag in rule.pos] for rule in rules]
         self._native = _core.Grammar(
             list(zip(coded, self._labels.ids.tolist(), strict=True)), len(self._symbols) + 1
@@ -87,14 +84,12 @@ class Bracketer:
 
     def bracket(self, corpus: Corpus) -> tuple[Spans, Ids]:
         """The chunks, and the number of the rule behind each."""
-        starts, ends, rules = self._native.bracket(
-            corpus.offsets, corpus.column("pos").look_up(self._symbols, 0)
-        )
+        starts, ends, rules = self._native.bracket(corpus.offsets, corpus.look_up("pos", self._symbols, 0))
         labels = _core.gather(self._labels.ids, rules)
         return Spans(starts, ends, Column(labels, self._labels.vocabulary)), rules
 
     def scores_on(self, corpus: Corpus) -> _core.BenefitScores:
         starts, ends, labels = corpus.require_gold()
-        pos = corpus.column("pos").look_up(self._symbols, 0)
+        pos = corpus.look_up("pos", self._symbols, 0)
         gold_labels = labels.look_up(numbered(self._labels.vocabulary), -1)
         return _core.BenefitScores(self._native, corpus.offsets, pos, starts, ends, gold_labels)

@@ -62,22 +62,22 @@ class MemoryChunker(Model):
         check_range("token", token, 0, corpus.tokens - 1)
         return self._cascades[0].neighbours(corpus, token, limit)
 
+    def _check_options(self) -> None:
+        if self.config is None:
+            check_range("left", self.left, 0, MAX_REACH)
+            check_range("right", self.right, 0, MAX_REACH)
+            check_range("k", self.k, 1, MAX_K)
+
     def _fit(self, corpus: Corpus) -> None:
         scheme, config = NAMED_CONFIGS.get(str(self.config), (None, self.config))
         task = Task.of(corpus, CHUNK, corpus.scheme.renamed(self.scheme or scheme or "iob1"))
         if config is None:
-            check_range("left", self.left, 0, MAX_REACH)
-            check_range("right", self.right, 0, MAX_REACH)
-            check_range("k", self.k, 1, MAX_K)
             config = str(Config(Context(self.left, self.right, self.k)))
         self._options = self._saved_options()
         extra: list[Test] = []
         if self.templates is not None:
-            tests = [
-                test
-                for template in load_templates(self.templates, task.columns)
-                for test in static_part(template)
-            ]
+            templates = load_templates(self.templates, task.columns)
+            tests = [test for template in templates for test in static_part(template)]
             extra = [Test(test.column, at, at) for test in tests for at in range(test.first, test.last + 1)]
             self._options["templates"] = list(dict.fromkeys(map(str, extra)))
         self._configure(config, task.scheme, self.algorithm, self.weighting, extra)
@@ -106,29 +106,21 @@ class MemoryChunker(Model):
         self._memory, self._fitted_task = corpus, task
 
     def _columns_used(self) -> set[str]:
-        return {"word", "pos"}.intersection(self._task.columns) | {
-            test.column for test in self._method.extra_features
-        }
+        extra = {test.column for test in self._method.extra_features}
+        return extra | {"word", "pos"}.intersection(self._task.columns)
 
     def _predict(self, corpus: Corpus) -> Prediction:
         seen, threads = self._prepare(corpus), self._thread_count()
         return self._task.prediction(corpus, [cascade.tag(seen, threads) for cascade in self._cascades])
 
     def _explain(self, sentence: Corpus) -> list[Reason]:
-        sentence, reasons = self._prepare(sentence), []
-        for token in range(sentence.tokens):
-            for cascade in self._cascades:
-                for distance, votes, words, at in cascade.neighbours(sentence, token, _SHOWN_PER_TOKEN):
-                    shown = [
-                        *words[max(at - _SHOWN_WORDS, 0) : at],
-                        f"<{words[at]}>",
-                        *words[at + 1 :][:_SHOWN_WORDS],
-                    ]
-                    tally = ", ".join(f"{tag} x{count}" for tag, count in votes.items())
-                    reasons.append(
-                        Reason((token,), "example", f"{tally} at {distance:.3f}: {' '.join(shown)}")
-                    )
-        return reasons
+        sentence = self._prepare(sentence)
+        return [
+            Reason((token,), "example", _described(neighbour))
+            for token in range(sentence.tokens)
+            for cascade in self._cascades
+            for neighbour in cascade.neighbours(sentence, token, _SHOWN_PER_TOKEN)
+        ]
 
     def _dump(self) -> bytes:
         task, corpus = self._task, self._memory
@@ -193,3 +185,10 @@ class MemoryChunker(Model):
         corpus.written_tags = column("written-tags", tokens) if "written-tags" in file else None
         model._remember(corpus, file.task, known)
         return model
+
+
+def _described(neighbour: Neighbour) -> str:
+    distance, votes, words, at = neighbour
+    before, after = words[max(at - _SHOWN_WORDS, 0) : at], words[at + 1 :][:_SHOWN_WORDS]
+    tally = ", ".join(f"{tag} x{count}" for tag, count in votes.items())
+    return f"{tally} at {distance:.3f}: {' '.join([*before, f'<{words[at]}>', *after])}"

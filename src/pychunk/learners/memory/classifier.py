@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pychunk import _core
-from pychunk.columns import Column, Ids, numbered
-from pychunk.corpus import Corpus
+from pychunk.columns import Column, Ids, Mask, numbered
+from pychunk.corpus import Corpus, sentence_around
 from pychunk.learners.memory.config import Config, Context
 from pychunk.progress import report
 from pychunk.templates import Template, Test, as_tuples, columns_used
@@ -56,7 +56,7 @@ class Classifier:
     def __reduce__(self) -> tuple[Any, ...]:
         return Classifier, self._arguments
 
-    def vote(self, corpus: Corpus, k: int, threads: int, own: Ids | None = None) -> tuple[Column, Any]:
+    def vote(self, corpus: Corpus, k: int, threads: int, own: Ids | None = None) -> tuple[Column, Mask]:
         """The classes, and which votes were tied.
 
         With their ``own`` classes, stored tokens do not find themselves.
@@ -67,22 +67,19 @@ class Classifier:
 
     def neighbours(self, sentence: Corpus, token: int, k: int, limit: int) -> list[Neighbour]:
         found = self._native.neighbours(self._table(sentence, self._features), token, k)
-        offsets, (ids, words) = self._corpus.offsets, self._corpus.column("word")
+        ids, vocabulary = self._corpus.column("word")
         neighbours = []
         for distance, stored, votes in sorted(found, key=lambda neighbour: neighbour[:2])[:limit]:
-            start, end = offsets[np.searchsorted(offsets, stored, "right") - 1 :][:2].tolist()
+            start, end = sentence_around(self._corpus.offsets, stored)
+            words = [vocabulary[word] for word in ids[start:end]]
             named = {self._classes.vocabulary[number]: count for number, count in sorted(votes.items())}
-            neighbours.append(
-                Neighbour(
-                    distance * _WEIGHT_UNIT, named, [words[id] for id in ids[start:end]], stored - start
-                )
-            )
+            neighbours.append(Neighbour(distance * _WEIGHT_UNIT, named, words, stored - start))
         return neighbours
 
     def _table(self, corpus: Corpus, features: Template) -> _core.FeatureTable:
         columns = [
             # A value never stored gets the one number beyond those that were.
-            (corpus.column(name).look_up(numbers, len(numbers)), len(numbers) + (corpus is not self._corpus))
+            (corpus.look_up(name, numbers, len(numbers)), len(numbers) + (corpus is not self._corpus))
             for name, numbers in self._numbering.items()
         ]
         return _core.FeatureTable(corpus.offsets, columns, as_tuples(features, list(self._numbering)))

@@ -50,10 +50,8 @@ class Config(NamedTuple):
     def __str__(self) -> str:
         if not self.first_stages:
             return str(self.context)
-        return (
-            f"{self.context} tags {self.tags.left}/{self.tags.right} from "
-            f"{' '.join(map(str, self.first_stages))}"
-        )
+        stages = " ".join(map(str, self.first_stages))
+        return f"{self.context} tags {self.tags.left}/{self.tags.right} from {stages}"
 
 
 def parse_configs(text: str, halves: int) -> list[Config]:

@@ -4,10 +4,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from pychunk._core import gather
-from pychunk.columns import Column, Ids, numbered
+from pychunk.columns import Column, Ids, Mask, numbered
 from pychunk.corpus import Corpus
 from pychunk.errors import PychunkError
 from pychunk.learners.tbl.rule import Rule
@@ -59,7 +58,7 @@ class Baseline(NamedTuple):
     def tags(self) -> set[str]:
         return {self.default}.union(*(table.values() for table in self.tables.values()))
 
-    def guess(self, corpus: Corpus, tags: tuple[str, ...], unseen: NDArray[np.bool_] | None = None) -> Ids:
+    def guess(self, corpus: Corpus, tags: tuple[str, ...], unseen: Mask | None = None) -> Ids:
         """Numbered as in ``tags``. The words at ``unseen`` are treated as unknown."""
         number_of = numbered(tags)
         guesses: Ids | None = None
@@ -75,12 +74,12 @@ class Baseline(NamedTuple):
             guesses = found if guesses is None else np.where(found < 0, guesses, found)
         return np.full(corpus.tokens, number_of[self.default], np.int32) if guesses is None else guesses
 
-    def known(self, corpus: Corpus) -> NDArray[np.bool_]:
+    def known(self, corpus: Corpus) -> Mask:
         words, lexicon = corpus.column("word"), self.tables.get("word", {})
         return np.array([word in lexicon for word in words.vocabulary], bool).take(words.ids)
 
 
-def known_column(is_known: NDArray[np.bool_]) -> Column:
+def known_column(is_known: Mask) -> Column:
     return Column(is_known.astype(np.int32), ("no", "yes"))
 
 

@@ -71,8 +71,19 @@ class TBLChunker(Model):
         """What the search did during the last ``fit``."""
         return dict(self._work)
 
+    def _check_options(self) -> None:
+        check_choice("search", self.search, SEARCHES)
+        check_range("max_rules", self.max_rules or 0, 0)
+        check_range("min_score", self.min_score, 1)
+        check_range("min_accuracy", self.min_accuracy, 0.0, 1.0)
+        check_range("disable_fraction", self.disable_fraction, 0.0)
+        check_range("disable_threshold", self.disable_threshold, 0.0, 1.0)
+        if not isinstance(self.baseline, Model) and self.baseline not in (None, "pos", "word"):
+            raise PychunkError(
+                f"unknown baseline {self.baseline!r}; give 'pos', 'word', or a model from pychunk.load"
+            )
+
     def _fit(self, corpus: Corpus) -> None:
-        self._check_options()
         self.__post_init__()
         task = Task.of(corpus, self.target, corpus.scheme.renamed(self.scheme))
         lookups = self._baseline_columns(task)
@@ -104,18 +115,6 @@ class TBLChunker(Model):
         self._fitted_task = task
         for half, (start, gold) in enumerate(zip(starts, golds, strict=True)):
             self._learn_rules(half, corpus, templates, *_same_numbering(start, gold))
-
-    def _check_options(self) -> None:
-        check_choice("search", self.search, SEARCHES)
-        check_range("max_rules", self.max_rules or 0, 0)
-        check_range("min_score", self.min_score, 1)
-        check_range("min_accuracy", self.min_accuracy, 0.0, 1.0)
-        check_range("disable_fraction", self.disable_fraction, 0.0)
-        check_range("disable_threshold", self.disable_threshold, 0.0, 1.0)
-        if not isinstance(self.baseline, Model) and self.baseline not in (None, "pos", "word"):
-            raise PychunkError(
-                f"unknown baseline {self.baseline!r}; give 'pos', 'word', or a model from pychunk.load"
-            )
 
     def _baseline_columns(self, task: Task) -> list[str]:
         """The columns that the baseline looks up, the one with the last word last."""
@@ -221,8 +220,7 @@ class TBLChunker(Model):
 def _tags_of(prediction: Prediction, task: Task) -> list[Column]:
     """Another model's prediction, in this task's scheme."""
     if prediction.spans is None:
-        assert prediction.tags is not None
-        return [prediction.tags]
+        return [prediction.require_tags()]
     return [prediction.corpus.encode(prediction.spans, half) for half in task.scheme.halves()]
 
 

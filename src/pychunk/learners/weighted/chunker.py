@@ -63,7 +63,6 @@ class WeightedChunker(Model):
         check_range("seed", self.seed, 0, 2**63)
 
     def _fit(self, corpus: Corpus) -> None:
-        self._check_options()
         task = Task.of(corpus, self.target, corpus.scheme.renamed(self.scheme or "iobes"))
         source = (
             self.templates if self.templates is not None else "window" if self.target == CHUNK else "spelling"

@@ -52,10 +52,7 @@ class WeightedTagger:
         is_legal: NDArray[np.uint8],
         weights: Weights,
     ) -> "WeightedTagger":
-        """From weights numbered like the training corpus.
-
-        It keeps only the values that some weight mentions.
-        """
+        """From weights numbered like the training corpus. Keeps only the values that they mention."""
         names, values = columns_used(patterns), weights.values.copy()
         tables = _tables(patterns, weights._replace(values=values))
         vocabularies = {}
