@@ -6,6 +6,12 @@
 #include "corpus/cpu.hpp"
 
 namespace pychunk {
+namespace {
+
+// Reading the clock for every small group would cost more than splitting it.
+constexpr Count kPollFrom = 1024;
+
+}  // namespace
 
 NgramIndex::NgramIndex(Position size, Position begin, Position end)
     : group_at_(size, kRare), postings_(end - begin + kPrefetchDistance) {
@@ -14,7 +20,8 @@ NgramIndex::NgramIndex(Position size, Position begin, Position end)
   starts_.push_back(end - begin);
 }
 
-NgramIndex::NgramIndex(const NgramIndex& shorter, const Id* column, int distance, Id values, Count min_count)
+NgramIndex::NgramIndex(const NgramIndex& shorter, const Id* column, int distance, Id values, Count min_count,
+                       Workers& workers)
     : width_(shorter.width_ + 1),
       group_at_(shorter.group_at_.size(), kRare),
       postings_(shorter.postings_.size()),
@@ -35,6 +42,7 @@ NgramIndex::NgramIndex(const NgramIndex& shorter, const Id* column, int distance
     const Count size = count_of(positions);
     if (size < min_count) continue;
     if (count_of(found) < size) found.resize(size);
+    if (size >= kPollFrom) workers.poll();
 
     Count distinct_count = 0;
     for (Count i = 0; i < size; ++i) {
@@ -59,6 +67,7 @@ NgramIndex::NgramIndex(const NgramIndex& shorter, const Id* column, int distance
     }
     for (const Id value : std::span(rare, seen.end())) split_of[value] = {0, kRare, spare};
 
+    if (size >= kPollFrom) workers.poll();
     for (Count i = 0; i < size; ++i) {
       Split& split = split_of[found[i]];
       group_at_[positions[i]] = split.group;

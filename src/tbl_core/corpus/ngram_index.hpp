@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "corpus/large_vector.hpp"
-#include "corpus/types.hpp"
+#include "corpus/workers.hpp"
 
 namespace pychunk {
 
@@ -18,7 +18,8 @@ class NgramIndex {
   NgramIndex(Position size, Position begin, Position end);
 
   // Splits each group of `shorter` by column[position + distance], a value below `values`.
-  NgramIndex(const NgramIndex& shorter, const Id* column, int distance, Id values, Count min_count);
+  NgramIndex(const NgramIndex& shorter, const Id* column, int distance, Id values, Count min_count,
+             Workers& workers);
 
   Id groups() const { return count_of(starts_) - 1; }
   const Id* group_at() const { return group_at_.data(); }

@@ -33,6 +33,7 @@ class IndexBuilder {
     std::map<Pattern, SharedNgrams> built;
     built[{}] = std::make_shared<NgramIndex>(text_.size(), margin, text_.size() - margin);
     for (std::size_t length = 1;; ++length) {
+      workers.poll();
       std::vector<Pattern> due;
       for (const Pattern& shape : shapes) {
         if (shape.size() < length) continue;
@@ -43,15 +44,15 @@ class IndexBuilder {
       workers.for_each(count_of(due), [&](Count task) {
         const Pattern& shape = due[task];
         const Test& last = shape.back();
-        built.at(shape) = std::make_shared<NgramIndex>(*built.at(Pattern(shape.begin(), shape.end() - 1)),
-                                                       padded_[last.column].data(), last.first,
-                                                       values_in(last), length == 1 ? 1 : min_count_);
+        built.at(shape) = std::make_shared<NgramIndex>(
+            *built.at(Pattern(shape.begin(), shape.end() - 1)), padded_[last.column].data(), last.first,
+            values_in(last), length == 1 ? 1 : min_count_, workers);
       });
     }
   }
 
   // Indexes one copy of the text per placement, laid end to end, so that all share their group numbers.
-  StaticIndex build_layered(const Pattern& pattern) const {
+  StaticIndex build_layered(const Pattern& pattern, Workers& workers) const {
     const auto placements = placements_of(pattern);
     const Position layer = text_.size();
     require(layer <= std::numeric_limits<Position>::max() / count_of(placements),
@@ -68,7 +69,8 @@ class IndexBuilder {
         text_.for_each_token(
             [&](Position, Position at) { values[shifts[k] + at] = column[at + placements[k][test]]; });
       }
-      ngrams = std::make_shared<NgramIndex>(*ngrams, values.data(), 0, values_in(pattern[test]), min_count_);
+      ngrams = std::make_shared<NgramIndex>(*ngrams, values.data(), 0, values_in(pattern[test]), min_count_,
+                                            workers);
     }
     return {ngrams, shifts, layer};
   }
@@ -98,7 +100,7 @@ std::vector<StaticIndex> build_static_indexes(const PaddedText& text, const std:
   for (const Pattern& pattern : patterns) {
     workers.poll();
     if (needs_layers(pattern)) {
-      indexes.push_back(builder.build_layered(pattern));
+      indexes.push_back(builder.build_layered(pattern, workers));
       continue;
     }
     std::vector<int> shifts;

@@ -5,7 +5,7 @@
 #include <chrono>
 #include <exception>
 #include <functional>
-#include <mutex>
+#include <future>
 #include <system_error>
 #include <thread>
 #include <vector>
@@ -24,38 +24,50 @@ class Workers {
 
   // Costs one reading of the clock, unless a check is due.
   void poll() {
+    if (std::this_thread::get_id() != caller_) {
+      if (has_failed_) throw std::runtime_error("another thread has failed");
+      return;
+    }
     const auto now = Clock::now();
     if (now < next_check_) return;
     next_check_ = now + kCheckInterval;
     check_();
   }
 
-  // Runs task(0) .. task(tasks - 1) in any order, and rethrows the first failure.
+  // Runs task(0) .. task(tasks - 1) in any order, and rethrows the first failure, after which
+  // these workers are of no more use.
   template <class Task>
   void for_each(Count tasks, Task&& task) {
     std::atomic<Count> next = 0;
     std::exception_ptr failure;
-    std::once_flag failed;
-    const auto work = [&](bool is_caller) {
+    const auto guarded = [&](auto&& action) {
       try {
-        for (Count index = next++; index < tasks; index = next++) {
-          task(index);
-          if (is_caller) poll();
-        }
+        action();
       } catch (...) {
         next = tasks;
-        std::call_once(failed, [&] { failure = std::current_exception(); });
+        if (!has_failed_.exchange(true)) failure = std::current_exception();
       }
     };
-    std::vector<std::thread> helpers;
+    const auto work = [&] {
+      guarded([&] {
+        for (Count index = next++; index < tasks; index = next++) {
+          task(index);
+          poll();
+        }
+      });
+    };
+    std::vector<std::future<void>> helpers;
     helpers.reserve(std::min(threads_, tasks));
     try {
-      while (count_of(helpers) + 1 < std::min(threads_, tasks)) helpers.emplace_back(work, false);
+      while (count_of(helpers) + 1 < std::min(threads_, tasks))
+        helpers.push_back(std::async(std::launch::async, work));
     } catch (const std::system_error&) {
       // The system has no more threads to give; those we have do the same work.
     }
-    work(true);
-    for (std::thread& helper : helpers) helper.join();
+    work();
+    for (const std::future<void>& helper : helpers) {
+      while (helper.wait_for(kCheckInterval) == std::future_status::timeout) guarded([&] { poll(); });
+    }
     if (failure) std::rethrow_exception(failure);
   }
 
@@ -75,7 +87,9 @@ class Workers {
   static constexpr std::chrono::milliseconds kCheckInterval{50};
 
   int threads_;
+  std::thread::id caller_ = std::this_thread::get_id();
   std::function<void()> check_;
+  std::atomic<bool> has_failed_ = false;
   Clock::time_point next_check_ = Clock::now() + kCheckInterval;
 };
 

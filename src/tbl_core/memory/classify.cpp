@@ -10,7 +10,7 @@ namespace {
 
 constexpr Id kNobody = -1;
 // Ctrl-C is noticed between tasks, and one query may measure every instance.
-constexpr Count kQueriesPerTask = 16, kTreeQueriesPerTask = 1 << 14;
+constexpr Count kQueriesPerTask = 8, kTreeQueriesPerTask = 1 << 14;
 
 struct Verdict {
   Id winner;

@@ -13,6 +13,7 @@ namespace {
 
 // Combinations seen once say little about new text, and are most of all there are.
 constexpr Count kMinCount = 2;
+constexpr Count kTokensPerPoll = 4096;
 
 Id quantised(double average) {
   return std::clamp<Id>(static_cast<Id>(std::lround(average * kWeightScale)), -kMaxWeight, kMaxWeight);
@@ -61,7 +62,7 @@ void Perceptron::train_pass(Workers& workers) {
   for (std::size_t turn = 0; turn < order_.size(); ++turn, ++step_) {
     workers.poll();
     if (turn + 1 < order_.size()) prefetch_groups(order_[turn + 1]);
-    train_on(order_[turn]);
+    train_on(order_[turn], workers);
   }
 }
 
@@ -82,7 +83,7 @@ Id Perceptron::feature_at(Slot slot, Position position) const {
              : first_feature_[slot.pattern] + group;
 }
 
-void Perceptron::train_on(Count sentence) {
+void Perceptron::train_on(Count sentence, Workers& workers) {
   const Position start = text_.start_of(sentence);
   const Count tokens = text_.sentences().end(sentence) - text_.sentences().begin(sentence);
   const Id* gold = gold_.data() + text_.sentences().begin(sentence);
@@ -98,6 +99,7 @@ void Perceptron::train_on(Count sentence) {
   const std::size_t width = transitions_.width();
   Id* row = rows_.data();
   for (const Slot slot : active_) {
+    if (tokens >= kTokensPerPoll) workers.poll();
     // The row of a pattern's group 0, the rare one, is never allocated.
     const Id* groups = indexes_[slot.pattern].group_address(start, slot.placement);
     const Id* row_of_group = row_of_.data() + first_feature_[slot.pattern];
@@ -119,6 +121,7 @@ void Perceptron::train_on(Count sentence) {
 
   const Id edge = transitions_.edge();
   for (Position token = 0; token <= tokens; ++token) {
+    if ((token + 1) % kTokensPerPoll == 0) workers.poll();
     const Id gold_before = token > 0 ? gold[token - 1] : edge,
              gold_here = token < tokens ? gold[token] : edge;
     const Id before = token > 0 ? predicted_[token - 1] : edge,

@@ -36,7 +36,7 @@ class Perceptron {
 
   std::uint64_t random();
   void prefetch_groups(Count sentence) const;
-  void train_on(Count sentence);
+  void train_on(Count sentence, Workers& workers);
   Id feature_at(Slot slot, Position position) const;
   void update(Position position, Id gold, Id predicted);
   void update_transition(Id from, Id to, Score change);

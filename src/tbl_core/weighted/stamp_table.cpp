@@ -215,9 +215,10 @@ class StampTable::Scorer {
     for (const Column& column : columns) padded_.push_back(text.pad(column.ids));
   }
 
-  void score() {
+  void score(Workers& workers) {
     Id* rows = rows_.data();
     for (const Family& family : table_.families_) {
+      workers.poll();
       // A stamp that lies this far before the first token still reaches it.
       const int lead_in = family.span() - 1;
       const std::size_t length = lead_in + cells_;
@@ -302,9 +303,10 @@ StampTable::StampTable(const std::vector<Pattern>& patterns, const std::vector<I
   Builder(*this, patterns, vocabulary_sizes, model, tags).build();
 }
 
-LargeVector<Score> StampTable::score(const PaddedText& text, const std::vector<Column>& columns) const {
+LargeVector<Score> StampTable::score(const PaddedText& text, const std::vector<Column>& columns,
+                                     Workers& workers) const {
   LargeVector<Score> scores((static_cast<std::size_t>(text.size()) + ShiftFamily::kMaxSpan) * width_);
-  Scorer(*this, text, columns, scores.data()).score();
+  Scorer(*this, text, columns, scores.data()).score(workers);
   return scores;
 }
 

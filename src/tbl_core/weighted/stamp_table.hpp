@@ -10,6 +10,7 @@
 
 #include "corpus/flat_map.hpp"
 #include "corpus/padded_text.hpp"
+#include "corpus/workers.hpp"
 #include "weighted/shift_families.hpp"
 #include "weighted/weights.hpp"
 
@@ -24,7 +25,8 @@ class StampTable {
   int reach() const { return reach_; }
 
   // A row of padded_width(tags) scores per cell of the text. Those of boundary cells mean nothing.
-  LargeVector<Score> score(const PaddedText& text, const std::vector<Column>& columns) const;
+  LargeVector<Score> score(const PaddedText& text, const std::vector<Column>& columns,
+                           Workers& workers) const;
 
  private:
   // An n-gram's values, read as the digits of one number. Past 64 bits that number wraps around and

@@ -35,7 +35,8 @@ void WeightedTagger::tag(Sentences sentences, const std::vector<Column>& columns
     for (const Column& column : columns)
       run.push_back({column.ids.subspan(begin, tokens), column.vocabulary_size});
     const PaddedText text({offsets}, stamps_.reach());
-    const LargeVector<Score> scores = stamps_.score(text, run);
+    const LargeVector<Score> scores = stamps_.score(text, run, workers);
+    workers.poll();
 
     Viterbi viterbi(transitions_);
     for (Count sentence = first; sentence < last; ++sentence) {
