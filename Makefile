@@ -4,7 +4,7 @@ BIN := .venv/bin
 NATIVE := $(wildcard src/tbl_core/*/*.?pp) src/pychunk/_edge.pyx setup.py pyproject.toml
 CPP := $(filter %pp,$(NATIVE))
 
-.PHONY: demo test test-all lint format sanitize fuzz bench bench-full bench-searches papers english clean
+.PHONY: demo test test-all lint clang format sanitize fuzz bench bench-full bench-searches papers english clean
 
 demo: .venv/built
 	$(BIN)/pychunk demo
@@ -19,6 +19,12 @@ lint: .venv/extra-lint .venv/extra-peers
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	@$(BIN)/clang-format --dry-run --Werror $(CPP)
+
+# The same sources must compile cleanly with a second compiler.
+clang: .venv/extra-lint
+	clang++ -std=c++20 -fsyntax-only -Wall -Wextra -Werror -Isrc/tbl_core \
+		$$($(BIN)/python -m pybind11 --includes | sed 's/-I/-isystem /g') \
+		src/tbl_core/bindings/module.cpp $(filter-out src/tbl_core/bindings/%,$(filter %.cpp,$(CPP)))
 
 format: .venv/extra-lint
 	$(BIN)/ruff check --fix .

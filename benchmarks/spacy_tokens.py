@@ -23,7 +23,7 @@ def main() -> None:
         words = plain([word for word, *_ in sentence])
         texts.append(
             TreebankWordDetokenizer().detokenize(
-                [{"``": "``", "''": "''"}.get(t[0], w) for t, w in zip(sentence, words, strict=True)]
+                [t[0] if t[0] in ("``", "''") else w for t, w in zip(sentence, words, strict=True)]
             )
         )
         gold |= {(number, len("".join(words[:a])), len("".join(words[:b])), label) for a, b, label in chunks}

@@ -19,30 +19,16 @@ PRUNE = 2.5  # costs little accuracy on held-out training data, and halves the t
 TAGGER_TEMPLATES = [
     *(f"lower[{offset}]" for offset in range(-2, 3)),
     *["lower[-1] lower[0]", "lower[0] lower[1]", "shape[0]", "shape[-1] shape[0]", "shape[0] shape[1]"],
-    *[
-        "word[0]",
-        "prefix2[0]",
-        "suffix2[0]",
-        "suffix3[-1]",
-        "suffix3[0]",
-        "suffix3[1]",
-        "suffix4[0]",
-        "shape[0] suffix1[0]",
-    ],
+    *["word[0]", "prefix2[0]", "suffix2[0]", "suffix3[-1]", "suffix3[0]", "suffix3[1]", "suffix4[0]"],
+    "shape[0] suffix1[0]",
 ]
 CHUNKER_TEMPLATES = [
     *(f"{column}[{offset}]" for column in ("pos", "lower") for offset in range(-2, 3)),
     *(f"pos[{offset}] pos[{offset + 1}]" for offset in range(-2, 2)),
     *(f"pos[{offset}] pos[{offset + 1}] pos[{offset + 2}]" for offset in range(-2, 1)),
     *(f"lower[{word}] pos[{pos}]" for word, pos in ((0, 0), (0, -1), (0, 1), (-1, 0), (1, 0))),
-    *[
-        "lower[-1] lower[0]",
-        "lower[0] lower[1]",
-        "pos[-1] pos[1]",
-        "shape[-1] shape[0]",
-        "shape[0] shape[1]",
-        "suffix3[0]",
-    ],
+    *["lower[-1] lower[0]", "lower[0] lower[1]", "pos[-1] pos[1]"],
+    *["shape[-1] shape[0]", "shape[0] shape[1]", "suffix3[0]"],
 ]
 
 # GUM and EWT use the revised Penn tags; the chunker's data has the original ones.
@@ -110,8 +96,8 @@ def main() -> None:
     scores = pychunk.evaluate(english, test)
     chunking = (
         f"The file has {OUTPUT.stat().st_size:,} bytes. From the words of the CoNLL-2000 test file "
-        "alone, its precision / recall / F1 "
-        f"are {percent(scores.precision, scores.recall, scores.f1, digits=2)}."
+        "alone, its precision / recall / F1 are "
+        f"{percent(scores.precision, scores.recall, scores.f1, digits=2)}."
     )
     taggers = {
         "`en`": english.tagger,

@@ -25,27 +25,17 @@ def tables() -> Iterator[tuple[str, str]]:
         model = pychunk.GrammarChunker(**{"repairs": "none"} | options)
         rows[name] = [name, empire, _cross_validated(model, simple), theirs, _cross_validated(model, basenp)]
     yield "Table 1: pruning", markdown(HEADER, list(rows.values())[:4])
+    without_words = pychunk.TBLChunker(templates="rm95-pos")
+    stacked = pychunk.TBLChunker(baseline=pychunk.GrammarChunker())
     rivals = [
         ["TBL with words", "93.1 / 93.5", _cross_validated(pychunk.TBLChunker(), basenp)],
-        [
-            "TBL without words",
-            "90.5 / 90.7",
-            _cross_validated(pychunk.TBLChunker(templates="rm95-pos"), basenp),
-        ],
+        ["TBL without words", "90.5 / 90.7", _cross_validated(without_words, basenp)],
         ["Grammar", *rows["Incremental"][3:]],
-        [
-            "TBL on top of the grammar",
-            "",
-            _cross_validated(pychunk.TBLChunker(baseline=pychunk.GrammarChunker()), basenp),
-        ],
+        ["TBL on top of the grammar", "", _cross_validated(stacked, basenp)],
     ]
     yield "Table 2: against transformations", markdown(["Learner", *HEADER[3:]], rivals)
-    yield (
-        "Table 3: local repairs",
-        markdown(
-            HEADER, [rows[name + end] for name in ("Threshold", "Incremental") for end in ("", ", repaired")]
-        ),
-    )
+    repaired = [rows[name + end] for name in ("Threshold", "Incremental") for end in ("", ", repaired")]
+    yield "Table 3: local repairs", markdown(HEADER, repaired)
 
 
 def _cross_validated(model: pychunk.GrammarChunker | pychunk.TBLChunker, corpus: pychunk.Corpus) -> str:

@@ -46,21 +46,11 @@ def tables() -> Iterator[tuple[str, str]]:
         theirs = [*earlier, (NAMED_CONFIGS[f"table5-{scheme}"][1], last_f1)]
         for table, (config, f1), best in zip(rows, theirs, tuner.grids(scheme), strict=True):
             same = tuner.trial("", scheme, tuple(parse_configs(config, len(Scheme(scheme).halves()))))
-            table.append(
-                [
-                    scheme,
-                    f"`{config}`",
-                    f"{f1:.2f}",
-                    percent(same.f1, digits=2),
-                    f"`{best.config}`",
-                    percent(best.f1, digits=2),
-                ]
-            )
+            cells = f"`{config}`", f"{f1:.2f}", percent(same.f1, digits=2)
+            table.append([scheme, *cells, f"`{best.config}`", percent(best.f1, digits=2)])
+    header = ["Scheme", "The paper's best", "Its F1", "Ours", "Our grid's best", "Its F1"]
     for title, table in zip(TITLES, rows, strict=True):
-        yield (
-            title,
-            markdown(["Scheme", "The paper's best", "Its F1", "Ours", "Our grid's best", "Its F1"], table),
-        )
+        yield title, markdown(header, table)
 
     final = []
     for scheme, figures in zip(PAPER, TABLE_6, strict=True):

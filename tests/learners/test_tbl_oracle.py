@@ -4,6 +4,7 @@ from random import Random
 
 import pytest
 from oracles import tbl as oracle
+from support import without_sanitizers
 
 import pychunk
 from pychunk import Corpus, TBLChunker
@@ -74,7 +75,10 @@ def test_small_corpora(seed, tmp_path):
     )
 
 
-@pytest.mark.parametrize(("seed", "tags"), list(enumerate([2, 3, 3, 4, 22, 60, 300, 300])))
+@pytest.mark.parametrize(
+    ("seed", "tags"),
+    [*enumerate([2, 3, 3, 4, 22, 60]), pytest.param(6, 300, marks=without_sanitizers), (7, 300)],
+)
 def test_groups_large_enough_for_tables(seed, tags, tmp_path):
     rows, lines = generate(100 + seed, 220, tags)
     lines += ["tag[-1] pos[0]", "tag[0] word[-1]"]

@@ -9,15 +9,22 @@ from pychunk.chunks import Spans
 from pychunk.columns import Column, Mask
 from pychunk.corpus import Corpus
 
-_MONTH = (
-    r"jan(uary|\.)?|feb(ruary|\.)?|mar(ch|\.)?|apr(il|\.)?|may|june|july|aug(ust|\.)?|sept?(ember|\.)?"
-    r"|oct(ober|\.)?|nov(ember|\.)?|dec(ember|\.)?"
+
+def _words(text: str) -> dict[str, int]:
+    return dict.fromkeys(text.split(), 1)
+
+
+_MONTHS = _words(
+    "january february march april may june july august september october november december "
+    "jan feb mar apr aug sep sept oct nov dec jan. feb. mar. apr. aug. sep. sept. oct. nov. dec."
 )
-_TIME = (
-    rf"{_MONTH}|(mon|tues|wednes|thurs|fri|satur|sun|yester|to)day|tomorrow|tonight|spring|summer|fall|autumn|winter"
-    r"|(day|week|weekend|month|quarter|year|decade|hour|minute|time|morning|afternoon|evening|night)s?"
+_PERIODS = "day week weekend month quarter year decade hour minute time morning afternoon evening night"
+_TIMES = _MONTHS | _words(
+    "monday tuesday wednesday thursday friday saturday sunday yesterday today tomorrow tonight "
+    f"spring summer fall autumn winter {_PERIODS} {_PERIODS.replace(' ', 's ')}s"
 )
-_QUANTIFIER = "all|any|both|each|either|few|half|many|more|most|much|neither|none|one|several|some"
+_DAYS, _YEARS = (dict.fromkeys(map(str, numbers), 1) for numbers in (range(1, 32), range(1000, 3000)))
+_QUANTIFIERS = _words("all any both each either few half many more most much neither none one several some")
 # Such a word begins a noun phrase of its own, or is a whole one.
 _OPENS_ANOTHER = r"POS|DT|PDT|PRP\$?|EX|W.*|\$|#"
 _STANDS_ALONE = r"PRP|EX|WDT|WP"
@@ -25,7 +32,7 @@ _STANDS_ALONE = r"PRP|EX|WDT|WP"
 
 def merge_consecutive(corpus: Corpus, spans: Spans) -> Spans:
     """[household products] [business] becomes one chunk, unless either part might be a time expression."""
-    time_words = np.concatenate([[0], np.cumsum(_matches(corpus.column("lower"), _TIME))])
+    time_words = np.concatenate([[0], np.cumsum(_is_among(corpus, _TIMES))])
     is_timeless = time_words[spans.ends] == time_words[spans.starts]
     pos = corpus.column("pos")
     joins = (spans.ends[:-1] == spans.starts[1:]) & is_timeless[:-1] & is_timeless[1:]
@@ -37,27 +44,26 @@ def merge_consecutive(corpus: Corpus, spans: Spans) -> Spans:
 
 def join_dates(corpus: Corpus, spans: Spans) -> Spans:
     """[June 5] , [1995] and [June] , [1995] each become one chunk."""
-    words = corpus.column("lower")
-    is_month, is_day = _matches(words, _MONTH), _matches(words, "[1-9]|[12][0-9]|3[01]")
+    is_month, is_day = _is_among(corpus, _MONTHS), _is_among(corpus, _DAYS)
     starts, ends = spans.starts[:-1], spans.ends[:-1]
     ends_in_date = is_month[ends - 1] | (is_day[ends - 1] & (ends - starts > 1) & is_month[ends - 2])
     has_year = (
-        _matches(words, ",")[ends]
+        _is_among(corpus, _words(","))[ends]
         & (spans.starts[1:] == ends + 1)
-        & _matches(words, "[12][0-9]{3}")[spans.starts[1:]]
+        & _is_among(corpus, _YEARS)[spans.starts[1:]]
     )
     return spans.joined(ends_in_date & has_year & spans.pairs_of(["NP"], corpus.offsets))
 
 
 def bracket_quantifiers(corpus: Corpus, spans: Spans) -> Spans:
     """some of [the companies] becomes [some] of [the companies]."""
-    words = corpus.column("lower")
     quantifiers = spans.starts - 2
     sentence_starts = corpus.offsets[np.searchsorted(corpus.offsets, spans.starts, "right") - 1]
     is_free = quantifiers >= np.maximum(sentence_starts, np.concatenate([[0], spans.ends[:-1]]))
     before = np.flatnonzero(is_free & spans.has_label(["NP"]))
     before = before[
-        _matches(words, _QUANTIFIER)[quantifiers[before]] & _matches(words, "of")[quantifiers[before] + 1]
+        _is_among(corpus, _QUANTIFIERS)[quantifiers[before]]
+        & _is_among(corpus, _words("of"))[quantifiers[before] + 1]
     ]
     labels = spans.labels
     return Spans(
@@ -93,6 +99,10 @@ def helpful_repairs(corpus: Corpus, spans: Spans) -> list[str]:
             names.append(name)
             spans = repaired
     return names
+
+
+def _is_among(corpus: Corpus, words: dict[str, int]) -> Mask:
+    return corpus.look_up("lower", words, 0).astype(bool)
 
 
 def _matches(column: Column, pattern: str) -> Mask:

@@ -1,10 +1,9 @@
-#include "weighted/stamp_table.hpp"
-
+// Lays out a model's flat arrays as stamps. They come from a file, so nothing in them is trusted.
 #include <algorithm>
 #include <limits>
 #include <utility>
 
-#include "weighted/row_sums.hpp"
+#include "weighted/stamp_table.hpp"
 
 namespace pychunk {
 namespace {
@@ -15,28 +14,7 @@ constexpr std::uint64_t kCellsPerFeature = 16;
 // A stamp is dense if at least one weight in this many is not zero, and all are small.
 constexpr std::size_t kDenseFrom = 16;
 
-constexpr Score kMaxSmallWeight = -std::numeric_limits<SmallWeight>::min();
-
 static_assert(ShiftFamily::kMaxSpan * kMaxTags <= 1 << 16, "a sparse stamp's offsets have 16 bits");
-
-PYCHUNK_VECTORISED void add_digits(const Id* values, Id place_value, std::span<Id> keys) {
-  for (std::size_t i = 0; i < keys.size(); ++i) keys[i] += place_value * values[i];
-}
-
-PYCHUNK_VECTORISED void add_digits(const Id* values, std::uint64_t place_value,
-                                   std::span<std::uint64_t> keys) {
-  for (std::size_t i = 0; i < keys.size(); ++i)
-    keys[i] += place_value * static_cast<std::uint32_t>(values[i]);
-}
-
-void gather(const Id* table, std::span<Id> indexes) {
-#pragma GCC unroll 4
-  for (Id& index : indexes) index = table[index];
-}
-
-PYCHUNK_VECTORISED void dense_rows(const Id* stamps, int lag, std::span<Id> rows) {
-  for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = std::max(stamps[i], 0) + lag;
-}
 
 }  // namespace
 
@@ -72,6 +50,8 @@ class StampTable::Builder {
     table_.dense_.resize(std::size_t{ShiftFamily::kMaxSpan} * table_.width_);
     table_.sparse_.resize(1);
     for (Family& family : table_.families_) build_stamps(family);
+    // A key that has wrapped around could find the stamp of a family with fewer rows.
+    table_.dense_.resize(table_.dense_.size() + std::size_t{ShiftFamily::kMaxSpan} * table_.width_);
   }
 
  private:
@@ -110,10 +90,28 @@ class StampTable::Builder {
       family.place_values.push_back(place_value);
       place_value *= radix_of(test);
     }
-    (family.is_direct ? cells : hashed) += family.is_direct ? needed : most;
+    if (family.is_direct) {
+      cells += needed;
+    } else {
+      hashed += most;
+    }
   }
 
   void build_stamps(Family& family) {
+    const std::vector<Id> draft_of_feature = make_drafts(family);
+    lay_out(family);
+    const Id* draft = draft_of_feature.data();
+    for (const auto [pattern, lag] : family.members) {
+      std::size_t entry = starts_[pattern].entry;
+      for (Count i = 0; i < model_.features_per_pattern[pattern]; ++i, ++draft) {
+        for (Count left = model_.tags_per_feature[starts_[pattern].feature + i]; left > 0; --left, ++entry)
+          write(drafts_[*draft], lag, model_.tags[entry], model_.weights[entry]);
+      }
+    }
+  }
+
+  // One per n-gram. Returns the draft of each feature, member after member.
+  std::vector<Id> make_drafts(const Family& family) {
     // Until its stamp is laid out, an n-gram's entry holds its draft's number, counted from 1.
     drafts_.assign(1, {});
     std::vector<Id> draft_of_feature;
@@ -138,15 +136,7 @@ class StampTable::Builder {
         draft_of_feature.push_back(draft);
       }
     }
-    lay_out(family);
-    const Id* draft = draft_of_feature.data();
-    for (const auto [pattern, lag] : family.members) {
-      std::size_t entry = starts_[pattern].entry;
-      for (Count i = 0; i < model_.features_per_pattern[pattern]; ++i, ++draft) {
-        for (Count left = model_.tags_per_feature[starts_[pattern].feature + i]; left > 0; --left, ++entry)
-          write(drafts_[*draft], lag, model_.tags[entry], model_.weights[entry]);
-      }
-    }
+    return draft_of_feature;
   }
 
   Stamp& entry_of(const Family& family, Key key) {
@@ -171,10 +161,13 @@ class StampTable::Builder {
     const std::size_t width = table_.width_, cells = family.span() * width;
     std::size_t rows = table_.dense_.size() / width, sparse = table_.sparse_.size();
     for (Draft& draft : std::span(drafts_).subspan(1)) {
-      const bool is_dense = draft.is_small && draft.weights * kDenseFrom >= cells;
-      draft.stamp = entry_of(family, draft.key) = is_dense ? static_cast<Id>(rows) : -static_cast<Id>(sparse);
-      (is_dense ? rows : sparse) += is_dense ? family.span() : draft.weights + 1;
-      family.has_sparse |= !is_dense;
+      if (draft.is_small && draft.weights * kDenseFrom >= cells) {
+        draft.stamp = static_cast<Id>(std::exchange(rows, rows + family.span()));
+      } else {
+        draft.stamp = -static_cast<Id>(std::exchange(sparse, sparse + draft.weights + 1));
+        family.has_sparse = true;
+      }
+      entry_of(family, draft.key) = draft.stamp;
       require(rows * width <= kMaxWeights && sparse < std::numeric_limits<Id>::max(),
               "the model has too many weights");
     }
@@ -183,10 +176,10 @@ class StampTable::Builder {
   }
 
   void write(Draft& draft, int lag, Id tag, Id weight) {
-    const Count offset = lag * table_.width_ + std::clamp(tag, 0, tags_);
+    require(0 <= tag && tag < tags_ && is_weight(weight), "the weights are damaged");
+    const Count offset = lag * table_.width_ + tag;
     // A weight that came twice would be added twice, and enough of those could overflow a score.
-    require(0 <= tag && tag < tags_ && is_weight(weight) && offset > std::exchange(draft.last_offset, offset),
-            "the weights are damaged");
+    require(offset > std::exchange(draft.last_offset, offset), "the weights are damaged");
     if (draft.stamp > 0) {
       table_.dense_[static_cast<std::size_t>(draft.stamp) * table_.width_ + offset] =
           static_cast<SmallWeight>(weight);
@@ -203,94 +196,6 @@ class StampTable::Builder {
   std::vector<Draft> drafts_;  // of the family in hand
 };
 
-// Works a family at a time, in short loops without unpredictable branches, so that cache misses overlap.
-class StampTable::Scorer {
- public:
-  Scorer(const StampTable& table, const PaddedText& text, const std::vector<Column>& columns, Score* scores)
-      : table_(table),
-        first_(text.start_of(0)),
-        cells_(std::max(0, text.start_of(text.sentences().size()) - text.reach() - first_)),
-        scores_(scores),
-        rows_(table.features_per_token_ * cells_) {
-    for (const Column& column : columns) padded_.push_back(text.pad(column.ids));
-  }
-
-  void score(Workers& workers) {
-    Id* rows = rows_.data();
-    for (const Family& family : table_.families_) {
-      workers.poll();
-      // A stamp that lies this far before the first token still reaches it.
-      const int lead_in = family.span() - 1;
-      const std::size_t length = lead_in + cells_;
-      stamps_.resize(family.placements.size() * length);
-      for (std::size_t placement = 0; placement < family.placements.size(); ++placement) {
-        const std::span<Stamp> stamps = std::span(stamps_).subspan(placement * length, length);
-        find_stamps(family, family.placements[placement], first_ - lead_in, stamps);
-        // An "any of" test counts a value once.
-        for (const Stamp* earlier = stamps_.data(); earlier != stamps.data(); earlier += length) {
-          for (std::size_t i = 0; i < length; ++i) stamps[i] *= stamps[i] != earlier[i];
-        }
-        if (family.has_sparse) add_sparse(stamps, first_ - lead_in);
-        for (const auto& member : family.members) {
-          dense_rows(stamps.data() + (lead_in - member.lag), member.lag, std::span(rows, cells_));
-          rows += cells_;
-        }
-      }
-    }
-    add_rows<SmallWeight>({table_.dense_.data(), table_.width_, kMaxSmallWeight}, rows_, cells_,
-                          scores_of(first_));
-  }
-
- private:
-  Score* scores_of(Position cell) const { return scores_ + std::ptrdiff_t{cell} * table_.width_; }
-
-  void find_stamps(const Family& family, const std::vector<int>& offsets, Position first,
-                   std::span<Stamp> stamps) {
-    const auto fill = [&]<class Number>(std::span<Number> keys) {
-      std::ranges::fill(keys, static_cast<Number>(family.first_key));
-      for (std::size_t test = 0; test < offsets.size(); ++test) {
-        add_digits(padded_[family.lead[test].column].data() + (first + offsets[test]),
-                   static_cast<Number>(family.place_values[test]), keys);
-      }
-    };
-    if (family.is_direct) {
-      fill(stamps);
-      gather(table_.direct_.data(), stamps);
-    } else {
-      keys_.resize(stamps.size());
-      fill(std::span(keys_));
-      table_.hashed_.look_up(keys_, stamps.data());
-    }
-  }
-
-  void add_sparse(std::span<const Stamp> stamps, Position first) {
-    found_.resize(stamps.size() + 1);
-    Position* next = found_.data();
-    for (Position i = 0; i < count_of(stamps); ++i) {
-      *next = i;
-      next += stamps[i] < 0;
-    }
-    const std::span<const Position> found(found_.data(), next);
-    const SparseWeight* const sparse = table_.sparse_.data();
-    for (std::size_t hit = 0; hit < found.size(); ++hit) {
-      prefetch(sparse - stamps[found[std::min(hit + kPrefetchDistance / 2, found.size() - 1)]]);
-      const Position i = found[hit];
-      Score* const scores = scores_of(first + i);
-      for (const SparseWeight* at = sparse - stamps[i]; at->weight != 0; ++at)
-        scores[at->offset] += at->weight;
-    }
-  }
-
-  const StampTable& table_;
-  Position first_, cells_;  // from the first token to the last
-  Score* scores_;
-  std::vector<LargeVector<Id>> padded_;
-  std::vector<Key> keys_;
-  std::vector<Stamp> stamps_;
-  std::vector<Position> found_;
-  std::vector<Id> rows_;
-};
-
 StampTable::StampTable(const std::vector<Pattern>& patterns, const std::vector<Id>& vocabulary_sizes,
                        const Weights& model, Id tags)
     : width_(padded_width(tags)), reach_(reach_of(patterns, count_of(vocabulary_sizes))) {
@@ -301,13 +206,6 @@ StampTable::StampTable(const std::vector<Pattern>& patterns, const std::vector<I
   for (const ShiftFamily& family : shift_families(patterns))
     families_.push_back({family, placements_of(family.lead), 0, {}});
   Builder(*this, patterns, vocabulary_sizes, model, tags).build();
-}
-
-LargeVector<Score> StampTable::score(const PaddedText& text, const std::vector<Column>& columns,
-                                     Workers& workers) const {
-  LargeVector<Score> scores((static_cast<std::size_t>(text.size()) + ShiftFamily::kMaxSpan) * width_);
-  Scorer(*this, text, columns, scores.data()).score(workers);
-  return scores;
 }
 
 }  // namespace pychunk
