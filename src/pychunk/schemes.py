@@ -60,6 +60,7 @@ class Tag(NamedTuple):
     role: int
 
 
+@lru_cache(maxsize=4096)
 def parse_tag(tag: str) -> Tag | None:
     """None if it belongs to no scheme."""
     if tag in ("O", "o", "."):

@@ -4,7 +4,7 @@ import math
 import os
 import re
 from collections.abc import Collection, Iterable, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from pychunk._core import MAX_REACH
@@ -38,6 +38,7 @@ class Test(NamedTuple):
 Template = tuple[Test, ...]
 
 
+@lru_cache(maxsize=1024)
 def parse_test(text: str) -> Test:
     if not (match := _TEST.fullmatch(text)):
         raise PychunkError(

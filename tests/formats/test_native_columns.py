@@ -11,7 +11,7 @@ from pychunk.formats.conll import split
 
 
 def word(random):
-    return "".join(random.choices("ab-é\x01", k=random.choice([1, 1, 2, 7, 8, 9, 14, 15, 16, 40])))
+    return "".join(random.choices("ab!-éࠀ\x01\x7f", k=random.choice([1, 1, 2, 7, 8, 9, 14, 15, 16, 40])))
 
 
 @pytest.mark.parametrize("tabs_separate", [False, True])

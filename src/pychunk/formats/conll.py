@@ -24,6 +24,7 @@ _BLANK_LINE = re.compile(rb"\n[ \t]*\n")
 _SAMPLE_LINES = 500
 _BYTES_PER_TOKEN = 12
 _MAX_SENTENCE_BYTES = 256 << 20
+_ODD = (" ", "\t", "\n", "\r", "\0", "\ufeff", "-DOCSTART-")
 _UNWRITABLE = re.compile(r"[\t\n\r\0]|^[ \ufeff]| $|^$|^-DOCSTART-$")
 
 
@@ -108,9 +109,8 @@ def write(columns: Mapping[str, Column], offsets: Ids, declares: bool) -> bytes:
     separator = " "
     for column in columns.values():
         # One search over all the values settles the usual case.
-        joined = "\0".join(column.vocabulary)
-        is_plain = joined.count("\0") < len(column.vocabulary) and "" not in column.vocabulary
-        if is_plain and not any(odd in joined for odd in (" ", "\t", "\n", "\r", "\ufeff", "-DOCSTART-")):
+        joined = "".join(column.vocabulary)
+        if all(column.vocabulary) and not any(odd in joined for odd in _ODD):
             continue
         separator = "\t"
         for value in column.vocabulary:

@@ -10,6 +10,7 @@
 #include <memory>
 #include <tuple>
 
+#include "corpus/ids.hpp"
 #include "corpus/spans.hpp"
 #include "corpus/workers.hpp"
 
@@ -36,9 +37,7 @@ std::span<const T> view_of(const Array<T>& array) {
 inline std::span<const Id> ids_below(const Ids& array, Id limit) {
   require(limit >= 0, "a size is negative");
   const auto ids = view_of(array);
-  Id out_of_range = 0;
-  for (const Id id : ids) out_of_range |= (id < 0) | (id >= limit);
-  require(out_of_range == 0, "an id is out of range");
+  require(ids.empty() || highest(ids) < static_cast<std::uint32_t>(limit), "an id is out of range");
   return ids;
 }
 

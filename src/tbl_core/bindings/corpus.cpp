@@ -67,10 +67,10 @@ Ids encode(const Ids& offsets, const Ids& starts, const Ids& ends, const Ids& la
       without_gil(1, [&](Workers&) { return encode_spans(sentences, spans, tag_of, only_where_abutting); }));
 }
 
-Ids gather(const Ids& given_table, const Ids& given_ids) {
+Ids gathered(const Ids& given_table, const Ids& given_ids) {
   const auto table = view_of(given_table), ids = ids_below(given_ids, count_of(table));
   Ids values(count_of(ids));
-  std::ranges::transform(ids, values.mutable_data(), [&](Id id) { return table[id]; });
+  gather(table.data(), ids, values.mutable_data());
   return values;
 }
 
@@ -93,7 +93,7 @@ void bind_corpus(py::module_& module) {
       .def("look_up", [](const Lexicon& lexicon, const py::tuple& words, int letters) {
         return to_array(lexicon.look_up(pack(words, letters)));
       });
-  module.def("gather", &gather);
+  module.def("gather", &gathered);
   module.def("encode_spans", &encode);
   module.def("decode_tags", &decode);
 }

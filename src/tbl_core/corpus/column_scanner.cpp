@@ -59,16 +59,23 @@ class PendingRows {
     finish_row(line);
   }
 
-  // Adds the line at `cursor` if it is the usual kind, with one separator between each two fields and
+  // Adds the line at `cursor` if it is the usual kind: short, with one separator between each two fields and
   // nothing else to decide. Returns the next line, or null if it is not.
   const char* add_if_plain(const char* cursor, char separator, Count line) {
     if (*cursor == '#' || *cursor == '-') return nullptr;
-    std::string_view* cells = cells_.data() + rows_;
-    for (std::size_t field = 0, last = cells_.size() / kRows - 1; field <= last; ++field) {
-      const char* end = find_blank_or_control(cursor);
-      if (end == cursor || *end != (field < last ? separator : '\n')) return nullptr;
-      cells[field * kRows] = {cursor, static_cast<std::size_t>(end - cursor)};
+    const char* const start = cursor;
+    std::uint64_t gaps = 0;
+    for (int at = 0; at < kLongestPlainLine; at += 16)
+      gaps |= std::uint64_t{blanks_and_controls(start + at)} << at;
+    std::string_view* cell = cells_.data() + rows_;
+    const std::string_view* const last = cell + (cells_.size() - kRows);
+    for (;; cell += kRows, gaps &= gaps - 1) {
+      if (gaps == 0) return nullptr;
+      const char* end = start + std::countr_zero(gaps);
+      if (end == cursor || *end != (cell == last ? '\n' : separator)) return nullptr;
+      *cell = {cursor, static_cast<std::size_t>(end - cursor)};
       cursor = end + 1;
+      if (cell == last) break;
     }
     finish_row(line);
     return cursor;
@@ -89,6 +96,7 @@ class PendingRows {
 
  private:
   static constexpr std::size_t kRows = 64;
+  static constexpr int kLongestPlainLine = 48;
 
   void finish_row(Count line) {
     lines_[rows_] = line;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "corpus/ids.hpp"
 #include "corpus/pattern.hpp"
 
 namespace pychunk {
@@ -19,12 +20,6 @@ int checked_reach(const Templates& templates, Count columns) {
   return std::max(reach_of(templates.static_patterns, columns), reach_of(templates.tag_patterns, 1));
 }
 
-Id highest(std::span<const Id> ids) {
-  Id found = 0;
-  for (const Id id : ids) found = std::max(found, id);
-  return found;
-}
-
 }  // namespace
 
 TrainingCorpus::TrainingCorpus(Sentences sentences, const std::vector<Column>& columns,
@@ -35,7 +30,7 @@ TrainingCorpus::TrainingCorpus(Sentences sentences, const std::vector<Column>& c
       gold_(text_.pad(gold)),
       // A group with fewer positions than the least score can never hold a rule worth learning.
       indexes_(build_static_indexes(text_, columns, templates.static_patterns, min_score, workers)),
-      windows_(templates.tag_patterns, std::max(highest(tags_), highest(gold_)) + 1),
+      windows_(templates.tag_patterns, static_cast<Id>(std::max(highest(tags_), highest(gold_))) + 1),
       window_at_(text_.size(), 0),
       views_of_(indexes_.size()),
       template_of_(indexes_.size(), std::vector<Id>(templates.tag_patterns.size(), kNoTemplate)) {

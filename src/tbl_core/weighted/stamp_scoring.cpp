@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "corpus/ids.hpp"
 #include "weighted/row_sums.hpp"
 #include "weighted/stamp_table.hpp"
 
@@ -18,11 +19,6 @@ PYCHUNK_VECTORISED void add_digits(const Id* values, std::uint64_t place_value,
                                    std::span<std::uint64_t> keys) {
   for (std::size_t i = 0; i < keys.size(); ++i)
     keys[i] += place_value * static_cast<std::uint32_t>(values[i]);
-}
-
-void gather(const Id* table, std::span<Id> indexes) {
-#pragma GCC unroll 4
-  for (Id& index : indexes) index = table[index];
 }
 
 PYCHUNK_VECTORISED void dense_rows(const Id* stamps, int lag, std::span<Id> rows) {
@@ -83,7 +79,7 @@ class StampTable::Scorer {
     };
     if (family.is_direct) {
       fill(stamps);
-      gather(table_.direct_.data(), stamps);
+      gather(table_.direct_.data(), stamps, stamps.data());
     } else {
       keys_.resize(stamps.size());
       fill(std::span(keys_));
