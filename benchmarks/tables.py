@@ -163,9 +163,12 @@ def _commands(result: Result) -> str:
 
 def _memory(results: Results) -> str:
     cascade, timbl = results["cascade-scale/2"], results["timbl"]
-    return (
+    agreement = (
         f"TiMBL and pychunk differ on {figure(timbl['untied_differences'])} of the votes that are not tied "
-        f"({figure(timbl['tied'])} are). With two threads, "
+        f"({figure(timbl['tied'])} are)."
+    )
+    return (
+        f"{'TiMBL is missing.' if 'missing' in timbl else agreement} With two threads, "
         f"`table5-iob1` trains on {cascade['tokens']:,} tokens in "
         f"{seconds(cascade['fit'])} and classifies the test file in "
         f"{seconds(cascade['encoded'])}, in {figure(cascade['mb'], ' MB')}."

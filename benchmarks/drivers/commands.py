@@ -61,7 +61,11 @@ def chunk(job: Job) -> Result:
             "short": [*PYCHUNK, "short.txt"],
         }
         result: Result = {"copies": COPIES, "tokens": train.tokens, "raw_tokens": tokenize(raw).tokens}
-        for commands, rounds in ((column_commands, job.rounds), (raw_commands, 3), (short_commands, 11)):
+        for commands, rounds in (
+            (column_commands, 2 * job.rounds + 1),
+            (raw_commands, 3),
+            (short_commands, 11),
+        ):
             result |= in_turn({key: partial(run_to_file, c, folder) for key, c in commands.items()}, rounds)
         for size in ("once", "many"):
             result[f"columns_{size}_mb"] = megabytes_of([*columns, "1", f"{size}.conll"], folder)
