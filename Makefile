@@ -4,7 +4,7 @@ BIN := .venv/bin
 NATIVE := $(wildcard src/tbl_core/*/*.?pp) src/pychunk/_edge.pyx setup.py pyproject.toml
 CPP := $(filter %pp,$(NATIVE))
 
-.PHONY: demo test test-all lint clang format sanitize fuzz bench bench-full bench-searches papers english clean
+.PHONY: demo test test-all lint clang format sanitize sanitized-build fuzz bench bench-full bench-searches papers english clean
 
 demo: .venv/built
 	$(BIN)/pychunk demo
@@ -31,8 +31,13 @@ format: .venv/extra-lint
 	$(BIN)/ruff format .
 	$(BIN)/clang-format -i $(CPP)
 
-sanitize: .venv/extra-test .venv/extra-lint
+sanitize: sanitized-build .venv/extra-test
 	scripts/sanitize.sh
+
+# The portable code paths, under AddressSanitizer and UBSan.
+sanitized-build: .venv/extra-lint
+	PYCHUNK_CXXFLAGS="-O1 -g1 -Werror -DPYCHUNK_PORTABLE -D_GLIBCXX_ASSERTIONS -fsanitize=address,undefined -fno-sanitize-recover=all" \
+		$(BIN)/python setup.py --quiet build --build-base build/sanitized --build-lib build/sanitized/lib
 
 fuzz: .venv/extra-fuzz .venv/extra-lint
 	scripts/fuzz.sh columns trees templates rules models

@@ -1,10 +1,7 @@
 #!/usr/bin/env bash
-# Runs the tests on a build of the portable code paths with AddressSanitizer and UBSan. Needs GCC on Linux.
+# Runs the tests on the build that `make sanitize` makes. Needs GCC on Linux.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-
-PYCHUNK_CXXFLAGS="-O1 -g1 -Werror -DPYCHUNK_PORTABLE -D_GLIBCXX_ASSERTIONS -fsanitize=address,undefined -fno-sanitize-recover=all" \
-  .venv/bin/python setup.py --quiet build --build-base build/sanitized --build-lib build/sanitized/lib
 
 export PYTHONPATH="$PWD/build/sanitized/lib"
 # The interpreter is not instrumented, so the runtime must be loaded first, and C++'s with it to catch exceptions.
