@@ -66,7 +66,7 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/built: $(NATIVE) | $(BIN)/python
-	@echo "Compiling pychunk; this takes a minute or two."
+	@echo "Compiling pychunk; this takes a few minutes."
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
 	$(BIN)/python -m compileall -q src/pychunk
 	@touch $@
