@@ -75,3 +75,8 @@ def test_what_a_format_cannot_hold_is_not_dropped_silently(tmp_path):
     with pytest.warns(pychunk.PychunkNote, match="lemma"):
         pychunk.write(corpus, tmp_path / "out", format="brackets")
     assert pychunk.read(tmp_path / "out")[0] == [("a\tb", "NN", "B-NP")]
+
+
+def test_neighbouring_words_do_not_change_the_separator(tmp_path):
+    pychunk.write(pychunk.Corpus.from_sentences([[("-DOC", "NN"), ("START-", "NN")]]), tmp_path / "out")
+    assert (tmp_path / "out").read_text() == "-DOC NN\nSTART- NN\n\n"

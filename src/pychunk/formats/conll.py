@@ -108,8 +108,9 @@ def write(columns: Mapping[str, Column], offsets: Ids, declares: bool) -> bytes:
     """Fields are separated by spaces, or by tabs if any value holds a space."""
     separator = " "
     for column in columns.values():
-        # One search over all the values settles the usual case.
-        joined = "".join(column.vocabulary)
+        # One search over all the values settles the usual case. The slash keeps neighbours from spelling
+        # anything odd together.
+        joined = "/".join(column.vocabulary)
         if all(column.vocabulary) and not any(odd in joined for odd in _ODD):
             continue
         separator = "\t"
