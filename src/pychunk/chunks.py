@@ -44,7 +44,7 @@ class Spans(NamedTuple):
         return pairs
 
     def has_label(self, labels: Collection[str]) -> Mask:
-        return self.labels.look_up(dict.fromkeys(labels, 1), 0).astype(bool)
+        return self.labels.is_among(labels)
 
     def found_in(self, other: "Spans", *, labelled: bool = True) -> Mask:
         """Which of these chunks ``other`` holds too."""

@@ -59,6 +59,9 @@ class Column(NamedTuple):
         """Each token's number in someone else's numbering."""
         return gather(_edge.look_up(self.vocabulary, ids, default), self.ids)
 
+    def is_among(self, values: Iterable[str]) -> Mask:
+        return self.look_up(dict.fromkeys(values, 1), 0).astype(bool)
+
     def sorted(self) -> "Column":
         """With the vocabulary in alphabetical order, and nothing unused in it."""
         used = sorted({self.vocabulary[index] for index in np.flatnonzero(self.counts()).tolist()})

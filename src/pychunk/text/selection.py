@@ -7,7 +7,7 @@ import numpy as np
 
 from pychunk.learners.task import Prediction
 
-_MARKERS = {"'s": 1, "’s": 1, "'": 1, "’": 1}
+_MARKERS = ("'s", "’s", "'", "’")
 
 
 class Selection(NamedTuple):
@@ -32,7 +32,7 @@ def _join_possessives(prediction: Prediction) -> Prediction:
     if not len(spans.starts):
         return prediction
     joins = spans.pairs_of(["NP", "N"], corpus.offsets) & (spans.ends[:-1] == spans.starts[1:])
-    joins &= corpus.look_up("lower", _MARKERS, 0)[spans.starts[1:]] == 1
+    joins &= corpus.column("lower").is_among(_MARKERS)[spans.starts[1:]]
     if confidences is not None:
         confidences = np.minimum.reduceat(confidences, np.flatnonzero(np.concatenate([[True], ~joins])))
     return Prediction(corpus, spans.joined(joins), None, confidences)

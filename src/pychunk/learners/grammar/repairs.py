@@ -10,8 +10,8 @@ from pychunk.columns import Column, Mask
 from pychunk.corpus import Corpus
 
 
-def _words(text: str) -> dict[str, int]:
-    return dict.fromkeys(text.split(), 1)
+def _words(text: str) -> list[str]:
+    return text.split()
 
 
 _MONTHS = _words(
@@ -19,11 +19,11 @@ _MONTHS = _words(
     "jan feb mar apr aug sep sept oct nov dec jan. feb. mar. apr. aug. sep. sept. oct. nov. dec."
 )
 _PERIODS = "day week weekend month quarter year decade hour minute time morning afternoon evening night"
-_TIMES = _MONTHS | _words(
+_TIMES = _MONTHS + _words(
     "monday tuesday wednesday thursday friday saturday sunday yesterday today tomorrow tonight "
     f"spring summer fall autumn winter {_PERIODS} {_PERIODS.replace(' ', 's ')}s"
 )
-_DAYS, _YEARS = (dict.fromkeys(map(str, numbers), 1) for numbers in (range(1, 32), range(1000, 3000)))
+_DAYS, _YEARS = list(map(str, range(1, 32))), list(map(str, range(1000, 3000)))
 _QUANTIFIERS = _words("all any both each either few half many more most much neither none one several some")
 # Such a word begins a noun phrase of its own, or is a whole one.
 _OPENS_ANOTHER = r"POS|DT|PDT|PRP\$?|EX|W.*|\$|#"
@@ -32,7 +32,7 @@ _STANDS_ALONE = r"PRP|EX|WDT|WP"
 
 def merge_consecutive(corpus: Corpus, spans: Spans) -> Spans:
     """[household products] [business] becomes one chunk, unless either part might be a time expression."""
-    time_words = np.concatenate([[0], np.cumsum(_is_among(corpus, _TIMES))])
+    time_words = np.concatenate([[0], np.cumsum(corpus.column("lower").is_among(_TIMES))])
     is_timeless = time_words[spans.ends] == time_words[spans.starts]
     pos = corpus.column("pos")
     joins = (spans.ends[:-1] == spans.starts[1:]) & is_timeless[:-1] & is_timeless[1:]
@@ -44,26 +44,27 @@ def merge_consecutive(corpus: Corpus, spans: Spans) -> Spans:
 
 def join_dates(corpus: Corpus, spans: Spans) -> Spans:
     """[June 5] , [1995] and [June] , [1995] each become one chunk."""
-    is_month, is_day = _is_among(corpus, _MONTHS), _is_among(corpus, _DAYS)
+    words = corpus.column("lower")
+    is_month, is_day = words.is_among(_MONTHS), words.is_among(_DAYS)
     starts, ends = spans.starts[:-1], spans.ends[:-1]
     ends_in_date = is_month[ends - 1] | (is_day[ends - 1] & (ends - starts > 1) & is_month[ends - 2])
     has_year = (
-        _is_among(corpus, _words(","))[ends]
+        words.is_among([","])[ends]
         & (spans.starts[1:] == ends + 1)
-        & _is_among(corpus, _YEARS)[spans.starts[1:]]
+        & words.is_among(_YEARS)[spans.starts[1:]]
     )
     return spans.joined(ends_in_date & has_year & spans.pairs_of(["NP"], corpus.offsets))
 
 
 def bracket_quantifiers(corpus: Corpus, spans: Spans) -> Spans:
     """some of [the companies] becomes [some] of [the companies]."""
+    words = corpus.column("lower")
     quantifiers = spans.starts - 2
     sentence_starts = corpus.offsets[np.searchsorted(corpus.offsets, spans.starts, "right") - 1]
     is_free = quantifiers >= np.maximum(sentence_starts, np.concatenate([[0], spans.ends[:-1]]))
     before = np.flatnonzero(is_free & spans.has_label(["NP"]))
     before = before[
-        _is_among(corpus, _QUANTIFIERS)[quantifiers[before]]
-        & _is_among(corpus, _words("of"))[quantifiers[before] + 1]
+        words.is_among(_QUANTIFIERS)[quantifiers[before]] & words.is_among(["of"])[quantifiers[before] + 1]
     ]
     labels = spans.labels
     return Spans(
@@ -99,10 +100,6 @@ def helpful_repairs(corpus: Corpus, spans: Spans) -> list[str]:
             names.append(name)
             spans = repaired
     return names
-
-
-def _is_among(corpus: Corpus, words: dict[str, int]) -> Mask:
-    return corpus.look_up("lower", words, 0).astype(bool)
 
 
 def _matches(column: Column, pattern: str) -> Mask:
