@@ -26,6 +26,10 @@ _MODEL_FILE = "chunker.model"
 _HYPHENS = ("-", "/", "\u2010")
 
 
+class _NoModelError(PychunkError, AttributeError):
+    """Reads as an absent attribute to spaCy, which probes ``model`` before it restores a saved copy."""
+
+
 class ChunkComponent:
     """Fills ``doc.spans[key]``, and makes ``doc.noun_chunks`` read it."""
 
@@ -37,7 +41,10 @@ class ChunkComponent:
     def model(self) -> Model:
         # Opened on first use: a pipeline loaded from disk brings its own copy, and the path may be gone.
         if self._model is None:
-            self._model = load(self._source)
+            try:
+                self._model = load(self._source)
+            except PychunkError as error:
+                raise _NoModelError(*error.args) from None
         return self._model
 
     def __call__(self, doc: Doc) -> Doc:
