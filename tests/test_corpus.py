@@ -35,3 +35,15 @@ def test_chunks_that_do_not_fit(chunks):
 def test_an_unknown_tag_is_placed():
     with pytest.raises(PychunkError, match="sentence 2: 'X-NP'"):
         Corpus.from_sentences([[("a", "DT", "B-NP")], [("b", "NN", "X-NP")]])
+
+
+@pytest.mark.parametrize("token", [{"b", "NN"}, {"word": "b", "pos": "NN"}, iter(("b", "NN")), 7, None])
+def test_a_token_without_fields_in_order_is_placed(token):
+    with pytest.raises(PychunkError, match="sentence 2: expected a string or a tuple of strings"):
+        Corpus.from_sentences([[("a", "DT")], [token]])
+
+
+@pytest.mark.parametrize("words", [["the", "mill"], ["le", "café", "noir"], ["茶", "pot"], ["", "a", ""]])
+def test_a_chunk_s_text_is_its_words_with_spaces_between(words):
+    [[chunk]] = Corpus.from_sentences([["so", *words]], chunks=[[(1, len(words) + 1, "NP")]]).chunks()
+    assert chunk.text == " ".join(words)

@@ -11,9 +11,14 @@ from cpython.unicode cimport (
     PyUnicode_FromKindAndData,
 )
 from libc.stdlib cimport calloc, free
-from libc.string cimport memset
+from libc.string cimport memcpy, memset
 
 import numpy as np
+
+cdef extern from "Python.h":
+    str PyUnicode_New(Py_ssize_t, Py_UCS4)
+    bint PyUnicode_IS_ASCII(str)
+    void* PyUnicode_DATA(str)
 
 cdef enum:
     FILTER_SIZE = 8192
@@ -139,6 +144,15 @@ def look_up(values, dict ids, int default):
     return found
 
 
+cdef inline tuple fields_of(token):
+    if isinstance(token, str):
+        return (token,)
+    # A set has no order, and a dict would give its keys.
+    if type(token) is not list and (isinstance(token, dict) or not hasattr(token, "__getitem__")):
+        raise TypeError(f"expected a string or a tuple of strings, found {token!r}")
+    return tuple(token)
+
+
 def intern_sentences(list sentences, Py_ssize_t width):
     """Interns tokens of ``width`` fields each. Returns (ids, vocabulary) per field, and sentence offsets."""
     cdef Py_ssize_t row, field, at = 0
@@ -151,7 +165,7 @@ def intern_sentences(list sentences, Py_ssize_t width):
     for row in range(len(sentences)):
         try:
             for token in sentences[row]:
-                fields = token if type(token) is tuple else (token,) if isinstance(token, str) else tuple(token)
+                fields = token if type(token) is tuple else fields_of(token)
                 if len(fields) != width:
                     raise TypeError(f"expected tokens of {width} field(s), found {token!r}")
                 for field in range(width):
@@ -202,6 +216,27 @@ def shapes(tuple words):
     return found
 
 
+cdef str joined(tuple words, const int[::1] word_ids, Py_ssize_t start, Py_ssize_t end):
+    """Those tokens, with spaces between. Most are ASCII, and need neither a list nor a conversion."""
+    cdef Py_ssize_t token, length = end - start - 1
+    cdef str word
+    for token in range(start, end):
+        word = <str?>words[word_ids[token]]
+        if not PyUnicode_IS_ASCII(word):
+            return " ".join([words[word_ids[token]] for token in range(start, end)])
+        length += len(word)
+    cdef str text = PyUnicode_New(length, 127)
+    cdef char* at = <char*>PyUnicode_DATA(text)
+    for token in range(start, end):
+        word = words[word_ids[token]]
+        if token > start:
+            at[0] = b" "
+            at += 1
+        memcpy(at, PyUnicode_DATA(word), len(word))
+        at += len(word)
+    return text
+
+
 def build_chunks(
     const int[::1] offsets,
     const int[::1] word_ids,
@@ -235,7 +270,7 @@ def build_chunks(
             elif first == last:
                 chunk.text = words[word_ids[first]]
             else:
-                chunk.text = " ".join([words[word_ids[token]] for token in range(first, last + 1)])
+                chunk.text = joined(words, word_ids, first, last + 1)
             if confidences is not None:
                 chunk.confidence = confidences[index]
             chunks.append(chunk)

@@ -26,6 +26,8 @@ inline void prefetch([[maybe_unused]] const void* address) {
 #endif
 }
 
+inline constexpr int kCacheLine = 64;
+
 // How many items ahead a loop over scattered memory asks for its data.
 inline constexpr int kPrefetchDistance = 16;
 

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 #include <numeric>
+#include <utility>
 
 #include "corpus/pattern.hpp"
 #include "weighted/row_sums.hpp"
@@ -67,7 +68,7 @@ void Perceptron::train_pass(Workers& workers) {
 }
 
 void Perceptron::prefetch_groups(Count sentence) const {
-  constexpr Position kIdsPerLine = 64 / sizeof(Id);
+  constexpr Position kIdsPerLine = kCacheLine / sizeof(Id);
   const Position start = text_.start_of(sentence), end = text_.start_of(sentence + 1) - text_.reach();
   for (const StaticIndex& index : indexes_) {
     for (Position at = start; at < end; at += kIdsPerLine) prefetch(index.group_address(at, 0));
@@ -108,13 +109,13 @@ void Perceptron::train_on(Count sentence, Workers& workers) {
     } else {
       for (Position token = 0; token < tokens; ++token) row[token] = row_of_[feature_at(slot, start + token)];
     }
-    for (Position token = 0; token < tokens; ++token) {
-      prefetch(weights_.data() + row[token] * width);
-    }
+    for (Position token = 0; token < tokens; ++token) prefetch(weights_.data() + start_of_row(row[token]));
     row += tokens;
   }
   scores_.assign(tokens * width, 0);
-  add_rows<Weight>({weights_.data(), transitions_.width(), largest_}, rows_, tokens, scores_.data());
+  add_rows<Weight>({weights_.data(), transitions_.width(), largest_},
+                   {rows_.data(), count_of(active_), tokens, static_cast<std::size_t>(tokens)},
+                   scores_.data());
   for (Position token = 0; token < tokens; ++token) scores_[token * width + gold[token]] -= options_.margin;
   predicted_.resize(tokens);
   viterbi_.decode(scores_.data(), predicted_);
@@ -141,11 +142,12 @@ void Perceptron::update(Position position, Id gold, Id predicted) {
     const Id feature = feature_at(slot, position);
     if (feature == 0) continue;
     if (row_of_[feature] == 0) {
-      row_of_[feature] = static_cast<Id>(weights_.size() / width);
+      require(std::in_range<Id>(weights_.size() / kLanes), "the model has too many weights");
+      row_of_[feature] = static_cast<Id>(weights_.size() / kLanes);
       weights_.resize(weights_.size() + width);
       timed_changes_.resize(weights_.size());
     }
-    const std::size_t row = row_of_[feature] * width;
+    const std::size_t row = start_of_row(row_of_[feature]);
     if (weights_[row + gold] == kMaxWeight || weights_[row + predicted] == -kMaxWeight) continue;
     largest_ = std::max<Score>({largest_, ++weights_[row + gold], -(--weights_[row + predicted])});
     timed_changes_[row + gold] += now;
@@ -167,8 +169,7 @@ Weights Perceptron::averaged(double prune) const {
   for (Id pattern = 0; pattern < count_of(indexes_); ++pattern) {
     Count& kept = model.features_per_pattern.emplace_back(0);
     for (Id group = 1; group < indexes_[pattern].groups(); ++group) {
-      const std::size_t row =
-          static_cast<std::size_t>(row_of_[first_feature_[pattern] + group]) * transitions_.width();
+      const std::size_t row = start_of_row(row_of_[first_feature_[pattern] + group]);
       const std::size_t before = model.tags.size();
       for (Id tag = 0; row != 0 && tag < tags; ++tag) {
         if (weights_[row + tag] == 0 && timed_changes_[row + tag] == 0) continue;

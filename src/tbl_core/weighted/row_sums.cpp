@@ -9,14 +9,15 @@ namespace {
 constexpr Count kMostTags = 6 * kLanes;
 
 template <Count kTags, class Stored>
-PYCHUNK_INLINED void add_tags(const Stored* weights, std::size_t width, std::span<const Id> rows,
-                              std::size_t tokens, Score* scores) {
+PYCHUNK_INLINED void add_tags(const Stored* weights, Count width, ActiveRows active, Score* scores) {
   constexpr Count kWide = 2 * kLanes, kRest = kTags % kWide;
-  for (std::size_t token = 0; token < tokens; ++token, scores += width) {
+  for (Position token = 0; token < active.tokens; ++token, scores += width) {
     WeightLanes<kWide> wide[kMostTags / kWide];
     WeightLanes<kLanes> rest;
-    for (std::size_t at = token; at < rows.size(); at += tokens) {
-      const Stored* row = weights + static_cast<std::uint32_t>(rows[at]) * width;
+    const Id* rows = active.rows + token;
+#pragma GCC unroll 4
+    for (Count feature = 0; feature < active.features; ++feature) {
+      const Stored* row = weights + start_of_row(rows[feature * active.stride]);
       for (Count block = 0; block < kTags / kWide; ++block) wide[block].add(row + block * kWide);
       if constexpr (kRest != 0) rest.add(row + (kTags - kRest));
     }
@@ -38,31 +39,33 @@ PYCHUNK_INLINED void dispatch(Count tags, Arguments... arguments) {
 }
 
 // Clang cannot compile a template twice.
-PYCHUNK_VECTORISED void add_some(Count tags, const Weight* weights, Count width, std::span<const Id> rows,
-                                 Count tokens, Score* scores) {
-  dispatch(tags, weights, width, rows, tokens, scores);
+PYCHUNK_VECTORISED void add_some(Count tags, const Weight* weights, Count width, ActiveRows active,
+                                 Score* scores) {
+  dispatch(tags, weights, width, active, scores);
 }
 
-PYCHUNK_VECTORISED void add_some(Count tags, const SmallWeight* weights, Count width,
-                                 std::span<const Id> rows, Count tokens, Score* scores) {
-  dispatch(tags, weights, width, rows, tokens, scores);
+PYCHUNK_VECTORISED void add_some(Count tags, const SmallWeight* weights, Count width, ActiveRows active,
+                                 Score* scores) {
+  dispatch(tags, weights, width, active, scores);
 }
 
 }  // namespace
 
 template <class Stored>
-void add_rows(WeightRows<Stored> table, std::span<const Id> rows, Count tokens, Score* scores) {
+void add_rows(WeightRows<Stored> table, ActiveRows active, Score* scores) {
   const auto [weights, width, largest] = table;
   // As many features at a time as cannot overflow 16 bits, which is usually all of them.
-  const std::size_t batch = static_cast<std::size_t>(kMaxWeight / std::max(largest, 1)) * tokens;
-  for (std::size_t first = 0; first < rows.size(); first += batch) {
-    const std::span<const Id> some = rows.subspan(first, std::min(batch, rows.size() - first));
+  const Count batch = kMaxWeight / std::max(largest, 1);
+  for (Count first = 0; first < active.features; first += batch) {
+    ActiveRows some = active;
+    some.rows += first * active.stride;
+    some.features = std::min(batch, active.features - first);
     for (Count done = 0; done < width; done += kMostTags)
-      add_some(width - done, weights + done, width, some, tokens, scores + done);
+      add_some(width - done, weights + done, width, some, scores + done);
   }
 }
 
-template void add_rows(WeightRows<Weight>, std::span<const Id>, Count, Score*);
-template void add_rows(WeightRows<SmallWeight>, std::span<const Id>, Count, Score*);
+template void add_rows(WeightRows<Weight>, ActiveRows, Score*);
+template void add_rows(WeightRows<SmallWeight>, ActiveRows, Score*);
 
 }  // namespace pychunk

@@ -1,10 +1,13 @@
 #pragma once
 
-#include <span>
+#include <cstddef>
 
 #include "weighted/lanes.hpp"
 
 namespace pychunk {
+
+// A row is known by where it starts, in steps of kLanes, which spares the inner loop a multiplication.
+inline std::size_t start_of_row(Id row) { return static_cast<std::size_t>(row) * kLanes; }
 
 // Rows of weights, one for each feature, with a weight for each tag.
 template <class Stored>
@@ -14,8 +17,15 @@ struct WeightRows {
   Score largest;  // no weight is further from 0
 };
 
-// Adds to each token's row of `scores` the rows of its features, which are rows[feature * tokens + token].
+// The row of a token's feature is rows[feature * stride + token].
+struct ActiveRows {
+  const Id* rows;
+  Count features, tokens;
+  std::size_t stride;
+};
+
+// Adds to each token's row of `scores` the rows of its features.
 template <class Stored>
-void add_rows(WeightRows<Stored> table, std::span<const Id> rows, Count tokens, Score* scores);
+void add_rows(WeightRows<Stored> table, ActiveRows active, Score* scores);
 
 }  // namespace pychunk

@@ -3,6 +3,7 @@
 #include <limits>
 #include <utility>
 
+#include "weighted/row_sums.hpp"
 #include "weighted/stamp_table.hpp"
 
 namespace pychunk {
@@ -10,11 +11,17 @@ namespace {
 
 constexpr std::size_t kMaxWeights = std::size_t{1} << 32;
 // A family gets a plain array if that has at most this many cells per feature.
-constexpr std::uint64_t kCellsPerFeature = 16;
+constexpr std::uint64_t kCellsPerFeature = 64;
 // A stamp is dense if at least one weight in this many is not zero, and all are small.
 constexpr std::size_t kDenseFrom = 16;
 
 static_assert(ShiftFamily::kMaxSpan * kMaxTags <= 1 << 16, "a sparse stamp's offsets have 16 bits");
+
+// The first place, from `free` on, where a dense stamp lies in as few cache lines as it can.
+std::size_t place_for(std::size_t bytes, std::size_t free) {
+  const auto lines = [](std::size_t end) { return (end + kCacheLine - 1) / kCacheLine; };
+  return lines(free % kCacheLine + bytes) == lines(bytes) ? free : lines(free) * kCacheLine;
+}
 
 }  // namespace
 
@@ -158,20 +165,22 @@ class StampTable::Builder {
   }
 
   void lay_out(Family& family) {
-    const std::size_t width = table_.width_, cells = family.span() * width;
-    std::size_t rows = table_.dense_.size() / width, sparse = table_.sparse_.size();
+    const std::size_t cells = family.span() * table_.width_;
+    std::size_t dense = table_.dense_.size(), sparse = table_.sparse_.size();
     for (Draft& draft : std::span(drafts_).subspan(1)) {
       if (draft.is_small && draft.weights * kDenseFrom >= cells) {
-        draft.stamp = static_cast<Id>(std::exchange(rows, rows + family.span()));
+        const std::size_t place = place_for(cells, dense);
+        draft.stamp = static_cast<Id>(place / kLanes);
+        dense = place + cells;
       } else {
         draft.stamp = -static_cast<Id>(std::exchange(sparse, sparse + draft.weights + 1));
         family.has_sparse = true;
       }
       entry_of(family, draft.key) = draft.stamp;
-      require(rows * width <= kMaxWeights && sparse < std::numeric_limits<Id>::max(),
+      require(dense <= kMaxWeights && sparse < std::numeric_limits<Id>::max(),
               "the model has too many weights");
     }
-    table_.dense_.resize(rows * width);
+    table_.dense_.resize(dense);
     table_.sparse_.resize(sparse);
   }
 
@@ -181,8 +190,7 @@ class StampTable::Builder {
     // A weight that came twice would be added twice, and enough of those could overflow a score.
     require(offset > std::exchange(draft.last_offset, offset), "the weights are damaged");
     if (draft.stamp > 0) {
-      table_.dense_[static_cast<std::size_t>(draft.stamp) * table_.width_ + offset] =
-          static_cast<SmallWeight>(weight);
+      table_.dense_[start_of_row(draft.stamp) + offset] = static_cast<SmallWeight>(weight);
     } else if (weight != 0) {
       table_.sparse_[-draft.stamp--] = {static_cast<std::uint16_t>(offset), static_cast<Weight>(weight)};
     }
@@ -200,7 +208,7 @@ StampTable::StampTable(const std::vector<Pattern>& patterns, const std::vector<I
                        const Weights& model, Id tags)
     : width_(padded_width(tags)), reach_(reach_of(patterns, count_of(vocabulary_sizes))) {
   for (const Pattern& pattern : patterns) {
-    features_per_token_ += placements_of(pattern).size();
+    features_per_token_ += count_of(placements_of(pattern));
     require(features_per_token_ <= kMaxActiveFeatures, "there are too many features");
   }
   for (const ShiftFamily& family : shift_families(patterns))

@@ -1,6 +1,7 @@
 // Finds the stamps of a text, and adds them up.
 #include <algorithm>
 #include <limits>
+#include <memory>
 
 #include "corpus/ids.hpp"
 #include "weighted/row_sums.hpp"
@@ -21,8 +22,8 @@ PYCHUNK_VECTORISED void add_digits(const Id* values, std::uint64_t place_value,
     keys[i] += place_value * static_cast<std::uint32_t>(values[i]);
 }
 
-PYCHUNK_VECTORISED void dense_rows(const Id* stamps, int lag, std::span<Id> rows) {
-  for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = std::max(stamps[i], 0) + lag;
+PYCHUNK_VECTORISED void dense_rows(const Id* stamps, Id offset, std::span<Id> rows) {
+  for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = std::max(stamps[i], 0) + offset;
 }
 
 }  // namespace
@@ -32,15 +33,16 @@ class StampTable::Scorer {
  public:
   Scorer(const StampTable& table, const PaddedText& text, const std::vector<Column>& columns, Score* scores)
       : table_(table),
+        text_(text),
         first_(text.start_of(0)),
         cells_(std::max(0, text.start_of(text.sentences().size()) - text.reach() - first_)),
         scores_(scores),
-        rows_(table.features_per_token_ * cells_) {
+        rows_(std::make_unique_for_overwrite<Id[]>(table.features_per_token_ * cells_)) {
     for (const Column& column : columns) padded_.push_back(text.pad(column.ids));
   }
 
   void score(Workers& workers) {
-    Id* rows = rows_.data();
+    Id* rows = rows_.get();
     for (const Family& family : table_.families_) {
       workers.poll();
       // A stamp that lies this far before the first token still reaches it.
@@ -54,15 +56,16 @@ class StampTable::Scorer {
         for (const Stamp* earlier = stamps_.data(); earlier != stamps.data(); earlier += length) {
           for (std::size_t i = 0; i < length; ++i) stamps[i] *= stamps[i] != earlier[i];
         }
+        prefetch_dense(stamps, family.span() * table_.width_);
         if (family.has_sparse) add_sparse(stamps, first_ - lead_in);
         for (const auto& member : family.members) {
-          dense_rows(stamps.data() + (lead_in - member.lag), member.lag, std::span(rows, cells_));
+          dense_rows(stamps.data() + (lead_in - member.lag), member.lag * table_.width_ / kLanes,
+                     std::span(rows, cells_));
           rows += cells_;
         }
       }
     }
-    add_rows<SmallWeight>({table_.dense_.data(), table_.width_, kMaxSmallWeight}, rows_, cells_,
-                          scores_of(first_));
+    for (Count sentence = 0; sentence < text_.sentences().size(); ++sentence) add_dense(sentence);
   }
 
  private:
@@ -87,6 +90,22 @@ class StampTable::Scorer {
     }
   }
 
+  // Adding rows takes too many instructions per cache miss for the processor to overlap them by itself.
+  void prefetch_dense(std::span<const Stamp> stamps, Count bytes) const {
+    for (Count line = 0; line < bytes; line += kCacheLine) {
+      const SmallWeight* const dense = table_.dense_.data() + line;
+      for (const Stamp stamp : stamps) prefetch(dense + start_of_row(std::max(stamp, 0)));
+    }
+  }
+
+  void add_dense(Count sentence) const {
+    const Position start = text_.start_of(sentence);
+    const Count tokens = text_.sentences().end(sentence) - text_.sentences().begin(sentence);
+    add_rows<SmallWeight>({table_.dense_.data(), table_.width_, kMaxSmallWeight},
+                          {rows_.get() + (start - first_), table_.features_per_token_, tokens, cells_},
+                          scores_of(start));
+  }
+
   void add_sparse(std::span<const Stamp> stamps, Position first) {
     found_.resize(stamps.size() + 1);
     Position* next = found_.data();
@@ -96,9 +115,8 @@ class StampTable::Scorer {
     }
     const std::span<const Position> found(found_.data(), next);
     const SparseWeight* const sparse = table_.sparse_.data();
-    for (std::size_t hit = 0; hit < found.size(); ++hit) {
-      prefetch(sparse - stamps[found[std::min(hit + kPrefetchDistance / 2, found.size() - 1)]]);
-      const Position i = found[hit];
+    for (const Position i : found) prefetch(sparse - stamps[i]);
+    for (const Position i : found) {
       Score* const scores = scores_of(first + i);
       for (const SparseWeight* at = sparse - stamps[i]; at->weight != 0; ++at)
         scores[at->offset] += at->weight;
@@ -106,13 +124,15 @@ class StampTable::Scorer {
   }
 
   const StampTable& table_;
-  Position first_, cells_;  // from the first token to the last
+  const PaddedText& text_;
+  Position first_;
+  std::size_t cells_;  // from the first token to the last
   Score* scores_;
   std::vector<LargeVector<Id>> padded_;
   std::vector<Key> keys_;
   std::vector<Stamp> stamps_;
   std::vector<Position> found_;
-  std::vector<Id> rows_;
+  std::unique_ptr<Id[]> rows_;
 };
 
 LargeVector<Score> StampTable::score(const PaddedText& text, const std::vector<Column>& columns,

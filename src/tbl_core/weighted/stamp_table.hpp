@@ -55,7 +55,7 @@ class StampTable {
 
   Count width_;
   int reach_;
-  std::size_t features_per_token_ = 0;
+  Count features_per_token_ = 0;
   std::vector<Family> families_;
   LargeVector<Stamp> direct_;
   FlatMap<Key, Stamp, LargeVector> hashed_;
