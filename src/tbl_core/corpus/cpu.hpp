@@ -23,6 +23,8 @@ namespace pychunk {
 inline void prefetch([[maybe_unused]] const void* address) {
 #if defined(__GNUC__)
   __builtin_prefetch(address);
+  // Without this, GCC takes a function that only prefetches to have no effect, and drops calls to it.
+  asm volatile("");
 #endif
 }
 
