@@ -38,10 +38,16 @@ def test_a_worker_killed_midway_changes_nothing(client, english, run, tmp_path):
         while not list(output.glob("*.jsonl")) and not work.done():
             time.sleep(0.01)
         os.kill(victim, signal.SIGKILL)
-        assert not work.done()
+        assert len(list(output.glob("*.jsonl"))) < 12
         assert len(work.result(timeout=120)) == 12
     assert files_in(output) == files_in(tmp_path / "alone")
     assert chunk_files(english, [tmp_path / "in"], output, client=client) == []
+
+
+def test_one_path_needs_no_list(client, english, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "goat").write_text("Mia fed the goat.")
+    assert chunk_files(english, "goat", "out", client=client) == [str(tmp_path / "out/goat.jsonl")]
 
 
 def test_the_commands_take_a_scheduler_address(client, run, tmp_path):

@@ -1,5 +1,6 @@
 """From what a user names (files, folders, sections of a treebank) to a list of files."""
 
+import io
 import os
 import re
 from collections.abc import Iterable
@@ -12,10 +13,12 @@ _SECTION = re.compile(r"wsj_(\d\d)\d\d[^/\\]*$|(?:^|[/\\])(\d\d)[/\\][^/\\]+$", 
 _RANGE = re.compile(r"\s*(\d{1,2})\s*(?:-\s*(\d{1,2})\s*)?")
 
 
-def list_files(paths: Iterable[FilePath], sections: str | None = None) -> list[str]:
+def list_files(paths: FilePath | Iterable[FilePath], sections: str | None = None) -> list[str]:
     """Files in the order given; those of a folder in alphabetical order, subfolders included."""
+    if isinstance(paths, io.IOBase):
+        raise PychunkError("expected a path, found an open file; give its name, or - for standard input")
     files = []
-    for path in [os.fspath(given) for given in paths]:
+    for path in map(os.fspath, [paths] if isinstance(paths, str | os.PathLike) else paths):
         found = _files_in(path) if os.path.isdir(path) else [path]
         if sections is not None:
             found = _in_sections(found, sections, path)

@@ -1,6 +1,5 @@
 """Recognising a file's format by its content, and reading it."""
 
-import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from pychunk.corpus import Corpus, check_column_names
@@ -46,7 +45,7 @@ def read(
     An ordinary file needs no option. See docs/formats.md for what each one settles.
     """
     options = read_options(format, encoding, columns, chunks, possessive)
-    files = list_files([paths] if isinstance(paths, str | os.PathLike) else paths, sections)
+    files = list_files(paths, sections)
     parts, empty = [], []
     for file in files:
         source = Source(file, encoding)

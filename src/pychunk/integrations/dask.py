@@ -27,7 +27,12 @@ _CONNECT_SECONDS = 10
 
 
 def chunk_files(
-    model: Model, paths: Iterable[FilePath], folder: FilePath, *, client: Any, format: str = "jsonl"
+    model: Model,
+    paths: FilePath | Iterable[FilePath],
+    folder: FilePath,
+    *,
+    client: Any,
+    format: str = "jsonl",
 ) -> list[str]:
     """Writes one output per input under ``folder``, skipping those that exist. Returns the ones it wrote.
 
