@@ -215,3 +215,14 @@ def test_the_real_corpora(real, name, tokens):
     assert corpus.tokens == tokens
     assert corpus.columns[:2] == ("word", "pos")
     assert len(corpus.gold.starts) > tokens / 20
+
+
+def test_an_open_file_is_not_taken_for_a_list_of_paths():
+    with open(INPUTS / "clean.txt") as stream, pytest.raises(PychunkError, match="found an open file"):
+        pychunk.read(stream)
+
+
+def test_a_hashtag_with_a_plain_label_is_no_comment(read_text):
+    corpus = read_text("# some NOTE\n#Oslo NNP LOC\nis VBZ O\nvery RB O\ncold JJ O\n")
+    assert corpus.chunks()[0][0].text == "#Oslo"
+    assert corpus.tokens == 4

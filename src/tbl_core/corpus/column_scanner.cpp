@@ -9,6 +9,8 @@ namespace {
 using Fields = std::vector<std::string_view>;
 
 bool is_blank(char letter) { return letter == ' ' || letter == '\t'; }
+bool is_lower_case(char letter) { return 'a' <= letter && letter <= 'z'; }
+bool is_upper_case(char letter) { return 'A' <= letter && letter <= 'Z'; }
 
 // Splits the line at `cursor` at runs of blanks, and returns the address of its '\n'.
 const char* split_at_blanks(const char* cursor, Fields& fields) {
@@ -43,9 +45,13 @@ bool looks_like_tag(std::string_view field) { return field.size() <= 2 || field.
 bool is_comment(const Fields& fields, const ColumnLayout& layout) {
   if (fields[0][0] != '#') return false;
   if (count_of(fields) != layout.fields) return true;
-  if (layout.tag_field >= 0) return !looks_like_tag(fields[layout.tag_field]) || fields.back() == "=";
+  if (layout.tag_field >= 0) {
+    const std::string_view tag = fields[layout.tag_field];
+    // `#Oslo LOC` is a token, and `# TODO` a comment.
+    const bool is_label = fields[0] != "#" && std::ranges::all_of(tag, is_upper_case);
+    return !(looks_like_tag(tag) || is_label) || fields.back() == "=";
+  }
   // With no tag to go by, `# newdoc` is a comment and `# SYM` a token.
-  const auto is_lower_case = [](char letter) { return 'a' <= letter && letter <= 'z'; };
   return fields[0] == "#" && fields.size() > 1 && std::ranges::any_of(fields[1], is_lower_case);
 }
 
