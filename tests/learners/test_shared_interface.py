@@ -36,6 +36,13 @@ def test_the_same_input_gives_the_same_bytes(model, sample):
     assert model._untrained().fit(list(sample[:200]))._dump() == model._dump()
 
 
+def test_a_refused_corpus_leaves_the_model_as_it_was(model, sample):
+    saved = model._dump()
+    with pytest.raises(PychunkError, match="no chunk tags"):
+        model.fit(sample.with_gold(None))
+    assert model._dump() == saved
+
+
 def test_nothing_in_gives_nothing_out(model):
     assert model.predict([]) == []
     assert model.predict([[], []]) == [[], []]
@@ -47,9 +54,10 @@ def test_nothing_in_gives_nothing_out(model):
 
 
 def test_one_model_serves_many_threads(model, sample):
-    expected, fresh = spans(model.predict(sample)), pickle.loads(pickle.dumps(model))
+    unseen = sample[200:]
+    expected, fresh = spans(model.predict(unseen)), pickle.loads(pickle.dumps(model))
     with ThreadPoolExecutor(8) as pool:
-        assert all(spans(found) == expected for found in pool.map(fresh.predict, [sample] * 16))
+        assert all(spans(found) == expected for found in pool.map(fresh.predict, [unseen] * 16))
 
 
 def test_it_explains_itself(model, sample):

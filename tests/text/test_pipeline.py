@@ -45,3 +45,14 @@ def test_the_stages_must_be_a_tagger_and_a_chunker(sample):
     chunker = TBLChunker().fit(sample)
     with pytest.raises(PychunkError, match="needs a tagger"):
         Pipeline(tagger=chunker, chunker=chunker)
+
+
+def test_a_trained_chunker_can_borrow_the_english_tagger(english, sample):
+    pipeline = Pipeline(tagger=english, chunker=GrammarChunker().fit(sample))
+    assert [chunk.text for chunk in pipeline.chunk("The old dog sells “tea”.")] == ["The old dog", "tea"]
+
+
+def test_an_untrained_pipeline_has_no_tagger_to_lend(sample):
+    lender = Pipeline(tagger=TBLChunker(target="pos"), chunker=GrammarChunker())
+    with pytest.raises(PychunkError, match="call fit first"):
+        Pipeline(tagger=lender, chunker=GrammarChunker()).fit(sample)

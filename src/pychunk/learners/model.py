@@ -38,9 +38,14 @@ class Model(ABC):
 
     def fit(self, X: Data, y: Tags | None = None) -> Self:
         """Learns from a corpus, from (word, pos, chunk tag) tuples, or from sentences and tags ``y``."""
-        self._fitted_task = None
         self._check_options()
-        self._fit(self._annotated(X, y))
+        corpus, before = self._annotated(X, y), dict(vars(self))
+        self._fitted_task = None
+        try:
+            self._fit(corpus)
+        except ValueError:
+            vars(self).update(before)  # refused input must not cost a model what it had learned
+            raise
         return self
 
     def predict(self, X: Data) -> list[list[Chunk]]:
@@ -145,6 +150,9 @@ class Model(ABC):
 
     @property
     def _task(self) -> Task:
+        return self._require_trained()
+
+    def _require_trained(self) -> Task:
         if self._fitted_task is None:
             raise PychunkError(
                 "the model has not been trained; call fit first, or open one with pychunk.load"

@@ -34,7 +34,8 @@ class Pipeline(Model):
 
     def __post_init__(self) -> None:
         if self.tagger.__sklearn_is_fitted__() and self.chunker.__sklearn_is_fitted__():
-            self._adopt(self.tagger, self.chunker, bool(self.penn_spelling))
+            tagger, respells = self._tagger_and_spelling(False)
+            self._adopt(tagger, self.chunker, respells)
 
     def chunk(
         self, text: str, *, labels: Collection[str] | None = None, join_possessives: bool = False
@@ -52,6 +53,14 @@ class Pipeline(Model):
                 chunks += sentence
         return chunks
 
+    def _tagger_and_spelling(self, respells: bool) -> tuple[Model, bool]:
+        """Another pipeline lends both of its own."""
+        tagger = self.tagger
+        if isinstance(tagger, Pipeline):
+            tagger._require_trained()
+            tagger, respells = tagger._tagger, tagger._respells
+        return tagger, respells if self.penn_spelling is None else bool(self.penn_spelling)
+
     def _adopt(self, tagger: Model, chunker: Model, respells: bool) -> None:
         if tagger._task.target == CHUNK or chunker._task.target != CHUNK:
             raise PychunkError("a pipeline needs a tagger, trained with --target pos, and a chunker")
@@ -62,12 +71,7 @@ class Pipeline(Model):
         """Each stage checks its own."""
 
     def _fit(self, corpus: Corpus) -> None:
-        tagger = self.tagger
-        if isinstance(tagger, Pipeline):
-            respells, tagger = tagger._respells, tagger._tagger
-        else:
-            respells = has_penn_spelling(corpus)
-        respells = respells if self.penn_spelling is None else self.penn_spelling
+        tagger, respells = self._tagger_and_spelling(has_penn_spelling(corpus))
         corpus = in_penn_spelling(corpus) if respells else corpus
         if not tagger.__sklearn_is_fitted__():
             tagger = tagger._untrained().fit(corpus)
@@ -82,7 +86,7 @@ class Pipeline(Model):
 
     def _tagged(self, corpus: Corpus) -> tuple[Corpus, Corpus]:
         """The corpus with predicted tags, and the same as the stages spell it."""
-        _ = self._task
+        self._require_trained()
         seen = in_penn_spelling(corpus) if self._respells else corpus
         tags, target = self._tagger._predict(seen).require_tags(), self._tagger._task.target
         return corpus.with_column(target, tags), seen.with_column(target, tags)
