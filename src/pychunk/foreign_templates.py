@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
+from pychunk.display import excerpt
 from pychunk.errors import PychunkError
-from pychunk.spelling import excerpt
 
 _CRFPP_LINE = re.compile(r"[UB][^\s\[]*?(:|%|$)")
 _CRFPP_MACRO = re.compile(r"%(\w)\[\s*([-+]?\d{1,9})\s*,\s*(\d{1,9})\s*\]")

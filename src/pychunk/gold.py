@@ -7,9 +7,9 @@ import numpy as np
 
 from pychunk.chunks import Spans
 from pychunk.columns import Column, Ids
+from pychunk.display import excerpt
 from pychunk.errors import PychunkError, note
 from pychunk.schemes import Scheme, detect_scheme, ill_formed, parse_tag
-from pychunk.spelling import excerpt
 
 _PARTITION_TAGS = {"BN", "N", "BV", "V", "P"}
 

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from pychunk._core import MAX_REACH
 from pychunk.columns import DERIVED_NAMES, source_of
+from pychunk.display import excerpt
 from pychunk.errors import PychunkError, located, note
 from pychunk.files import FilePath, decode_document, unreadable
 from pychunk.foreign_templates import translate
-from pychunk.spelling import excerpt
 from pychunk.template_sets import TEMPLATE_SETS
 
 TAG = "tag"

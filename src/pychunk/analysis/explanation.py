@@ -7,11 +7,11 @@ import numpy as np
 
 from pychunk._edge import Chunk
 from pychunk.corpus import Corpus, Token
+from pychunk.display import printable, table
 from pychunk.errors import PychunkError
 from pychunk.formats import brackets, html
 from pychunk.formats.options import ReadOptions
 from pychunk.learners.model import Model, Reason
-from pychunk.spelling import printable, table
 from pychunk.text.sentences import tokenize
 from pychunk.text.streaming import read_unseen
 

@@ -14,9 +14,9 @@ from pychunk.analysis.rule_effects import RuleEffects
 from pychunk.analysis.significance import f1_interval
 from pychunk.chunks import Spans
 from pychunk.corpus import Corpus
+from pychunk.display import printable
 from pychunk.formats import html
 from pychunk.learners.model import Model
-from pychunk.spelling import printable
 
 _MAX_SENTENCES = 300
 _PLOT = {"left": 44, "right": 700, "top": 12, "bottom": 212}

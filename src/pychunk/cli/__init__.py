@@ -10,8 +10,8 @@ from typing import Any
 import click
 
 from pychunk import __version__
+from pychunk.display import printable
 from pychunk.errors import PychunkNote
-from pychunk.spelling import printable
 
 INTERRUPTED = 130
 _GC_THRESHOLD = 200_000  # at the default, a sixth of a short run is spent looking for cycles among imports

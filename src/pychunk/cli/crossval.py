@@ -14,9 +14,9 @@ from pychunk.cli.options import (
     reading_options,
 )
 from pychunk.cli.terminal import progress_shown, show, show_json
+from pychunk.display import table
 from pychunk.formats.reading import read
 from pychunk.scores import MEASURES
-from pychunk.spelling import table
 
 
 @click.command()

@@ -9,11 +9,12 @@ from pychunk.analysis.significance import compare, f1_interval
 from pychunk.cli.options import files_argument, json_option, read_corpus, reading_options
 from pychunk.cli.terminal import emit, show, show_json, tell
 from pychunk.corpus import Corpus
+from pychunk.display import table
 from pychunk.files import check_writable
 from pychunk.learners.model import Model
 from pychunk.loading import load
 from pychunk.scores import MEASURES, Scores
-from pychunk.spelling import spell, table
+from pychunk.spelling import spell
 
 #: One part of the output: its keys in JSON, and the same as text.
 Part = tuple[dict[str, Any], str]

@@ -5,9 +5,9 @@ import click
 
 from pychunk.cli.options import json_option
 from pychunk.cli.terminal import show, show_json
+from pychunk.display import table
 from pychunk.errors import PychunkError
 from pychunk.loading import load
-from pychunk.spelling import table
 
 
 @click.command()

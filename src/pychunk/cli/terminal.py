@@ -11,8 +11,8 @@ from typing import Any
 import click
 
 from pychunk import progress
+from pychunk.display import printable
 from pychunk.files import atomic_output
-from pychunk.spelling import printable
 
 _QUIET_SECONDS = 0.5
 

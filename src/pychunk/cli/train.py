@@ -7,13 +7,13 @@ import click
 from pychunk.cli.learner_options import build_model, learner_options
 from pychunk.cli.options import files_argument, inputs, reading, reading_options
 from pychunk.cli.terminal import progress_shown, tell
+from pychunk.display import table
 from pychunk.errors import PychunkError
 from pychunk.files import check_writable
 from pychunk.formats.reading import read
 from pychunk.learners.memory.chunker import MemoryChunker
 from pychunk.learners.model import Model
 from pychunk.loading import load
-from pychunk.spelling import table
 
 
 @click.command()

@@ -13,7 +13,7 @@ from pychunk.cli.options import (
     scheme_option,
 )
 from pychunk.cli.terminal import progress_shown, show, show_json, tell
-from pychunk.spelling import table
+from pychunk.display import table
 
 
 @click.command()

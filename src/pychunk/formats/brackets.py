@@ -10,12 +10,12 @@ from pychunk import _core
 from pychunk.chunks import Span, Spans
 from pychunk.columns import Ids
 from pychunk.corpus import Corpus
+from pychunk.display import CONTROL, excerpt
 from pychunk.formats.builder import Sentence, gather
 from pychunk.formats.html import colour_of
 from pychunk.formats.options import ReadOptions
 from pychunk.formats.source import Source
 from pychunk.schemes import BARE_LABEL
-from pychunk.spelling import CONTROL, excerpt
 
 _ITEM = re.compile(r"(?:\\.|[^ \t])+")
 _PIECE = re.compile(r"\\u[0-9a-f]{4}|\\[\\/\[\]*:= ]|.", re.DOTALL)

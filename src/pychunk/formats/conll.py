@@ -9,12 +9,12 @@ from typing import NamedTuple
 from pychunk import _core
 from pychunk.columns import Column, Ids
 from pychunk.corpus import Corpus, check_column_names, usual_order
+from pychunk.display import excerpt
 from pychunk.errors import PychunkError, located
 from pychunk.formats.options import ReadOptions
 from pychunk.formats.roles import guess_roles
 from pychunk.formats.source import Source
 from pychunk.gold import decode_gold
-from pychunk.spelling import excerpt
 
 DECLARATION = "# columns = "
 

@@ -7,11 +7,11 @@ from itertools import chain
 from pychunk.corpus import Corpus, usual_order
 from pychunk.derive.dependencies import Word, phrases_of_dependencies
 from pychunk.derive.phrases import derive_chunks
+from pychunk.display import excerpt
 from pychunk.errors import PychunkError
 from pychunk.formats.builder import Sentence, gather
 from pychunk.formats.options import ReadOptions
 from pychunk.formats.source import Source
-from pychunk.spelling import excerpt
 
 _FIELDS = 10
 _ID, _FORM, _UPOS, _HEAD, _RELATION = 0, 1, 3, 6, 7

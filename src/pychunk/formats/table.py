@@ -10,11 +10,11 @@ import numpy as np
 
 from pychunk.columns import Column
 from pychunk.corpus import Corpus
+from pychunk.display import excerpt
 from pychunk.formats.conll import annotated
 from pychunk.formats.options import ReadOptions
 from pychunk.formats.roles import DOCUMENT, SENTENCE, guess_roles, holds_tags, is_header, roles_from_header
 from pychunk.formats.source import Source
-from pychunk.spelling import excerpt
 
 _DELIMITERS = ("\t", ",", ";", "|", " ")
 _MAX_TITLE_LINES = 10

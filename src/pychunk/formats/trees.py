@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from pychunk.corpus import Corpus
 from pychunk.derive.phrases import derive_chunks
 from pychunk.derive.trees import Node, Tree, phrases_of_tree
+from pychunk.display import excerpt
 from pychunk.formats.builder import Sentence, gather
 from pychunk.formats.options import ReadOptions
 from pychunk.formats.source import Source
-from pychunk.spelling import excerpt
 
 _ITEM = re.compile(r"[()]|[^ \t()]+")
 _OPENING = re.compile(r"\s*\(\s*(?:[^\s()]+\s*)?\(|\s*\([^\s()]+ [^\s()]+\)\s*$")

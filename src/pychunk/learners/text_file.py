@@ -5,11 +5,12 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
+from pychunk.display import excerpt
 from pychunk.errors import PychunkError, located
 from pychunk.files import decode_document, document_encoding
 from pychunk.learners.task import Task
 from pychunk.schemes import Scheme, scheme_name
-from pychunk.spelling import excerpt, spell, split_fields, unspell
+from pychunk.spelling import spell, split_fields, unspell
 
 FORMAT_VERSION = 1
 END = "[end]"

@@ -8,9 +8,10 @@ from pychunk import _core
 from pychunk.chunks import Spans
 from pychunk.columns import Column, Ids, numbered
 from pychunk.corpus import Corpus
+from pychunk.display import excerpt
 from pychunk.errors import PychunkError
 from pychunk.learners.text_file import word_value
-from pychunk.spelling import excerpt, spell
+from pychunk.spelling import spell
 
 _COUNTS = re.compile(r"seen ([0-9]{1,12}), benefit (-?[0-9]{1,12})")
 

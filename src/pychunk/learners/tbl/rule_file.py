@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from pychunk.display import excerpt
 from pychunk.errors import PychunkError, located
 from pychunk.learners.task import CHUNK, Task
 from pychunk.learners.tbl.baseline import KNOWN, Baseline
@@ -9,7 +10,7 @@ from pychunk.learners.tbl.rule import Rule, parse_rule
 from pychunk.learners.tbl.rule_tagger import RuleTagger
 from pychunk.learners.text_file import Line, TextModel, check_sections
 from pychunk.schemes import MARKS, Scheme
-from pychunk.spelling import excerpt, spell
+from pychunk.spelling import spell
 from pychunk.templates import TAG, check_columns
 
 
