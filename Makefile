@@ -27,8 +27,8 @@ clang: .venv/extra-lint
 		src/tbl_core/bindings/module.cpp $(filter-out src/tbl_core/bindings/%,$(filter %.cpp,$(CPP)))
 
 format: .venv/extra-lint
-	$(BIN)/ruff check --fix .
 	$(BIN)/ruff format .
+	$(BIN)/ruff check --fix .
 	$(BIN)/clang-format -i $(CPP)
 
 sanitize: sanitized-build .venv/extra-test
@@ -73,5 +73,5 @@ $(BIN)/python:
 
 .venv/extra-%: pyproject.toml | .venv/built
 	$(BIN)/python scripts/requirements.py $* > $@.txt
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --requirement $@.txt
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile --requirement $@.txt
 	@touch $@

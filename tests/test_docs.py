@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import ROOT, SAMPLE
+from support import ROOT, SAMPLE, without_sanitizers
 
 import pychunk
 from pychunk.loading import parse_model
@@ -43,6 +43,7 @@ def test_python_examples(page):
     exec(compile(source, page.name, "exec"), {})
 
 
+@without_sanitizers
 @pages_with("console")
 def test_shell_examples_print_what_is_shown(page):
     """Shown lines must appear in that order; `...` stands for those left out."""
