@@ -6,6 +6,7 @@ import pychunk
 from benchmarks.common import first_tokens, markdown, percent, read
 from pychunk.analysis.tuning import Tuner
 from pychunk.learners.memory.config import NAMED_CONFIGS, parse_configs
+from pychunk.learners.task import Task
 from pychunk.schemes import Scheme
 
 SECTION_15_TOKENS = 50_442
@@ -38,19 +39,34 @@ TABLE_6 = [
 ]
 
 
+class GoldCascade(pychunk.MemoryChunker):
+    """Its last stage is trained on gold tags, in place of those that the first stages give."""
+
+    def _remember(self, corpus: pychunk.Corpus, task: Task, known: object) -> None:
+        halves = zip(task.gold_tags(corpus), self._configs, strict=True)
+        super()._remember(corpus, task, [[gold] * len(config.first_stages) for gold, config in halves])
+
+
 def tables() -> Iterator[tuple[str, str]]:
     train, test = read("basenp/train.txt"), read("basenp/test.txt")
-    tuner = Tuner(first_tokens(train, SECTION_15_TOKENS), folds=5, seed=None, jobs=None)
+    section_15 = first_tokens(train, SECTION_15_TOKENS)
+    tuner = Tuner(section_15, folds=5, seed=None, jobs=None)
     rows: list[list[list[str]]] = [[] for _ in TITLES]
     for (scheme, earlier), last_f1 in zip(PAPER.items(), TABLE_5, strict=True):
         theirs = [*earlier, (NAMED_CONFIGS[f"table5-{scheme}"][1], last_f1)]
         for table, (config, f1), best in zip(rows, theirs, tuner.grids(scheme), strict=True):
             same = tuner.trial("", scheme, tuple(parse_configs(config, len(Scheme(scheme).halves()))))
-            cells = f"`{config}`", f"{f1:.2f}", percent(same.f1, digits=2)
+            cells = [f"`{config}`", f"{f1:.2f}", percent(same.f1, digits=2)]
+            if table is not rows[0]:
+                cascade = GoldCascade(config=config, scheme=scheme, threads=1)
+                cells.append(percent(pychunk.cross_validate(cascade, section_15, seed=None).mean(), digits=2))
             table.append([scheme, *cells, f"`{best.config}`", percent(best.f1, digits=2)])
-    header = ["Scheme", "The paper's best", "Its F1", "Ours", "Our grid's best", "Its F1"]
     for title, table in zip(TITLES, rows, strict=True):
-        yield title, markdown(header, table)
+        ours = ["Ours"] if table is rows[0] else ["Ours", "From gold tags"]
+        yield (
+            title,
+            markdown(["Scheme", "The paper's best", "Its F1", *ours, "Our grid's best", "Its F1"], table),
+        )
 
     final = []
     for scheme, figures in zip(PAPER, TABLE_6, strict=True):
