@@ -18,7 +18,8 @@ def list_files(paths: FilePath | Iterable[FilePath], sections: str | None = None
     if isinstance(paths, io.IOBase):
         raise PychunkError("expected a path, found an open file; give its name, or - for standard input")
     files = []
-    for path in map(os.fspath, [paths] if isinstance(paths, str | os.PathLike) else paths):
+    for given in [paths] if isinstance(paths, str | os.PathLike) else paths:
+        path = os.fspath(given)
         found = _files_in(path) if os.path.isdir(path) else [path]
         if sections is not None:
             found = _in_sections(found, sections, path)

@@ -58,7 +58,7 @@ class Pipeline(Model):
         tagger = self.tagger
         if isinstance(tagger, Pipeline):
             tagger._require_trained()
-            tagger, respells = tagger._tagger, tagger._respells
+            respells, tagger = tagger._respells, tagger._tagger
         return tagger, respells if self.penn_spelling is None else bool(self.penn_spelling)
 
     def _adopt(self, tagger: Model, chunker: Model, respells: bool) -> None:
