@@ -8,6 +8,8 @@
 #include <sys/mman.h>
 #endif
 
+#include "corpus/cpu.hpp"
+
 namespace pychunk {
 
 // Asks for huge pages where the system has them: random access to a corpus is otherwise bound by TLB misses.
@@ -32,7 +34,7 @@ struct HugePageAllocator {
   void deallocate(T* memory, std::size_t count) { ::operator delete(memory, alignment(count)); }
 
   static std::align_val_t alignment(std::size_t count) {
-    return std::align_val_t{count * sizeof(T) >= kPage ? kPage : 64};
+    return std::align_val_t{count * sizeof(T) >= kPage ? kPage : kCacheLine};
   }
 };
 
