@@ -17,23 +17,23 @@ SENTENCES = [[("The", "DT"), ("old", "JJ"), ("mill", "NN"), (",", ",")], []]
 
 def columns(data: bytes) -> None:
     """Any corpus format, recognised by content."""
-    from pychunk.formats.reading import ReadOptions
+    from pychunk.formats.reading import ReadOptions, read_batches
+    from pychunk.formats.source import Source
     from pychunk.formats.writing import Writer
-    from pychunk.text.streaming import read_unseen
 
     options = ReadOptions(chunks=(None, None, "basenp", "partition", "simple-np")[len(data) % 5])
-    for corpus in read_unseen("input", options, io.BytesIO(data)):
+    for corpus in read_batches(Source("input", options.encoding, io.BytesIO(data)), options):
         for format in ("brackets", "jsonl", "conll"):
             Writer(format).render(corpus, corpus.gold, corpus.scheme)
 
 
 def trees(data: bytes) -> None:
-    from pychunk.formats.reading import ReadOptions
-    from pychunk.text.streaming import read_unseen
+    from pychunk.formats.reading import ReadOptions, read_batches
+    from pychunk.formats.source import Source
 
     kind = ("basenp", "partition", "simple-np")[len(data) % 3]
     options = ReadOptions("trees", "latin-1", chunks=kind, possessive=("next", "owner")[len(data) % 2])
-    for corpus in read_unseen("input", options, io.BytesIO(data)):
+    for corpus in read_batches(Source("input", options.encoding, io.BytesIO(data)), options):
         type(corpus).from_sentences(corpus, chunks=corpus.chunks())  # refuses chunks that overlap
 
 
@@ -86,7 +86,7 @@ def feed(parser: str, data: bytes) -> None:
 def seeds(parser: str) -> Iterator[bytes]:
     inputs, saved = (sorted((ROOT / "tests" / folder).iterdir()) for folder in ("inputs", "models"))
     if parser in ("columns", "trees"):
-        yield from (path.read_bytes() for path in inputs if path.suffix != ".json")
+        yield from (path.read_bytes() for path in inputs if path.name not in ("cases.json", "texts.json"))
         yield (
             b'{"words": ["a", "b"], "pos": ["DT", "NN"], "chunks": [{"start": 0, "end": 2, "label": "NP"}]}\n'
         )

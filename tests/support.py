@@ -1,5 +1,6 @@
 """Small helpers and seeded generators that many tests use."""
 
+import gzip
 import os
 import sys
 from pathlib import Path
@@ -73,3 +74,9 @@ def random_corpus(random, sentences=30, words="abcdefgh", pos="DJNV", labels=("N
         for _ in range(sentences)
     ]
     return Corpus.from_sentences(rows, chunks=[random_chunks(random, len(row), labels) for row in rows])
+
+
+def real_texts(shared, name):
+    """The sentences of a Universal Dependencies file, as they were written."""
+    with gzip.open(shared / "data" / "ud" / f"{name}.conllu.gz", "rt", encoding="utf-8") as lines:
+        return [line[9:].rstrip("\n") for line in lines if line.startswith("# text = ")]

@@ -69,3 +69,11 @@ def test_an_extra_column_can_be_used(read_text):
     model = TBLChunker(templates=["cue[0]"]).fit(corpus)
     assert list(map(str, model.rules)) == ["cue[0]=x -> B-NP"]
     assert model.predict([[("b", "N", "x")]]) == [[(0, 1, "NP")]]
+
+
+def test_a_hash_inside_a_crfpp_line_is_no_comment():
+    lines = ["# words", "U01#a:%x[0,0]#%x[1,0]", "pos[0]  # ours"]
+    assert list(map(spell_template, load_templates(lines, ["word", "pos"]))) == [
+        "tag[0] word[0] word[1]",
+        "pos[0]",
+    ]

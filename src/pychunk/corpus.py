@@ -97,10 +97,7 @@ class Corpus:
             return first
         for part in parts:
             if set(part.columns) != set(first.columns) or (part.gold is None) != (first.gold is None):
-                raise PychunkError(
-                    f"{part.origin} has {part._contents()} but {first.origin} has {first._contents()}; "
-                    "read them separately, or make them agree with --columns"
-                )
+                raise first.mismatch(part)
         shifts = np.cumsum([0] + [part.tokens for part in parts[:-1]]).tolist()
         shifted = list(zip(parts, shifts, strict=True))
         offsets = np.concatenate([first.offsets[:1]] + [part.offsets[1:] + shift for part, shift in shifted])
@@ -116,6 +113,12 @@ class Corpus:
         scheme = Scheme(first.scheme.name, all(part.scheme.bare for part in parts))
         others = len({part.origin for part in parts}) - 1
         return Corpus(columns, offsets, gold, scheme, first.origin + f" and {others} more" * (others > 0))
+
+    def mismatch(self, other: "Corpus") -> PychunkError:
+        return PychunkError(
+            f"{other.origin} has {other._contents()} but {self.origin} has {self._contents()}; "
+            "read them separately, or make them agree with --columns"
+        )
 
     @property
     def tokens(self) -> int:

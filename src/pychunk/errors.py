@@ -1,8 +1,9 @@
 """How the package speaks up: one kind of error, and one kind of note."""
 
 import warnings
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 
 
 class PychunkError(ValueError):
@@ -11,6 +12,42 @@ class PychunkError(ValueError):
 
 class PychunkNote(UserWarning):
     """Something that the user should know, though the work goes on."""
+
+
+class MissingExtra(ImportError):
+    """An optional package is not installed."""
+
+
+#: Set by a caller that would rather hear of a bad file and go on with the others.
+failure_listener: ContextVar[Callable[[PychunkError], None] | None] = ContextVar("failures", default=None)
+
+
+def report_failure(error: PychunkError, is_alone: bool = False) -> None:
+    """One file among several has failed. That stops the work, unless someone listens for it."""
+    listener = failure_listener.get()
+    if listener is None or is_alone:
+        raise error
+    listener(error)
+
+
+@contextmanager
+def going_on(is_alone: bool = False) -> Iterator[None]:
+    """For the work on one file: reports its failure."""
+    try:
+        yield
+    except PychunkError as error:
+        report_failure(error, is_alone)
+
+
+@contextmanager
+def importing_extra(extra: str) -> Iterator[None]:
+    try:
+        yield
+    except ImportError as error:
+        raise MissingExtra(
+            f"this needs {extra}, which is not installed; in a clone of pychunk, "
+            f"run: pip install '.[{extra}]'"
+        ) from error
 
 
 def note(message: str) -> None:

@@ -6,16 +6,17 @@ from collections.abc import Sequence
 from pychunk.display import excerpt
 from pychunk.errors import PychunkError
 
-_CRFPP_LINE = re.compile(r"[UB][^\s\[]*?(:|%|$)")
+_CRFPP_LINE = re.compile(r"[UB][^\s\[]*?(:|%|$|\s+#)")
 _CRFPP_MACRO = re.compile(r"%(\w)\[\s*([-+]?\d{1,9})\s*,\s*(\d{1,9})\s*\]")
 _FNTBL_TEST = re.compile(r"([^\W\d]\w*?)(?:_([-+]?\d+)|:\[([-+]?\d+),([-+]?\d+)\])?")
 
 
 def translate(line: str, columns: Sequence[str]) -> str:
-    """Our own lines come back unchanged."""
-    if "=>" in line:
-        return _from_fntbl(line)
-    return _from_crfpp(line, columns) if _CRFPP_LINE.match(line) else line
+    """Our own lines come back without their comments. To CRF++, a # inside a line is text."""
+    if _CRFPP_LINE.match(line) and "=>" not in line:
+        return _from_crfpp(line, columns)
+    line = line.partition("#")[0]
+    return _from_fntbl(line) if "=>" in line else line
 
 
 def _from_crfpp(line: str, columns: Sequence[str]) -> str:

@@ -36,7 +36,7 @@ def strangers(tags: Column) -> list[int]:
 
 def are_plain_labels(tags: Column) -> bool:
     """Whether the tags are O and labels with no prefix, as in `Oslo LOC`."""
-    others = [tag for tag in tags.vocabulary if tag != "O"]
+    others = [tag for tag in tags.vocabulary if tag not in ("O", "o")]
     return 0 < len(others) < len(tags.vocabulary) and not any(map(parse_tag, others))
 
 
@@ -45,7 +45,7 @@ def decode_gold(
 ) -> Gold:
     """``place_of`` names where a vocabulary entry first occurs."""
     if are_plain_labels(tags):
-        tags = tags.respelled([tag if tag == "O" else f"I-{tag}" for tag in tags.vocabulary])
+        tags = tags.respelled(["O" if tag in ("O", "o") else f"I-{tag}" for tag in tags.vocabulary])
     if unknown := strangers(tags):
         raise PychunkError(
             f"{place_of(unknown[0])}: {excerpt(tags.vocabulary[unknown[0]])} is not a chunk tag like the "

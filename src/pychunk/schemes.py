@@ -1,7 +1,7 @@
 """Tag schemes: ways to write chunks as one tag per token, and to read them back."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -70,6 +70,10 @@ def parse_tag(tag: str) -> Tag | None:
     if tag in ("BN", "BV", "N", "V"):
         return Tag(tag[:-1], tag[-1], INSIDE | (OPENS if tag[0] == "B" else 0))
     return Tag("P", "", TRANSPARENT) if tag == "P" else None
+
+
+def labels_of(tags: Iterable[str]) -> set[str]:
+    return {tag.label or BARE_LABEL for tag in map(parse_tag, tags) if tag and tag.role & INSIDE}
 
 
 def is_punctuation(word: str) -> bool:

@@ -84,7 +84,7 @@ def load_templates(source: TemplateSource, columns: Sequence[str]) -> list[Templ
     templates = []
     for number, line in enumerate(_read_lines(origin) if is_file else source, 1):  # type: ignore[arg-type]
         with located(f"{origin}:{number}"):
-            if template := parse_template(translate(line.partition("#")[0].strip(), columns)):
+            if template := parse_template(translate(line.strip(), columns)):
                 check_columns(template, columns)
                 templates.append(template)
     if not templates:

@@ -25,7 +25,7 @@ def test_scanning(width, gaps, tabs_separate):
     ]
     lines = [line if random.random() < 0.9 else random.choice(["", " ", "-DOCSTART- x"]) for line in lines]
     text = "".join(f"{line}\n" for line in lines).encode()
-    fields, offsets, is_ragged, count = _core.scan_columns(text, width, tabs_separate, -1)
+    fields, offsets, is_ragged, count = _core.scan_columns(text, width, tabs_separate, np.zeros(0, np.int32))
 
     is_token = [bool(line.strip(" \t")) and "DOCSTART" not in line for line in lines]
     numbers = np.flatnonzero(is_token)

@@ -76,7 +76,7 @@ def test_every_complete_scheme(learner, scheme, sample):
 @pytest.mark.parametrize("learner", LEARNERS)
 def test_the_smallest_corpora(learner):
     assert learner().fit([[("tea", "NN", "B-NP")]]).predict([[("tea", "NN")]]) == [[(0, 1, "NP")]]
-    assert learner().fit([[("go", "VB", "O")], []]).predict([[("go", "VB")]]) == [[]]
+    assert learner().fit([[("go", "VB", "O")], [], [("tea", "NN", "B-NP")]]).predict([[("go", "VB")]]) == [[]]
 
 
 @pytest.mark.parametrize("learner", LEARNERS)

@@ -11,9 +11,12 @@ from pychunk.display import printable, table
 from pychunk.errors import PychunkError
 from pychunk.formats import brackets, html
 from pychunk.formats.options import ReadOptions
+from pychunk.formats.proof import is_tagged_text
+from pychunk.formats.reading import read_batches
+from pychunk.formats.roles import USUAL_POS_TAGS
+from pychunk.formats.source import Source
 from pychunk.learners.model import Model, Reason
 from pychunk.text.sentences import tokenize
-from pychunk.text.streaming import read_unseen
 
 
 class Explanation:
@@ -52,9 +55,11 @@ def explain(model: Model, sentence: str | Sequence[Token]) -> Explanation:
     """The sentence is raw text, word/POS text, or a list of tokens."""
     if not isinstance(sentence, str):
         corpus = model._corpus([sentence])
-    elif brackets.is_tagged(sentence.splitlines()):
-        stream = io.BytesIO(" ".join(sentence.splitlines()).encode(errors="replace"))
-        corpus = Corpus.join(list(read_unseen("the sentence", ReadOptions("tagged"), stream)))
+    elif brackets.is_tagged(lines := sentence.splitlines()) and (
+        is_tagged_text(lines, USUAL_POS_TAGS | model._pos_tags()) or not model._takes_words()
+    ):
+        source = Source("the sentence", None, io.BytesIO(" ".join(lines).encode(errors="replace")))
+        corpus = Corpus.join(list(read_batches(source, ReadOptions("tagged"))))
     else:
         corpus = tokenize(sentence)
         corpus.offsets = np.array([0, corpus.tokens], np.int32)

@@ -11,7 +11,7 @@ import click
 
 from pychunk import __version__
 from pychunk.display import printable
-from pychunk.errors import PychunkNote
+from pychunk.errors import PychunkError, PychunkNote, failure_listener
 
 INTERRUPTED = 130
 _GC_THRESHOLD = 200_000  # at the default, a sixth of a short run is spent looking for cycles among imports
@@ -46,8 +46,18 @@ class _Commands(click.Group):
         with warnings.catch_warnings():
             warnings.simplefilter("always", PychunkNote)
             warnings.showwarning = _Notes()
+            failures: list[PychunkError] = []
+
+            def show_failure(error: PychunkError) -> None:
+                failures.append(error)
+                click.echo(f"Error: {printable(str(error))}", err=True)
+
+            listening = failure_listener.set(show_failure)
+            ctx.call_on_close(lambda: failure_listener.reset(listening))
             try:
-                return super().invoke(ctx)
+                super().invoke(ctx)
+                if failures:
+                    raise PychunkError(f"{len(failures)} file(s) could not be read, and the others were done")
             except (ValueError, ImportError) as error:
                 # The kernels refuse what is past their limits with a plain ValueError.
                 raise click.ClickException(printable(str(error))) from None

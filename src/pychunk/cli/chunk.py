@@ -1,3 +1,5 @@
+import os
+from collections.abc import Iterator
 from typing import Any
 
 import click
@@ -6,6 +8,7 @@ from pychunk.cli.options import (
     cluster_option,
     files_argument,
     inputs,
+    labels_option,
     model_option,
     on_cluster,
     output_option,
@@ -13,7 +16,7 @@ from pychunk.cli.options import (
     scheme_option,
 )
 from pychunk.cli.terminal import emit, progress_shown, tell, wants_colour
-from pychunk.errors import PychunkError
+from pychunk.errors import PychunkError, going_on
 from pychunk.formats.paths import list_files
 from pychunk.formats.reading import read_options
 from pychunk.formats.writing import WRITABLE, Writer
@@ -34,7 +37,7 @@ from pychunk.text.streaming import ChunkingJob
     "--output-dir", metavar="FOLDER", help="Write one output per input here, and skip those that exist."
 )
 @cluster_option
-@click.option("--labels", metavar="NAMES", help="Keep only these labels, such as NP,VP.")
+@labels_option
 @click.option("--join-possessives", is_flag=True, help="Give [Ann 's dog], not [Ann] ['s dog].")
 @click.option(
     "--confidence", is_flag=True, help="Give each chunk of a weighted model a confidence, in jsonl."
@@ -49,7 +52,7 @@ def command(
     output: str | None,
     output_dir: str | None,
     cluster: str | None,
-    labels: str | None,
+    labels: list[str] | None,
     join_possessives: bool,
     confidence: bool,
     threads: int | None,
@@ -65,16 +68,14 @@ def command(
         raise PychunkError("--cluster needs --output-dir, which cannot be combined with -o")
     if confidence and to != "jsonl":
         raise PychunkError("only jsonl has a place for --confidence; add --to jsonl")
-    selection = Selection(labels.split(",") if labels else None, join_possessives)
+    loaded = _configured(load(model), confidence, threads)
     job = ChunkingJob(
-        _configured(load(model), confidence, threads), read_options(**reading), selection, scheme
+        loaded, read_options(**reading), Selection(labels or None, join_possessives).checked(loaded), scheme
     )
     paths = list_files(inputs(files), sections)
     if output_dir is None:
         writer = Writer(to, wants_colour(output))
-        emit(
-            (batch for path in paths for batch in job.render(path, writer)), output, is_safe=to == "brackets"
-        )
+        emit(_rendered(job, paths, writer), output, is_safe=to == "brackets")
         return
     outputs = plan_outputs(paths, output_dir, to)
     with progress_shown(), on_cluster(cluster if outputs else None) as client:
@@ -85,9 +86,17 @@ def command(
         else:
             for done, (path, target) in enumerate(outputs.items()):
                 report("files", done, len(outputs))
-                chunk_to_file(job, path, target, to)
+                with going_on(is_alone=len(paths) == 1):
+                    chunk_to_file(job, path, target, to)
             remove_leftovers(outputs.values())
-    tell(f"Wrote {len(outputs)} file(s) to {output_dir}; {len(paths) - len(outputs)} were there already.")
+    written = sum(map(os.path.exists, outputs.values()))
+    tell(f"Wrote {written} file(s) to {output_dir}; {len(paths) - len(outputs)} were there already.")
+
+
+def _rendered(job: ChunkingJob, paths: list[str], writer: Writer) -> Iterator[bytes]:
+    for path in paths:
+        with going_on(is_alone=len(paths) == 1):
+            yield from job.render(path, writer)
 
 
 def _configured(model: Model, confidence: bool, threads: int | None) -> Model:

@@ -2,16 +2,18 @@ from typing import Any
 
 import click
 
-from pychunk.analysis.evaluation import evaluate
+from pychunk.analysis.evaluation import evaluate, in_labels_of, restricted
 from pychunk.analysis.mistakes import find_mistakes
 from pychunk.analysis.rule_effects import RuleEffects
 from pychunk.analysis.significance import compare, f1_interval
-from pychunk.cli.options import files_argument, json_option, read_corpus, reading_options
+from pychunk.cli.options import files_argument, json_option, labels_option, read_corpus, reading_options
 from pychunk.cli.terminal import emit, show, show_json, tell
 from pychunk.corpus import Corpus
 from pychunk.display import table
+from pychunk.errors import PychunkError
 from pychunk.files import check_writable
 from pychunk.learners.model import Model
+from pychunk.learners.task import CHUNK
 from pychunk.loading import load
 from pychunk.scores import MEASURES, Scores
 from pychunk.spelling import spell
@@ -24,6 +26,7 @@ Part = tuple[dict[str, Any], str]
 @click.argument("path", metavar="MODEL")
 @files_argument
 @json_option
+@labels_option
 @click.option("--errors", is_flag=True, help="Rank the mistakes by POS tag and word, with examples.")
 @click.option("--rules", is_flag=True, help="Show what each rule and each template gains and loses here.")
 @click.option("--interval", is_flag=True, help="Give a 95% bootstrap interval for F1.")
@@ -34,6 +37,7 @@ def command(
     path: str,
     files: tuple[str, ...],
     as_json: bool,
+    labels: list[str] | None,
     errors: bool,
     rules: bool,
     interval: bool,
@@ -45,9 +49,15 @@ def command(
     if html:
         check_writable(html)
     model, other = load(path), load(rival) if rival else None
-    corpus = read_corpus(files, reading)
+    corpus = in_labels_of(model, read_corpus(files, reading))
+    if labels:
+        if rules:
+            raise PychunkError("rules change the tags of every label; give --rules or --labels, not both")
+        model, other = restricted(model, labels), other and restricted(other, labels)
+        gold = corpus.require_gold()
+        corpus = corpus.with_gold(gold.where(gold.has_label(labels)), corpus.scheme)
     scores = evaluate(model, corpus)
-    parts = [(scores.as_dict(), score_tables(scores))]
+    parts = [(scores.as_dict(), score_tables(scores)), _mode(model, labels)]
     parts += [_interval(model, corpus)] if interval else []
     parts += [_comparison(model, other, str(rival), corpus)] if other else []
     parts += [_mistakes(model, corpus)] if errors else []
@@ -77,6 +87,14 @@ def score_tables(scores: Scores) -> str:
         reduction = [scores.error_reduction("f1", label)] if scores.baseline else []
         by_label.append([spell(label), row.precision, row.recall, row.f1, row.gold, row.found, *reduction])
     return f"{text}\n\n{table(header + ['error reduction'] * bool(scores.baseline), by_label)}"
+
+
+def _mode(model: Model, labels: list[str] | None) -> Part:
+    if model._task.target != CHUNK:
+        return {"mode": "per-token"}, "Scored per token: each tag is right or wrong by itself."
+    only = f" Only {', '.join(labels)} chunks count." if labels else ""
+    text = f"Scored by exact match, as conlleval does: a chunk needs both edges and its label right.{only}"
+    return {"mode": "exact-match"}, text
 
 
 def _interval(model: Model, corpus: Corpus) -> Part:

@@ -16,7 +16,7 @@ from pychunk.formats.source import STDIN
 Command = TypeVar("Command", bound=Callable[..., Any])
 Options = dict[str, Any]
 
-READING = ("format", "encoding", "columns", "chunks", "possessive", "sections")
+READING = ("format", "encoding", "columns", "chunks", "possessive", "sections", "tag_names")
 
 
 def together(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
@@ -40,6 +40,12 @@ scheme_option = click.option(
 model_option = click.option(
     "-m", "--model", metavar="MODEL", default="en", help="A model file.  [default: the bundled English model]"
 )
+labels_option = click.option(
+    "--labels",
+    metavar="NAMES",
+    callback=lambda _, __, names: names and [name.strip() for name in names.split(",")],
+    help="Keep only these labels, such as NP,VP.",
+)
 output_option = click.option("-o", "--output", metavar="OUT", help="Write here, not to standard output.")
 encoding_option = click.option("--encoding", help="The input's encoding, if it is not recognised.")
 cluster_option = click.option(
@@ -55,6 +61,7 @@ reading_options = together(
     ),
     encoding_option,
     click.option("--columns", metavar="NAMES", help="What each column holds, such as word,pos,chunk,_."),
+    click.option("--tag-names", metavar="NAMES", help="The names of numbered tags, such as O,B-PER,I-PER."),
     click.option(
         "--chunks", type=click.Choice(KINDS), help="Derive this kind of chunks from trees or other chunks."
     ),

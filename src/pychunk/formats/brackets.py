@@ -11,10 +11,11 @@ from pychunk.chunks import Span, Spans
 from pychunk.columns import Ids
 from pychunk.corpus import Corpus
 from pychunk.display import CONTROL, excerpt
-from pychunk.formats.builder import Sentence, gather
+from pychunk.formats.builder import Sentence, gather, renamed
 from pychunk.formats.html import colour_of
 from pychunk.formats.options import ReadOptions
-from pychunk.formats.source import Source
+from pychunk.formats.roles import holds_tags
+from pychunk.formats.source import COMMENTS, Source
 from pychunk.schemes import BARE_LABEL
 
 _ITEM = re.compile(r"(?:\\.|[^ \t])+")
@@ -24,11 +25,17 @@ _COLOURS = [f"\x1b[{code}m" for code in (34, 31, 32, 35, 33, 36)]
 _TAGGED = re.compile(r".+/[^/a-z]+[^/]{0,2}|.+/[a-z$*+-]{1,7}")
 _PLAIN_LABEL = re.compile(r"[A-Z][A-Z0-9_.+-]*")
 _PENN_CHUNK = re.compile(r"\[ [^\[]* \]")
+_COMMENT = re.compile(r"# [^/]*$")
 _PENN_RULE = re.compile(r"={10,}|\*x\*.*")
 
 
+def tagged_items(head: Sequence[str]) -> list[str]:
+    """Those that would have to be word/POS."""
+    return [item for item in _items(head) if "/" in item or item[0] not in "[]"]
+
+
 def is_tagged(head: Sequence[str]) -> bool:
-    items = [item for item in _items(head) if "/" in item or item[0] not in "[]"]
+    items = tagged_items(head)
     tagged = sum(_TAGGED.fullmatch(item.rstrip("]")) is not None for item in items)
     return tagged > 0.75 * len(items)
 
@@ -47,15 +54,20 @@ def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:
     tagged = options.format == "tagged" or is_tagged(source.head)
     labelled = tagged or is_bracketed(source.head)
     has_chunks = options.format == "brackets"
-    sentences = (_sentence(items, source, tagged, labelled, has_chunks) for items in _sentence_items(source))
-    return gather(source, sentences, options.batch_tokens)
+    sentences = (
+        _sentence(items, source, tagged, labelled, has_chunks) for items in _sentence_items(source, tagged)
+    )
+    tags = [item.rpartition("/")[2] for item in tagged_items(source.head)]
+    if not (has_chunks or options.columns) and tags and holds_tags(tags):
+        options = options._replace(columns=("word", "chunk"))
+    return gather(source, renamed(sentences, source, options), options)
 
 
 def read_tokens(source: Source, options: ReadOptions) -> Iterator[Corpus]:
     """A sentence per line, already cut into words."""
     lines = ((number, re.findall(r"[^ \t]+", line)) for number, line in source.lines())
     sentences = (Sentence(number, {"word": words}, None) for number, words in lines if words)
-    return gather(source, sentences, options.batch_tokens)
+    return gather(source, renamed(sentences, source, options), options)
 
 
 def write(corpus: Corpus, spans: Spans | None, with_pos: bool, coloured: bool) -> bytes:
@@ -100,16 +112,19 @@ def _unescape(pieces: Iterable[str]) -> str:
 
 def _items(head: Sequence[str]) -> list[str]:
     lines = [line[:2000] for line in head[:200] if not _PENN_RULE.fullmatch(line.strip())]
+    lines = [line for line in lines if not _COMMENT.match(line)]
     return [item for line in lines for item in _ITEM.findall(line)]
 
 
-def _sentence_items(source: Source) -> Iterator[list[tuple[int, str]]]:
+def _sentence_items(source: Source, tagged: bool) -> Iterator[list[tuple[int, str]]]:
     # The Treebank's own files give each chunk a line, and end a sentence with a blank line.
     chunk_lines = [line.strip() for line in source.head if re.search(r"(?:^|\s)\[(?!/)", line)]
     spans_lines = bool(chunk_lines) and all(map(_PENN_CHUNK.fullmatch, chunk_lines))
     items: list[tuple[int, str]] = []
     for number, line in chain(source.lines(), [(0, "")]):
-        found = [] if _PENN_RULE.fullmatch(line.strip()) else _ITEM.findall(line)
+        is_comment = line.startswith("*x*") or (tagged and _COMMENT.match(line))
+        source.count(COMMENTS, bool(is_comment))
+        found = [] if is_comment or _PENN_RULE.fullmatch(line.strip()) else _ITEM.findall(line)
         items += [(number, item) for item in found]
         if items and not (spans_lines and found):
             yield items

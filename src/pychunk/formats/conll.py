@@ -3,23 +3,36 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 from itertools import islice
 from typing import NamedTuple
 
+import numpy as np
+
 from pychunk import _core
 from pychunk.columns import Column, Ids
-from pychunk.corpus import Corpus, check_column_names, usual_order
+from pychunk.corpus import Corpus, check_column_names
 from pychunk.display import excerpt
 from pychunk.errors import PychunkError, located
+from pychunk.formats.builder import annotated
 from pychunk.formats.options import ReadOptions
-from pychunk.formats.roles import guess_roles
-from pychunk.formats.source import Source
-from pychunk.gold import decode_gold
+from pychunk.formats.roles import (
+    DOCUMENT,
+    SENTENCE,
+    analyse,
+    are_whole_numbers,
+    check_width,
+    guess_roles,
+    transposed,
+)
+from pychunk.formats.source import COMMENTS, Source
+from pychunk.schemes import parse_tag
 
 DECLARATION = "# columns = "
 
 _BLANKS = re.compile(r"[ \t]+")
 _TABS = re.compile(r" *\t[ \t]*")
+_SETTING = re.compile(r"#\s*[\w.-]+(?: \w+)?\s*=(?:\s|$)|#\s+\w+=")
 _BLANK_LINE = re.compile(rb"\n[ \t]*\n")
 _SAMPLE_LINES = 500
 _BYTES_PER_TOKEN = 12
@@ -34,21 +47,29 @@ class Sample(NamedTuple):
     rows: list[list[str]]  # those with the usual number of fields
     share: float  # of all lines
     tabs_separate: bool
+    has_breaks: bool  # blank lines between tokens
 
 
 def sample(head: Sequence[str]) -> Sample:
+    return _sample(tuple(head[: 2 * _SAMPLE_LINES]))
+
+
+@lru_cache(maxsize=1)  # recognising a file and reading it ask for the same
+def _sample(head: tuple[str, ...]) -> Sample:
     lines = list(islice(filter(None, (line.strip(" \t") for line in head)), _SAMPLE_LINES))
     lines = [line for line in lines if not line.startswith("-DOCSTART-")]
     lines = [line for line in lines if line[0] != "#"] or [line for line in lines if " = " not in line]
     if not lines:
-        return Sample([], 0.0, False)
+        return Sample([], 0.0, False, False)
     # Tabs alone separate, unless every line has spaces between its fields as well.
-    by_tabs, by_blanks = ([split(line, tabs) for line in lines] for tabs in (True, False))
+    by_blanks = [split(line, False) for line in lines]
+    by_tabs = [split(line, True) if "\t" in line else row for line, row in zip(lines, by_blanks, strict=True)]
     is_mixed = len(set(map(len, by_blanks))) == 1 and len(lines) > 1 and len(by_blanks[0]) > len(by_tabs[0])
     rows = by_blanks if is_mixed else by_tabs
     width = Counter(map(len, rows)).most_common(1)[0][0]
     usual = [row for row in rows if len(row) == width]
-    return Sample(usual, len(usual) / len(rows), not is_mixed)
+    has_breaks = "" in map(str.strip, "\n".join(head).strip().split("\n"))
+    return Sample(usual, len(usual) / len(rows), not is_mixed, has_breaks)
 
 
 def split(line: str, tabs_separate: bool) -> list[str]:
@@ -61,47 +82,78 @@ def declared_columns(head: Sequence[str]) -> list[str] | None:
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:
-    rows, _, tabs_separate = sample(source.head)
-    declared = declared_columns(source.head)
-    if not (rows or declared):
+    found, declared = sample(source.head), declared_columns(source.head)
+    if not (found.rows or declared):
+        source.count(COMMENTS, sum(line.lstrip().startswith("#") for line in source.head))
         return
-    names = list(options.columns or declared or guess_roles(rows, source.name))
+    analysis = transposed(found.rows), found.has_breaks, bool(options.tag_names)
+    if options.columns and found.share > 0.5:
+        check_width(options.columns, declared or analyse(*analysis), f"{source.name}:1")
+    names = list(options.columns or declared or guess_roles(analysis[0], source.name, *analysis[1:]))
     with located(f"{source.name}:1"):
         check_column_names(names)
-    tabs_separate |= declared is not None
-    tag_field = names.index("chunk") if "chunk" in names else -1
+    tabs_separate = found.tabs_separate or declared is not None
+    comments = _Comments(source.head, found._replace(tabs_separate=tabs_separate), names)
+    tag_field = names.index("chunk") if "chunk" in names else 0
     first_line = 1
     for block in _blocks(source, options.batch_tokens * _BYTES_PER_TOKEN):
-        fields, offsets, ragged, lines = _core.scan_columns(block, len(names), tabs_separate, tag_field)
+        skipped = comments.starts_in(block)
+        source.count(COMMENTS, len(skipped) - (declared is not None and first_line == 1))
+        fields, offsets, ragged, lines = _core.scan_columns(block, len(names), tabs_separate, skipped)
         if ragged:
             line = block.split(b"\n", lines + 1)[lines].decode()
-            found = len(split(line, tabs_separate))
             raise source.error(
                 first_line + lines,
-                f"expected {len(names)} fields ({', '.join(names)}) but found {found} in {excerpt(line)}; "
-                "mend the line, or name the columns with --columns",
+                f"expected {len(names)} fields ({', '.join(names)}) but found "
+                f"{len(split(line, tabs_separate))} in {excerpt(line)}; mend the line",
             )
         columns = {
             name: Column(ids, tuple(values)) for name, (ids, values, _) in zip(names, fields, strict=True)
         }
+        if SENTENCE in names and not declared:
+            for ids, _ in (columns.pop(name) for name in (SENTENCE, DOCUMENT) if name in names):
+                offsets = np.union1d(offsets, np.flatnonzero(np.diff(ids)) + 1).astype(np.int32)
         if len(offsets) > 1:
-            yield annotated(columns, offsets, source.name, first_line + fields[tag_field][2])
+            yield annotated(columns, offsets, source, options, (first_line + fields[tag_field][2]).item)
         first_line += lines
 
 
-def annotated(
-    named: Mapping[str, Column], offsets: Ids, origin: str, line_of_tag: Sequence[int] | Ids
-) -> Corpus:
-    """A corpus whose gold chunks come from the column named chunk, if there is one."""
-    order = sorted(named, key=usual_order)
-    columns = {name: named[name] for name in order if name not in ("_", "chunk")}
-    corpus = Corpus(columns, offsets, origin=origin)
-    if "chunk" not in named:
-        return corpus
-    gold = decode_gold(
-        named["chunk"], columns["word"], offsets, origin, lambda tag: f"{origin}:{line_of_tag[tag]}"
-    )
-    return corpus.with_decoded(gold)
+class _Comments:
+    """Tells a comment from a token that starts with #, by what the file's other lines look like."""
+
+    def __init__(self, head: Sequence[str], found: Sample, names: list[str]) -> None:
+        self._names, self._tabs_separate = names, found.tabs_separate
+        columns = transposed(found.rows) if found.rows and len(found.rows[0]) == len(names) else []
+        self._is_numbered = bool(columns) and names[0] != "word" and are_whole_numbers(columns[0])
+        self._has_tabs = len(names) > 1 and all(
+            "\t" in line for line in head[:50] if line.strip()[:1] not in "#-"
+        )
+        self._has_tabs &= any("\t" in line for line in head[:50])
+        self._tags = set(columns[names.index("chunk")]) if columns and "chunk" in names else set()
+        self._has_plain_labels = not any(tag != "O" and parse_tag(tag) for tag in self._tags)
+
+    def starts_in(self, block: bytes) -> Ids:
+        starts, at = [], block.find(b"#")
+        while at >= 0:
+            start, end = block.rfind(b"\n", 0, at) + 1, block.find(b"\n", at)
+            if not block[start:at].strip(b" \t") and self._is_comment(block[at:end].decode()):
+                starts.append(start)
+            at = block.find(b"#", end)
+        return np.array(starts, np.int32)
+
+    def _is_comment(self, line: str) -> bool:
+        fields, names = split(line, self._tabs_separate), self._names
+        if self._is_numbered or ("\t" not in line and (self._has_tabs or _SETTING.match(line))):
+            return True
+        if len(fields) != len(names):
+            # A token that lacks a field deserves an error.
+            return not (len(fields) < len(names) and fields[-1] in self._tags)
+        if "chunk" in names:
+            tag = fields[names.index("chunk")]
+            is_label = self._has_plain_labels and fields[0] != "#"
+            return not (tag in self._tags or (parse_tag(tag) and not tag[0].islower()) or is_label)
+        # With no tag to go by, `# newdoc` is a comment and `# SYM` a token.
+        return fields[0] == "#" and len(fields) > 1 and fields[1] != fields[1].upper()
 
 
 def write(columns: Mapping[str, Column], offsets: Ids, declares: bool) -> bytes:

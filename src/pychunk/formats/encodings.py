@@ -28,6 +28,9 @@ class Transcoder:
     def __init__(self, name: str, encoding: str | None) -> None:
         self._name, self._encoding = name, encoding
         self.line = 1
+        #: How many stray bytes have been replaced, and an error about the first.
+        self.replaced = 0
+        self.damage: PychunkError | None = None
         try:
             "".encode(encoding or "utf-8")
         except (LookupError, ValueError):
@@ -41,27 +44,41 @@ class Transcoder:
         is_open = encoding is None
         for piece in chain([first], pieces, [b""]):
             if not (is_open and piece.isascii()):
-                if is_open and b"\0" not in piece and (legacy := self._legacy_encoding(piece)):
+                if is_open and not _is_binary(piece) and (legacy := self._legacy_encoding(piece)):
                     encoding, decoder = legacy, codecs.getincrementaldecoder(legacy)()
                 is_open = False
                 piece = self._decode(decoder, piece, encoding or "UTF-8")
             if b"\0" in piece:
-                raise self._binary()
+                if _is_binary(piece):
+                    raise self._binary()
+                self.replaced, self.damage = self.replaced + piece.count(b"\0"), self.damage or self._binary()
+                piece = piece.replace(b"\0", "\ufffd".encode())
             # NumPy counts ten times as fast as bytes.count.
             self.line += int(np.count_nonzero(np.frombuffer(piece, np.uint8) == ord("\n")))
             yield piece
 
     def _decode(self, decoder: codecs.IncrementalDecoder, piece: bytes, encoding: str) -> bytes:
+        state = decoder.getstate()
         try:
             return decoder.decode(piece, final=not piece).encode()
         except UnicodeError as error:
-            if b"\0" in piece and not encoding.lower().startswith(("utf-16", "utf-32")):
+            if _is_binary(piece) and not encoding.lower().startswith(("utf-16", "utf-32")):
                 raise self._binary() from None
             line = self.line + piece.count(b"\n", 0, getattr(error, "start", 0))
-            raise PychunkError(
-                f"{self._name}:{line}: these bytes are not {encoding}; "
-                "name the file's encoding with --encoding"
-            ) from None
+        damage = PychunkError(
+            f"{self._name}:{line}: these bytes are not {encoding}; name the file's encoding with --encoding"
+        )
+        decoder.setstate(state)
+        decoder.errors = "replace"
+        try:
+            text = decoder.decode(piece, final=not piece)
+        except UnicodeError:
+            raise damage from None
+        decoder.errors = "strict"
+        if text.count("\ufffd") > max(len(text) // 20, 3):
+            raise damage
+        self.replaced, self.damage = self.replaced + text.count("\ufffd"), self.damage or damage
+        return text.encode(errors="replace")
 
     def _binary(self) -> PychunkError:
         return PychunkError(
@@ -74,12 +91,16 @@ class Transcoder:
         valid = text.encode(errors="ignore")
         invalid = len(text) - len(valid.decode())
         high = len(valid) - len(text.encode("ascii", "ignore"))
-        if invalid == 0 or high > 2 * invalid:
+        if invalid == 0 or high >= 2 * invalid:
             return None
         encoding = _guess(piece)
         if encoding:
             note(f"{self._name} is not UTF-8, so it is read as {encoding}; if that is wrong, give --encoding")
         return encoding
+
+
+def _is_binary(piece: bytes) -> bool:
+    return b"\0" in piece and piece.count(b"\0") > 1 + len(piece) // 1000
 
 
 def _declared(start: bytes) -> str | None:

@@ -1,31 +1,66 @@
-"""A JSON object per sentence: words, pos, any further columns, and chunks."""
+"""JSON: a record per line or an array of them, and the Python lists of spaCy's examples."""
 
 import json
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import Any
 
 from pychunk._edge import Chunk
-from pychunk.chunks import checked_spans
-from pychunk.corpus import Corpus, is_column_name
-from pychunk.errors import PychunkError, located
-from pychunk.formats.builder import Sentence, gather
+from pychunk.corpus import Corpus
+from pychunk.formats import records
+from pychunk.formats.list_cells import python_literal
 from pychunk.formats.options import ReadOptions
-from pychunk.formats.source import Source
-from pychunk.schemes import BARE_LABEL
+from pychunk.formats.source import COMMENTS, Source
 
-_OPENING = re.compile(r'\s*(?:\[\s*)?\{\s*"[^"\s]+"\s*:')
+_OPENING = re.compile(
+    r"""\s*(?:\w+\s*=\s*(?=\[))?(?:\[\s*)?
+    (?:\{\s*["'][^"'\n]+["']\s*:                               # an object
+      |[\[(]\s*(?:"(?:[^"\\]|\\.)*+"|'(?:[^'\\]|\\.)*+')\s*,\s*\{)  # a text and its annotations
+    """,
+    re.VERBOSE,
+)
+_ASSIGNMENT = re.compile(r"\A\s*\w+\s*=")
+_BETWEEN_RECORDS = re.compile(r"[\s,]*")
+_HALF_A_PAIR = re.compile(r"\\u[dD]")
 _COMMENTS = ("#", "//")
 _OPTIONAL = ("start_char", "end_char", "confidence")
 
 
 def recognises(head: Sequence[str]) -> bool:
-    """A JSON array counts too, so that it is refused as JSON and not misread as something else."""
-    return _OPENING.match("\n".join(line for line in head[:50] if not line.startswith(_COMMENTS))) is not None
+    return _OPENING.match(_without_comments(head[:50])) is not None
+
+
+def first_record(head: Sequence[str]) -> Any:
+    with suppress(ValueError):
+        return next(_in_document(_without_comments(head)), (0, None))[1]
+
+
+def is_cut_off(head: Sequence[str]) -> bool:
+    """Whether the first record may be too long for the sample."""
+    return sum(map(len, head)) > 50_000
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:
-    return gather(source, _sentences(source), options.batch_tokens)
+    return records.read(source, records_of(source), options)
+
+
+def records_of(source: Source, repairs: bool = False) -> Iterator[tuple[int, Any]]:
+    """Each with the line on which it starts. A record per line is streamed, and anything else read whole."""
+    first = _without_comments(source.head).lstrip().partition("\n")[0].rstrip()
+    is_line_each = first[-1:] == "}" or first[-2:] == "}]" or (first[:1] == "{" and is_cut_off([first]))
+
+    def lines() -> Iterator[tuple[int, str]]:
+        for number, line in source.lines(repairs):
+            source.count(COMMENTS, line.startswith(_COMMENTS))
+            yield number, "" if line.startswith(_COMMENTS) else line
+
+    for number, text in lines() if is_line_each else [(1, "\n".join(line for _, line in lines()))]:
+        try:
+            yield from ((number + offset, record) for offset, record in _in_document(text))
+        except ValueError as error:
+            line, reason = number + getattr(error, "lineno", 1) - 1, getattr(error, "msg", error)
+            raise source.error(line, f"this is not valid JSON ({reason}); mend it") from None
 
 
 def write(corpus: Corpus, chunks: list[list[Chunk]] | None) -> str:
@@ -52,52 +87,72 @@ def _record(chunk: Chunk) -> dict[str, Any]:
     return record | {name: value for name in _OPTIONAL if (value := getattr(chunk, name)) is not None}
 
 
-def _sentences(source: Source) -> Iterator[Sentence]:
-    for number, line in source.lines():
-        if not line.strip() or line.startswith(_COMMENTS):
+def _without_comments(lines: Sequence[str]) -> str:
+    return "\n".join(line for line in lines if not line.startswith(_COMMENTS))
+
+
+def _in_document(text: str) -> Iterator[tuple[int, Any]]:
+    """The records, each with the number of line ends before it."""
+    at = _skip(text, 0)
+    # The records of an array are decoded one by one, so that each knows its line.
+    is_array = text.startswith("[", at) and text.startswith(("{", "["), _skip(text, at + 1))
+    at = counted = _skip(text, at + is_array)
+    line, is_first = text.count("\n", 0, at), True
+    while at < len(text):
+        if is_array and text[at] == "]":
+            at = _skip(text, at + 1)
+            is_array = text.startswith("[", at)  # of arrays joined with cat
+            at = _skip(text, at + is_array)
             continue
+        line, counted = line + text.count("\n", counted, at), at
         try:
-            record = json.loads(line, parse_float=_whole_if_possible)
-            if "\\ud" in line.lower():
-                json.dumps(record, ensure_ascii=False).encode()  # refuses half a surrogate pair
+            record, at = _DECODER.raw_decode(text, at)
         except (ValueError, RecursionError) as error:
-            raise source.error(
-                number, f"this is not valid JSON ({error}); write one object per line"
-            ) from None
-        with located(f"{source.name}:{number}"):
-            yield _sentence(record, number)
+            record, at, is_array = (
+                python_literal(_ASSIGNMENT.sub("", text).strip()) if is_first else None,
+                len(text),
+                False,
+            )
+            if record is None:
+                raise (
+                    ValueError("it is nested too deeply") if isinstance(error, RecursionError) else error
+                ) from None
+        if _HALF_A_PAIR.search(text, counted, at):
+            json.dumps(
+                record, ensure_ascii=False, default=str, skipkeys=True
+            ).encode()  # refuses half a surrogate pair
+        yield from ((line, inner) for inner in _unwrapped(record))
+        at, is_first = _skip(text, at), False
+    if is_array:
+        raise json.JSONDecodeError("the array is never closed", text, len(text))
 
 
-def _sentence(record: Any, line: int) -> Sentence:
-    words = record.get("words") if isinstance(record, dict) else None
-    if not _are_strings(words):
-        raise PychunkError(
-            'expected an object with a list of strings under "words"; write one such object per line'
-        )
-    columns = {"word": record["words"]}
-    for name in sorted(record, key=lambda name: name != "pos"):
-        values = record[name]
-        if name not in ("word", "words", "chunk", "chunks") and is_column_name(name) and values is not None:
-            if _are_strings(values) and len(values) == len(record["words"]):
-                columns[name] = values
-            elif name == "pos":
-                raise PychunkError('"pos" must hold one string per word; mend it')
-    if (chunks := record.get("chunks")) is None:
-        return Sentence(line, columns, None)
-    if not isinstance(chunks, list):
-        raise PychunkError('"chunks" must be a list of objects with start, end and label; mend it')
-    spans = [
-        (c.get("start"), c.get("end"), c.get("label", BARE_LABEL)) if isinstance(c, dict) else c
-        for c in chunks
-    ]
-    return Sentence(line, columns, checked_spans(spans, len(columns["word"])))
+def _skip(text: str, at: int) -> int:
+    match = _BETWEEN_RECORDS.match(text, at)
+    return match.end() if match else at
 
 
-def _are_strings(values: object) -> bool:
-    return isinstance(values, list) and all(isinstance(value, str) and value for value in values)
+def _unwrapped(value: Any) -> list[Any]:
+    """The records inside a list, inside an object that only wraps one, or in an object of whole columns."""
+    record = records.as_object(value)
+    if record is None:
+        return list(value) if isinstance(value, list | tuple) else [value]
+    if records.text_of(record) is not None or records.has_tokens(record):
+        return [value]
+    lists = {key: items for key, items in record.items() if isinstance(items, list) and items}
+    for items in lists.values():
+        if (inner := records.as_object(items[0])) and (records.text_of(inner) or records.has_tokens(inner)):
+            return [item for item in items if item is not None]
+    if len(lists) == len(record) and len(set(map(len, lists.values()))) == 1:
+        rows = [dict(zip(lists, row, strict=True)) for row in zip(*lists.values(), strict=True)]
+        return rows if records.has_tokens(rows[0]) else [value]
+    return [value]
 
 
 def _whole_if_possible(text: str) -> float:
     """Data frames write 2 as 2.0."""
     number = float(text)
     return int(number) if number.is_integer() else number
+
+
+_DECODER = json.JSONDecoder(parse_float=_whole_if_possible)

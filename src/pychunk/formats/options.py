@@ -9,5 +9,8 @@ class ReadOptions(NamedTuple):
     columns: tuple[str, ...] | None = None
     chunks: str | None = None
     possessive: str = "next"
+    tag_names: tuple[str, ...] | None = None
     #: Roughly how many tokens a reader gathers before it hands over a corpus.
     batch_tokens: int = 1 << 24
+    #: False for text that is about to be chunked, which may do without chunks of its own.
+    needs_chunks: bool = True

@@ -8,7 +8,9 @@ from collections.abc import Iterable
 from pychunk.errors import PychunkError
 from pychunk.files import FilePath
 
-_NOT_DATA = re.compile(r"\.|(readme|licen[cs]e|copying|changelog|thumbs\.db)\b|.*\.log$", re.IGNORECASE)
+_NOT_DATA = re.compile(
+    r"\.|(readme|licen[cs]e|copying|changelog|thumbs\.db)\b|.*\.(log|conf)$", re.IGNORECASE
+)
 _SECTION = re.compile(r"wsj_(\d\d)\d\d[^/\\]*$|(?:^|[/\\])(\d\d)[/\\][^/\\]+$", re.IGNORECASE)
 _RANGE = re.compile(r"\s*(\d{1,2})\s*(?:-\s*(\d{1,2})\s*)?")
 
@@ -34,7 +36,9 @@ def _files_in(folder: str) -> list[str]:
     for parent, folders, names in os.walk(folder):
         folders[:] = [name for name in folders if not name.startswith(".")]
         files += [os.path.join(parent, name) for name in names if not _NOT_DATA.match(name)]
-    return sorted(files)
+    # brat's annotations bring their own text.
+    annotated = {file[:-4] for file in files if file.endswith(".ann")}
+    return sorted(file for file in files if not (file.endswith(".txt") and file[:-4] in annotated))
 
 
 def _in_sections(files: list[str], sections: str, path: str) -> list[str]:

@@ -1,20 +1,20 @@
-"""Recognising a file's format by its content, and reading it."""
+"""Reading annotated files of any format."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from pychunk.corpus import Corpus, check_column_names
 from pychunk.derive.columns import derive_from_columns
 from pychunk.derive.phrases import KINDS, POSSESSIVES
-from pychunk.errors import PychunkError, check_choice, note
+from pychunk.errors import PychunkError, check_choice, note, report_failure
 from pychunk.files import FilePath
-from pychunk.formats import brackets, conll, conllu, jsonl, table, trees
+from pychunk.formats import brackets, brat, conll, conllu, joined, jsonl, ontonotes, parquet, table, trees
+from pychunk.formats.detection import TEXT, detect_format
 from pychunk.formats.options import ReadOptions
 from pychunk.formats.paths import list_files
-from pychunk.formats.roles import holds_tags, pos_likeness
-from pychunk.formats.source import Source
+from pychunk.formats.source import Source, note_counts
 from pychunk.schemes import Scheme
 
-TEXT = "text"
 _LONGEST_LIKELY_SENTENCE = 1000
 _READERS: dict[str, Callable[[Source, ReadOptions], Iterator[Corpus]]] = {
     "conll": conll.read,
@@ -24,7 +24,12 @@ _READERS: dict[str, Callable[[Source, ReadOptions], Iterator[Corpus]]] = {
     "trees": trees.read,
     "brackets": brackets.read,
     "tagged": brackets.read,
+    "pipes": joined.read,
+    "ontonotes": ontonotes.read,
     "jsonl": jsonl.read,
+    "json": jsonl.read,
+    "parquet": parquet.read,
+    "brat": brat.read,
     "tokens": brackets.read_tokens,
 }
 FORMATS = (*_READERS, TEXT)
@@ -39,28 +44,39 @@ def read(
     chunks: str | None = None,
     possessive: str = "next",
     sections: str | None = None,
+    tag_names: str | Sequence[str] | None = None,
 ) -> Corpus:
     """Reads a file, a folder or several as one corpus. ``-`` is standard input.
 
     An ordinary file needs no option. See docs/formats.md for what each one settles.
     """
-    options = read_options(format, encoding, columns, chunks, possessive)
+    options = read_options(format, encoding, columns, chunks, possessive, tag_names)
     files = list_files(paths, sections)
-    parts, empty = [], []
+    parts: list[Corpus] = []
+    empty: list[str] = []
+    counts: Counter[str] = Counter()
     for file in files:
-        source = Source(file, encoding)
-        found = list(read_batches(source, options))
+        try:
+            source = Source(file, encoding)
+            found = list(read_batches(source, options))
+        except PychunkError as error:
+            report_failure(error, is_alone=len(files) == 1)
+            continue
         if len(found) == 1 and len(found[0]) == 1 and found[0].tokens > _LONGEST_LIKELY_SENTENCE:
             note(f"{source.name} has no sentence breaks; mark them with blank lines, or a sentence column")
         parts += found
+        counts += source.counts
         empty += [source.name] * (not found)
     if not parts:
         raise PychunkError(
-            f"{', '.join(empty[:3]) or 'no file given'}: the input is empty; give a file with sentences"
+            f"{', '.join((empty or files)[:3]) or 'no file given'}: the input is empty; "
+            "give a file with sentences"
         )
     for name in empty:
         note(f"{name} is empty")
-    return Corpus.join(parts)
+    corpus = Corpus.join(_of_the_usual_kind(parts))
+    note_counts(corpus.origin, counts)
+    return corpus
 
 
 def read_options(
@@ -69,71 +85,70 @@ def read_options(
     columns: str | Sequence[str] | None,
     chunks: str | None,
     possessive: str,
+    tag_names: str | Sequence[str] | None,
 ) -> ReadOptions:
     check_choice("format", format or TEXT, FORMATS)
     check_choice("kind of chunks", chunks or KINDS[0], KINDS)
     check_choice("place for the possessive", possessive, POSSESSIVES)
-    names = (
-        tuple(name.strip().lower() for name in columns.split(",")) if isinstance(columns, str) else columns
-    )
+    names = _listed(columns.lower() if isinstance(columns, str) else columns)
     if names is not None:
         check_column_names(names)
-    return ReadOptions(format, encoding, None if names is None else tuple(names), chunks, possessive)
+    tags = _listed(tag_names)
+    if tags is not None and not (tags and all(isinstance(tag, str) and tag for tag in tags)):
+        raise PychunkError(f"cannot use the tag names {tag_names!r}; give them in order, as in O,B-PER,I-PER")
+    return ReadOptions(format, encoding, names, chunks, possessive, tags)
 
 
 def read_batches(source: Source, options: ReadOptions) -> Iterator[Corpus]:
-    if not any(line.strip() for line in source.head):
-        if any(piece.strip() for piece in source.pieces()):
-            raise source.error(1, "the file begins with megabytes of blank lines; remove them")
+    """Whatever does not become a token or a boundary is counted in ``source.counts``."""
+    if source.is_blank() and not brat.text_beside(source.name):
         return
-    name = options.format or detect_format(source.head, options, expects_text=False)
-    if name == TEXT:
+    name = options.format or detect_format(source, options)
+    if name not in _READERS:
         raise source.error(
             1,
             "this looks like plain text, with no columns, trees or tags; give it to pychunk chunk, "
             f"or name its format with --from ({', '.join(_READERS)})",
         )
+    tokens = 0
     for corpus in _READERS[name](source, options._replace(format=name)):
-        is_derived = name in ("trees", "conllu") or (options.chunks is None and options.possessive == "next")
-        if not is_derived and corpus.gold is not None:
-            corpus = derive_from_columns(corpus, options.chunks, options.possessive)
-        if options.chunks == "partition":
-            corpus = corpus.with_gold(corpus.gold, Scheme("partition"))
-        yield corpus
+        tokens += corpus.tokens
+        yield _with_chunks_asked_for(corpus, source, options)
+    if not tokens and not source.is_blank():
+        left_out = "".join(f", and {count} {kind}" for kind, count in (+source.counts).items())
+        raise source.error(
+            1, f"the input is empty when read as {name}: no word was found{left_out}; check --from"
+        )
 
 
-def detect_format(head: Sequence[str], options: ReadOptions, expects_text: bool) -> str:
-    """With ``expects_text``, lines that merely have equally many words are prose, not columns."""
-    if jsonl.recognises(head):
-        return "jsonl"
-    if conll.declared_columns(head):
-        return "conll"
-    if conllu.recognises(head):
-        return "conllu"
-    if brackets.is_tagged(head):
-        return "brackets" if brackets.has_brackets(head) else "tagged"
-    if table.sniff(head):
-        return "csv"
-    rows, share, _ = conll.sample(head)
-    columns = [list(column) for column in zip(*rows, strict=True)]
-    is_regular = share >= 0.5 and (len(rows) > 1 or len(columns) <= 3 or not expects_text)
-    if is_regular and len(columns) > 1 and holds_tags(columns[-1]) and not (expects_text and _is_prose(rows)):
-        return "conll"
-    if trees.recognises(head):
-        return "trees"
-    if not expects_text and brackets.is_bracketed(head):
-        return "brackets"
-    if options.columns:
-        return "conll"
-    if share < 0.5:
-        return TEXT
-    if len(rows) > 1 and (
-        len(columns) == 1 or any(holds_tags(c) or pos_likeness(c) > 0.9 for c in columns[1:])
-    ):
-        return "conll"
-    return "conll" if not expects_text and len(columns) <= 3 else TEXT
+def _with_chunks_asked_for(corpus: Corpus, source: Source, options: ReadOptions) -> Corpus:
+    if options.tag_names and not source.has_numbered_tags:
+        raise PychunkError(f"{source.name} has no numbered tags to name; leave out --tag-names")
+    if corpus.gold is None:
+        if options.chunks and options.needs_chunks:
+            raise PychunkError(
+                f"{source.name} has no trees, dependencies or chunks to derive from; leave out --chunks"
+            )
+        return corpus
+    if not source.has_derived_chunks and (options.chunks or options.possessive != "next"):
+        corpus = derive_from_columns(corpus, options.chunks, options.possessive)
+    return corpus.with_gold(corpus.gold, Scheme("partition")) if options.chunks == "partition" else corpus
 
 
-def _is_prose(rows: list[list[str]]) -> bool:
-    """Such as `So am I`, whose last word is also a tag."""
-    return len(rows) == 1 and len(rows[0][-1]) == 1 and not (len(rows[0]) == 3 and rows[0][1].isupper())
+def _of_the_usual_kind(parts: list[Corpus]) -> list[Corpus]:
+    """A stray file in a folder may be readable, and yet not have the columns of the others."""
+    tokens: Counter[tuple[frozenset[str], bool]] = Counter()
+    kinds = [(frozenset(part.columns), part.gold is None) for part in parts]
+    for kind, part in zip(kinds, parts, strict=True):
+        tokens[kind] += part.tokens
+    usual = kinds.index(tokens.most_common(1)[0][0])
+    for kind, part in zip(kinds, parts, strict=True):
+        if kind != kinds[usual]:
+            report_failure(parts[usual].mismatch(part))
+    return [part for kind, part in zip(kinds, parts, strict=True) if kind == kinds[usual]]
+
+
+def _listed(names: str | Sequence[str] | None) -> tuple[str, ...] | None:
+    if isinstance(names, str):
+        return tuple(name.strip() for name in names.split(","))
+    return None if names is None else tuple(names)

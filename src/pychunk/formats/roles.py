@@ -1,46 +1,45 @@
-"""Working out which column holds the words, which the POS tags and which the chunk tags."""
+"""Telling columns apart by what they hold: words, POS tags, chunk tags, or mere bookkeeping."""
 
 import re
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from pychunk.columns import Column
-from pychunk.corpus import is_column_name
 from pychunk.errors import PychunkError, note
 from pychunk.gold import are_plain_labels, strangers
 
-Rows = Sequence[Sequence[str]]
+Values = Sequence[str]
 
 SENTENCE, DOCUMENT = "sentence", "document"
-_HEADINGS = {
-    "word": "word words token tokens form wordform text",
-    "pos": "pos postag postags upos upostag partofspeech",
-    "chunk": "chunk chunks chunktag chunktags chunklabel",
-    "tag": "tag tags label labels iob bio iobtag biotag ner nertag nertags ne entity np",
-    SENTENCE: "sentence sentences sent sentid sentenceid sentenceno sentencenumber sentenceidx sentnum sid",
-    DOCUMENT: "doc docid document documentid",
-    "_": "id index idx no tokenid wordid tokenno position",
-}
-_ROLE_OF_HEADING = {heading: role for role, headings in _HEADINGS.items() for heading in headings.split()}
+PLACEHOLDERS = frozenset(["_", "-", "--", "-X-", "*", ""])
+#: The tags of the Penn Treebank, old and new, and of Universal Dependencies.
+USUAL_POS_TAGS = frozenset(
+    """
+    CC CD DT EX FW IN JJ JJR JJS LS MD NN NNS NNP NNPS PDT POS PRP PRP$ RB RBR RBS RP SYM TO UH VB VBD VBG VBN
+    VBP VBZ WDT WP WP$ WRB HYPH NFP ADD AFX GW XX -LRB- -RRB- -NONE- , . : $ # ( ) `` '' "
+    ADJ ADP ADV AUX CCONJ DET INTJ NOUN NUM PART PRON PROPN PUNCT SCONJ VERB X
+    """.split()  # noqa: SIM905
+)
+
 _POS_LIKE = re.compile(r"[A-Z][A-Z$|+*_-]*[a-z0-9]{0,2}[A-Z0-9$|+*_-]*|[!-/:-@`]{1,2}|-[LR]RB-")
 _CAPITALISED = re.compile(r"[A-EG-Z][a-z]+")  # a word, where Spanish punctuation tags begin with F
+_NUMBER = re.compile(r"([0-9]{1,12})(?:[-.:,][0-9]+)*")
+_WHOLE_NUMBER = re.compile(r"-?[0-9]{1,9}")
 
 
-def role_of_heading(heading: str) -> str | None:
-    return _ROLE_OF_HEADING.get(re.sub(r"[\W_]", "", heading.lower()))
+def transposed(rows: Sequence[Values]) -> list[Values]:
+    return list(zip(*rows, strict=True))
 
 
-def is_header(row: Sequence[str]) -> bool:
-    roles = [role_of_heading(cell) for cell in row]
-    return "word" in roles and len(set(roles) - {None}) >= 2
-
-
-def holds_tags(values: list[str]) -> bool:
+def holds_tags(values: Values) -> bool:
     """Whether most values are chunk tags, so that a few mistyped ones are reported and not misread."""
-    column = Column.of(values)
+    column = Column.of(list(values))
     counts, odd = column.counts(), strangers(column)
     if are_plain_labels(column):
-        return 2 * values.count("O") > len(values)
+        # A few POS tag sets have an O too, but it is rare there, among other single letters.
+        outside = values.count("O") + values.count("o")
+        is_named = all(len(label) > 1 for label in column.vocabulary if label not in "Oo")
+        return 2 * outside > len(values) or (is_named and 4 * outside >= len(values))
     usual = {tag for number, tag in enumerate(column.vocabulary) if number not in odd}
     # These alone are as likely to be words or POS tags.
     if usual <= {".", "N", "V", "P", "o", "i", "s", "e", "l", "u", "m", "b"}:
@@ -48,75 +47,137 @@ def holds_tags(values: list[str]) -> bool:
     return bool(2 * counts[odd].sum() <= len(values))
 
 
-def pos_likeness(values: list[str]) -> float:
+def are_whole_numbers(values: Values) -> bool:
+    return bool(values) and all(map(_WHOLE_NUMBER.fullmatch, values))
+
+
+def is_bookkeeping(values: Values) -> bool:
+    """Placeholders, token numbers or offsets."""
+    numbers = _numbers(values)
+    rises = sum(before < after for before, after in pairwise(numbers))
+    return PLACEHOLDERS.issuperset(values) or 5 * rises >= 3 * (len(numbers) - 1) > 0
+
+
+def pos_likeness(values: Values) -> float:
     if len(values) >= 200 and len(set(values)) < len(values) ** 0.5 * 2:
         return 1.0
     return sum(bool(_POS_LIKE.fullmatch(v)) and not _CAPITALISED.fullmatch(v) for v in values) / len(values)
 
 
-def guess_roles(rows: Rows, origin: str) -> list[str]:
-    """A name for each column of a file that has no header."""
-    columns = [list(column) for column in zip(*rows, strict=True)]
+def analyse(columns: Sequence[Values], has_breaks: bool = True, has_tag_names: bool = False) -> list[str]:
+    """A name for each column of a file that has no header. Every column of chunk tags is named chunk.
+
+    Without ``has_breaks`` between its sentences, a file may number them instead.
+    """
     names = [f"col{number}" for number in range(1, len(columns) + 1)]
-    free = list(range(len(columns)))
-    if len(columns) > 1 and len(rows) > 1 and _counts_tokens(columns[0]):
-        names[free.pop(0)] = "_"
-    tagged = [index for index in free[1:] if holds_tags(columns[index])]
-    if not tagged and len(free) > 1 and len(rows) > 1 and holds_tags(columns[free[0]]):
-        tagged = free[:1]
-    if len(tagged) > 1:
-        raise _ambiguous(origin, tagged, ["word", "pos"][: tagged[0]], len(columns))
+    fillers = [index for index, values in enumerate(columns) if _is_filler(values)]
+    content = [index for index in range(len(columns)) if index not in fillers]
+    tagged = [index for index in content if holds_tags(columns[index])]
+    if tagged and tagged[0] == content[0] and _may_be_words(columns[tagged[0]], len(tagged) > 1):
+        del tagged[0]
+    free = [index for index in content if index not in tagged]
+    word = _word_column(columns, free, fillers, tagged)
+    for index in fillers:
+        names[index] = "_" if index < word or is_bookkeeping(columns[index]) else names[index]
     for index in tagged:
         names[index] = "chunk"
-        free.remove(index)
-    if len(free) > 1:
-        likeness = {index: pos_likeness(columns[index]) for index in free}
-        likely = [index for index in free[1:] if likeness[index] > 0.6]
-        pos = likely[0] if likely else free[0] if likeness[free[0]] > 0.9 and len(rows) > 3 else free[1]
-        names[pos] = "pos"
-        free.remove(pos)
-    names[free[0]] = "word"
+    names[word] = "word"
+    if not has_breaks:
+        identifiers = [index for index in fillers if index < word and _has_runs(columns[index])]
+        for index, name in zip(reversed(identifiers), (SENTENCE, DOCUMENT), strict=False):
+            names[index] = name
+    numbered = [index for index in fillers if index > word and are_whole_numbers(columns[index])]
+    if numbered and not tagged:
+        last = numbered[-1]
+        if has_tag_names or (names[last] != "_" and last == len(columns) - 1 and "0" in columns[last]):
+            names[last] = "chunk"
+    others = [index for index in free if index != word]
+    likely = [index for index in others if pos_likeness(columns[index]) > 0.6]
+    for index in (likely or [index for index in others if not _echoes(columns[index], columns[word])])[:1]:
+        names[index] = "pos"
+    return names
+
+
+def settled(names: Sequence[str], origin: str, headings: Values = ()) -> list[str]:
+    """Refuses to choose between columns of chunk tags."""
+    tagged = [index for index, name in enumerate(names) if name == "chunk"]
+    if len(tagged) > 1:
+        called = " and ".join(headings[index] if headings else str(index + 1) for index in tagged)
+        raise PychunkError(
+            f"{origin}: columns {called} all hold chunk tags; choose one, "
+            f"such as the first with {advice(names)}"
+        )
+    return list(names)
+
+
+def guess_roles(columns: Sequence[Values], origin: str, has_breaks: bool, has_tag_names: bool) -> list[str]:
+    names = settled(analyse(columns, has_breaks, has_tag_names), origin)
     if [name for name in names if name != "chunk"] not in (["word"], ["word", "pos"]):
         note(f"{origin}: the columns are read as {','.join(names)}; give --columns to name them otherwise")
     return names
 
 
-def roles_from_header(header: Sequence[str], rows: Rows, origin: str) -> list[str]:
-    names = [role_of_heading(cell) or re.sub(r"\W+", "_", cell.strip().lower()) for cell in header]
-    if "text" in (headings := [cell.strip().lower() for cell in header]) and names.count("word") > 1:
-        names[headings.index("text")] = "_"
-    if "chunk" not in names:
-        free = [
-            index for index, name in enumerate(names) if name not in ("word", "pos", SENTENCE, DOCUMENT, "_")
-        ]
-        tagged = [index for index in free if rows and holds_tags([row[index] for row in rows])]
-        if len(tagged) > 1:
-            raise _ambiguous(origin, tagged, names[: tagged[0]], len(names))
-        for index in tagged:
-            names[index] = "chunk"
-    for spare in ("xpos", "tag"):
-        if "pos" not in names and spare in names:
-            names[names.index(spare)] = "pos"
-    for index, name in enumerate(names):
-        if name != "_" and (name in names[:index] or not is_column_name(name)):
-            own = re.sub(r"\W+", "_", headings[index])
-            names[index] = (
-                "_" if not own else own if is_column_name(own) and own not in names else f"col{index + 1}"
-            )
-    return names
+def advice(names: Sequence[str], chosen: int | None = None) -> str:
+    """The flag that reads the columns as analysed, with one column of tags: by default the first."""
+    chosen = names.index("chunk") if chosen is None and "chunk" in names else chosen
+    kept = [name if name in ("word", "pos", SENTENCE, DOCUMENT) else "_" for name in names]
+    return "--columns " + ",".join("chunk" if index == chosen else name for index, name in enumerate(kept))
 
 
-def _counts_tokens(values: list[str]) -> bool:
-    if not all(value.isascii() and value.isdigit() and len(value) < 9 for value in values):
+def check_width(given: Sequence[str], analysed: Sequence[str], place: str) -> None:
+    if len(given) != len(analysed):
+        raise PychunkError(
+            f"{place}: {len(given)} column(s) were named, but there are {len(analysed)}; "
+            f"name them all, as in {advice(analysed)}"
+        )
+
+
+def _numbers(values: Values) -> list[int]:
+    """Empty unless every value is a number, a range or a placeholder."""
+    numbers = []
+    for value in values:
+        if match := _NUMBER.fullmatch(value):
+            numbers.append(int(match[1]))
+        elif value not in PLACEHOLDERS:
+            return []
+    return numbers
+
+
+def _has_runs(values: Values) -> bool:
+    """Like sentence ids: a value stands on several rows together, and never comes back."""
+    runs = [value for value, _ in groupby(filter(None, values))]
+    return len(set(runs)) == len(runs) < len(values) and all(re.search(r"\d", value) for value in runs)
+
+
+def _is_filler(values: Values) -> bool:
+    if PLACEHOLDERS.issuperset(values) or _numbers(values):
+        return True
+    if len(values) < 2 or holds_tags(values) or USUAL_POS_TAGS.issuperset(values):
         return False
-    numbers = list(map(int, values))
-    return numbers[0] <= 1 and all(b <= 1 or b == a + 1 for a, b in pairwise(numbers))
+    return (len(set(values)) == 1 and (len(values) > 2 or pos_likeness(values) < 1)) or _has_runs(values)
 
 
-def _ambiguous(origin: str, tagged: list[int], leading: Sequence[str], width: int) -> PychunkError:
-    example = [*leading, *["_"] * (width - len(leading))]
-    example[tagged[0]] = "chunk"
-    return PychunkError(
-        f"{origin}: columns {' and '.join(str(index + 1) for index in tagged)} all hold chunk tags; "
-        f"choose one with --columns, such as --columns {','.join(example)}"
+def _may_be_words(values: Values, has_later_tags: bool) -> bool:
+    """The first word may well be `I`."""
+    return len(values) == 1 or (has_later_tags and not any(value[:2] in ("B-", "I-") for value in values))
+
+
+def _word_column(columns: Sequence[Values], free: list[int], fillers: list[int], tagged: list[int]) -> int:
+    def is_pos(index: int) -> bool:
+        values = columns[index]
+        return USUAL_POS_TAGS.issuperset(values) or (len(values) > 3 and pos_likeness(values) > 0.9)
+
+    if wordlike := [index for index in free if not is_pos(index)]:
+        return wordlike[0]
+    # A short file may have nothing but numbers for words, or one word over and over.
+    spare = [i for i in fillers if not PLACEHOLDERS.issuperset(columns[i]) and i < min(free, default=i + 1)]
+    if spare and len(free) < 2 and all(USUAL_POS_TAGS.issuperset(columns[index]) for index in free):
+        return max(spare, key=lambda index: (not _numbers(columns[index]), index))
+    return (free or tagged or fillers)[0]
+
+
+def _echoes(values: Values, words: Values) -> bool:
+    """As lemmas do."""
+    return 2 * sum(value.lower() == word.lower() for value, word in zip(values, words, strict=True)) > len(
+        words
     )

@@ -7,18 +7,20 @@ import io
 import lzma
 import sys
 import zlib
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import ExitStack
 from functools import partial
 from itertools import chain
 from typing import IO, Any
 
-from pychunk.errors import PychunkError
+from pychunk.errors import PychunkError, note
 from pychunk.files import unreadable
 from pychunk.formats.encodings import Transcoder
 
 STDIN = "-"
 MAX_LINE_BYTES = 64 << 20
+COMMENTS = "comment line(s) skipped"
 
 _PIECE_BYTES = 1 << 20
 _HEAD_BYTES = 1 << 16
@@ -29,7 +31,16 @@ class Source:
 
     def __init__(self, path: str, encoding: str | None = None, stream: IO[bytes] | None = None) -> None:
         self.name = "<stdin>" if path == STDIN else path
-        self._pieces = self._transcoded(self._raw_pieces(path, stream), encoding)
+        #: What its reader has skipped, dropped or repaired, for a note at the end.
+        self.counts: Counter[str] = Counter()
+        #: Set by its reader, so that options that were not obeyed can be told from those that were.
+        self.has_derived_chunks = self.has_numbered_tags = False
+        self._transcoder = Transcoder(self.name, encoding)
+        raw = self._raw_pieces(path, stream)
+        opening = next(raw, b"")
+        self._raw = chain([opening], raw)
+        self.is_parquet = opening.startswith(b"PAR1\x15")
+        self._pieces = iter(()) if self.is_parquet else self._transcoded()
         self._first = b""
         while len(self._first.lstrip()) < _HEAD_BYTES and len(self._first) < 4 * _PIECE_BYTES:
             if not (piece := next(self._pieces, b"")):
@@ -40,16 +51,35 @@ class Source:
         #: The first lines, by which the format is recognised.
         self.head = head[: start + 4 * _HEAD_BYTES].decode(errors="ignore").split("\n")
 
+    def is_blank(self) -> bool:
+        if self.is_parquet or any(line.strip() for line in self.head):
+            return False
+        if any(piece.strip() for piece in self.pieces()):
+            raise self.error(1, "the file begins with megabytes of blank lines; remove them")
+        return True
+
+    def binary(self) -> bytes:
+        return b"".join(self._raw)
+
     def exact_pieces(self) -> Iterator[bytes]:
-        """With line ends as they were, for character offsets into raw text."""
-        return chain([self._first], self._pieces)
+        """For raw text: with line ends as they were, and with U+FFFD for a byte that is no character."""
+        yield from chain([self._first], self._pieces)
+        self.count("stray byte(s) replaced by U+FFFD", self._transcoder.replaced)
 
-    def pieces(self) -> Iterator[bytes]:
-        """With \\n after every line, and no byte-order marks."""
-        return map(_tidy, self.exact_pieces())
+    def pieces(self, repairs: bool = False) -> Iterator[bytes]:
+        """With \\n after every line, and no byte-order marks. In annotation, a stray byte is an error."""
+        for piece in self.exact_pieces():
+            if self._transcoder.damage and not repairs:
+                raise self._transcoder.damage
+            yield _tidy(piece)
 
-    def lines(self) -> Iterator[tuple[int, str]]:
-        return enumerate((line for piece in self.pieces() for line in piece.decode().split("\n")[:-1]), 1)
+    def count(self, what: str, times: int = 1) -> None:
+        if times:
+            self.counts[what] += times
+
+    def lines(self, repairs: bool = False) -> Iterator[tuple[int, str]]:
+        pieces = self.pieces(repairs)
+        return enumerate((line for piece in pieces for line in piece.decode().split("\n")[:-1]), 1)
 
     def error(self, line: int, message: str) -> PychunkError:
         return PychunkError(f"{self.name}:{line}: {message}")
@@ -72,10 +102,10 @@ class Source:
                     f"{self.name}: the file is damaged or cut short ({error}); copy it again"
                 ) from None
 
-    def _transcoded(self, raw: Iterator[bytes], encoding: str | None) -> Iterator[bytes]:
-        transcoder = Transcoder(self.name, encoding)
+    def _transcoded(self) -> Iterator[bytes]:
+        transcoder = self._transcoder
         pending: list[bytes] = []
-        for piece in transcoder.to_utf8(raw):
+        for piece in transcoder.to_utf8(self._raw):
             # A final \r may be the first half of \r\n.
             cut = max(piece.rfind(b"\n"), piece.rfind(b"\r", 0, -1)) + 1
             if cut:
@@ -88,6 +118,11 @@ class Source:
                 )
         if rest := b"".join(pending):
             yield rest
+
+
+def note_counts(origin: str, counts: Counter[str]) -> None:
+    if counts:
+        note(f"{origin}: {'; '.join(f'{count:,} {what}' for what, count in counts.items())}")
 
 
 def _tidy(piece: bytes) -> bytes:

@@ -1,175 +1,230 @@
-"""Spreadsheets saved as CSV or TSV."""
+"""Spreadsheets saved as CSV or TSV, with a row for each token or for each sentence."""
 
-import csv
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-import numpy as np
-
-from pychunk.columns import Column
 from pychunk.corpus import Corpus
 from pychunk.display import excerpt
-from pychunk.formats.conll import annotated
+from pychunk.formats import records
+from pychunk.formats.builder import Sentence, gather, sentence_of_rows
+from pychunk.formats.cells import Row, split_rows
+from pychunk.formats.headings import names_from_headings, plain, role_of_heading
+from pychunk.formats.list_cells import is_tag_list, record_of_cells
 from pychunk.formats.options import ReadOptions
-from pychunk.formats.roles import DOCUMENT, SENTENCE, guess_roles, holds_tags, is_header, roles_from_header
-from pychunk.formats.source import Source
+from pychunk.formats.roles import (
+    DOCUMENT,
+    SENTENCE,
+    Values,
+    analyse,
+    are_whole_numbers,
+    check_width,
+    guess_roles,
+    holds_tags,
+    settled,
+    transposed,
+)
+from pychunk.formats.source import COMMENTS, Source
+from pychunk.schemes import parse_tag
 
 _DELIMITERS = ("\t", ",", ";", "|", " ")
 _MAX_TITLE_LINES = 10
-_SAMPLE_ROWS = 1000
-_QUOTED = re.compile(r'"((?:[^"]|"")+)"')
+_SAMPLE_LINES = 500
+_ALSO_POS_TAGS = ("NP", "NE")
 
 
 class Layout(NamedTuple):
     delimiter: str
     header: list[str] | None
-    skipped: int  # lines before the first row of tokens
+    skipped: int  # lines before the first row of data
+    rows: list[list[str]]  # those among the first that have the usual width
+    share: float  # of all the first rows
+
+    @property
+    def has_sentence_rows(self) -> bool:
+        columns = transposed(self.rows)
+        tagged = [
+            values for values in columns if 2 * sum(map(is_tag_list, values)) >= sum(map(bool, values)) > 0
+        ]
+        if self.header or not tagged:
+            return bool(tagged)
+        return any(
+            2 * sum(" " in cell for cell in values) >= len(values)
+            for values in columns
+            if values not in tagged
+        )
+
+    def names(self, has_tag_names: bool = False) -> list[str]:
+        if self.header is None:
+            return analyse(transposed(self.rows), False, has_tag_names)
+        return names_from_headings(self.header, transposed(self.rows))
 
 
 def sniff(head: Sequence[str], insist: bool = False) -> Layout | None:
     """None if the lines are not a table. Plain tab-separated columns are left to the CoNLL reader."""
     for number, line in enumerate(head[:_MAX_TITLE_LINES], 1):
         for delimiter in _DELIMITERS:
-            header = _split(line, delimiter)
-            if is_header(header) and (
-                delimiter != " " or _heads_columns(header, head[:number], head[number:])
-            ):
-                return Layout(delimiter, header, number)
+            [(_, header)] = split_rows([(number, line)], delimiter)
+            if _names_columns(header):
+                layout = sampled(head, delimiter, header, number)
+                if _can_stand(layout, head[: number - 1]):
+                    return layout
     skipped = int(head[0].lower().startswith("sep="))
     lines = [line for line in head[skipped:200] if line.strip(" \t,;") and not line.startswith("#")]
     is_quoted = any(line.startswith('""""\t') for line in lines) or all(line[0] == '"' for line in lines[:5])
     for delimiter in _DELIMITERS[:-1]:
-        # Between spaces, a comma is a word in a file of columns.
-        rows = [
-            _split(line, delimiter) if f" {delimiter} " not in line or insist else [line] for line in lines
-        ]
-        usual = [row for row in rows if len(row) == len(rows[0]) > 1]
-        if 2 * len(usual) <= len(rows):
+        if 2 * sum(delimiter in line for line in lines) <= len(lines):
             continue
-        has_tags = any(holds_tags(list(column)) for column in list(zip(*usual, strict=True))[1:])
-        if insist or (has_tags and (delimiter != "\t" or (is_quoted and len(rows) > 1))):
-            return Layout(delimiter, None, skipped)
+        layout = sampled(head, delimiter, None, skipped)
+        if layout.share <= 0.5 or len(layout.rows[0]) < 2:
+            continue
+        if insist or layout.has_sentence_rows:
+            return layout
+        # Between spaces, a comma is a word in a file of columns.
+        is_spaced = 2 * sum(f" {delimiter} " in line for line in lines) >= len(lines)
+        may_be_table = (is_quoted and len(lines) > 1) if delimiter == "\t" else not is_spaced
+        if may_be_table and any(map(holds_tags, transposed(layout.rows)[1:])):
+            return layout
     return None
+
+
+def sampled(head: Sequence[str], delimiter: str, header: list[str] | None, skipped: int) -> Layout:
+    lines = enumerate(head[skipped : skipped + _SAMPLE_LINES])
+    rows = [row for _, row in split_rows(lines, delimiter) if any(row) and row != header]
+    rows = [row for row in rows if not _is_comment(row)]
+    width = len(header) if header else max(map(_filled, rows[:5]), default=0)
+    usual = [row[:width] for row in rows if _filled(row) <= width <= len(row)]
+    return Layout(delimiter, header, skipped, usual, len(usual) / max(len(rows), 1))
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:
     layout = sniff(source.head, insist=True)
     if layout is None:
         raise source.error(1, "found neither a header with a word column nor delimited fields; check --from")
-    names = list(options.columns or _column_names(source, layout))
-    keys = [names.index(name) for name in (DOCUMENT, SENTENCE) if name in names] if SENTENCE in names else []
-    batch = _Batch(names, source.name)
+    if layout.has_sentence_rows:
+        header = layout.header or _headings_by_content(layout)
+        rows = (row for row in rows_of(source, layout) if any(row[1]))
+        found = ((line, record_of_cells(header, fitted(row, header, source, line))) for line, row in rows)
+        return records.read(source, found, options)
+    if options.columns:
+        check_width(options.columns, layout.names(bool(options.tag_names)), f"{source.name}:1")
+        names = list(options.columns)
+    elif layout.header:
+        names = settled(layout.names(), source.name)
+    else:
+        names = guess_roles(transposed(layout.rows), source.name, False, bool(options.tag_names))
+    return gather(source, _sentences(source, layout, names), options)
+
+
+def rows_of(source: Source, layout: Layout, token_cells: Collection[int] = ()) -> Iterator[Row]:
+    """The rows of data. The header, where joined files repeat it, comes out as an empty row."""
     header = [cell.lower() for cell in layout.header or ()]
-    sentence = [""] * len(keys)
-    for number, row in _rows(source, layout):
-        is_header_again = layout.header is not None and is_header(row)
-        if is_header_again and [cell.lower() for cell in row] != header:
-            raise source.error(number, "this header differs from the first one; give the files separately")
-        if is_header_again or not any(row) or row[0] == "-DOCSTART-":
-            if is_header_again or not keys:
-                batch.end_sentence()
-            continue
-        row = _checked(row, names, source, number)
-        # An id may stand on every row of its sentence, or on the first alone.
-        if (ids := [row[key] or old for key, old in zip(keys, sentence, strict=True)]) != sentence:
-            batch.end_sentence()
-            sentence = ids
-        if batch.offsets[-1] == len(batch.rows) >= options.batch_tokens:
-            yield batch.corpus()
-            batch = _Batch(names, source.name)
-        batch.rows.append(row)
-        batch.lines.append(number)
-    if batch.rows:
-        yield batch.corpus()
+    above = [line for line in source.head[: layout.skipped - bool(header)] if line.strip(" \t,;|")]
+    source.count("title line(s) skipped", len(above))
+    titles = [row for _, row in split_rows(enumerate(above), layout.delimiter)]
+    for number, row in split_rows(
+        islice(source.lines(), layout.skipped, None), layout.delimiter, token_cells
+    ):
+        if row in titles:
+            source.count("title line(s) skipped")
+        elif (
+            len(row) == len(header)
+            and row[0].lower() in header
+            and sorted(map(str.lower, row)) == sorted(header)
+        ):
+            if [cell.lower() for cell in row] != header:
+                raise source.error(
+                    number, "this header differs from the first one; give the files separately"
+                )
+            yield number, []
+        else:
+            yield number, row
 
 
-class _Batch:
-    def __init__(self, names: list[str], origin: str) -> None:
-        self._names, self._origin = names, origin
-        self.rows: list[list[str]] = []
-        self.lines: list[int] = []
-        self.offsets = [0]
-
-    def end_sentence(self) -> None:
-        if len(self.rows) > self.offsets[-1]:
-            self.offsets.append(len(self.rows))
-
-    def corpus(self) -> Corpus:
-        self.end_sentence()
-        columns = {
-            name: Column.of([row[index] or "_" for row in self.rows])
-            for index, name in enumerate(self._names)
-            if name not in (SENTENCE, DOCUMENT)
-        }
-        first_rows = np.unique(columns.get("chunk", columns["word"]).ids, return_index=True)[1]
-        return annotated(
-            columns, np.array(self.offsets, np.int32), self._origin, np.array(self.lines)[first_rows]
-        )
-
-
-def _heads_columns(header: list[str], above: Sequence[str], below: Sequence[str]) -> bool:
-    """Tells `word pos chunk` above three columns from a sentence that happens to hold such words."""
-    rows = [line.split() for line in below[:20] if line.strip()]
-    is_first = not any(line.strip() for line in above[:-1])
-    return is_first and bool(rows) and all(len(row) == len(header) for row in rows)
-
-
-def _column_names(source: Source, layout: Layout) -> list[str]:
-    split_lines = (_split(line, layout.delimiter) for line in source.head[layout.skipped :])
-    rows = list(islice(filter(any, split_lines), _SAMPLE_ROWS))
-    if layout.header is None:
-        rows = [row for row in rows if not row[0].startswith("#")] or rows
-        return guess_roles(
-            [_trimmed(row) for row in rows if len(_trimmed(row)) == len(_trimmed(rows[0]))], source.name
-        )
-    return roles_from_header(
-        layout.header, [row for row in rows if len(row) >= len(layout.header)], source.name
-    )
-
-
-def _checked(row: list[str], names: list[str], source: Source, number: int) -> list[str]:
+def fitted(row: list[str], names: Values, source: Source, number: int) -> list[str]:
+    """With a cell for each name."""
+    if len(row) == len(names):
+        return row
     if any(row[len(names) :]) or any(name != "_" for name in names[len(row) :]):
         raise source.error(
             number,
             f"expected {len(names)} fields ({', '.join(names)}) but found {len(row)} in "
-            f"{excerpt(' | '.join(row))}; "
-            "mend the row, and quote any value that holds the separator",
+            f"{excerpt(' | '.join(row))}; mend the row, and quote any value that holds the separator",
         )
-    row = (row + [""] * len(names))[: len(names)]
-    for name, cell in zip(names, row, strict=True):
-        if not cell and name in ("word", "pos", "chunk"):
-            raise source.error(number, f"the {name} cell is empty; fill it in or delete the row")
-    return row
+    return (row + [""] * len(names))[: len(names)]
 
 
-def _rows(source: Source, layout: Layout) -> Iterator[tuple[int, list[str]]]:
-    title = set(source.head[: layout.skipped - 1]) if layout.header else set()
-    for number, line in islice(source.lines(), layout.skipped, None):
-        is_comment = line.startswith("#") and layout.delimiter not in line
-        if not is_comment and not (line in title and line.strip(" \t,;|")):
-            yield number, _split(line, layout.delimiter)
+def _sentences(source: Source, layout: Layout, names: list[str]) -> Iterator[Sentence]:
+    keys = [names.index(name) for name in (DOCUMENT, SENTENCE) if name in names] if SENTENCE in names else []
+    required = [index for index, name in enumerate(names) if name in ("word", "pos", "chunk")]
+    kept = ["_" if name in (SENTENCE, DOCUMENT) else name for name in names]
+    rows: list[list[str]] = []
+    lines: list[int] = []
+    sentence = [""] * len(keys)
+    for number, row in rows_of(source, layout, required):
+        if _is_comment(row) and len(names) > 1:
+            source.count(COMMENTS)
+            continue
+        is_token = any(row) and row[0] != "-DOCSTART-"
+        row = fitted(row, names, source, number) if is_token else row
+        # An id may stand on every row of its sentence, or on the first alone.
+        ids = [row[key] or old for key, old in zip(keys, sentence, strict=True)] if is_token else sentence
+        if rows and (ids != sentence or not (is_token or (keys and row))):
+            yield sentence_of_rows(rows, kept, lines)
+            rows, lines = [], []
+        sentence = ids
+        if is_token:
+            if empty := [names[index] for index in required if not row[index]]:
+                raise source.error(number, f"the {empty[0]} cell is empty; fill it in or delete the row")
+            rows.append([cell or "_" for cell in row])
+            lines.append(number)
+    if rows:
+        yield sentence_of_rows(rows, kept, lines)
 
 
-def _split(line: str, delimiter: str) -> list[str]:
-    """A token never holds a line break, so a stray quotation mark cannot swallow the rows after it."""
-    if delimiter == " ":
-        return re.findall(r"[^ \t]+", line) or [""]
-    cells: Iterable[str] = line.split(delimiter)
-    if '"' in line:
-        try:
-            if delimiter != "\t":
-                reader = csv.reader([line], delimiter=delimiter, skipinitialspace=True, strict=True)
-                return [cell.strip(" ") for cell in next(reader)]
-        except csv.Error:
-            pass
-        cells = [
-            match[1].replace('""', '"') if (match := _QUOTED.fullmatch(cell)) else cell for cell in cells
-        ]
-    return [cell.strip(" ") for cell in cells]
+def _is_comment(row: list[str]) -> bool:
+    return bool(row) and row[0][:1] == "#" and (_filled(row) == 1 or bool(re.match(r"# \S", row[0])))
 
 
-def _trimmed(row: list[str]) -> list[str]:
-    """Without the empty cells that spreadsheets leave at the end."""
-    return row[: max(index for index, cell in enumerate(row) if cell) + 1]
+def _filled(row: list[str]) -> int:
+    """The width, without the empty cells that spreadsheets leave at the end."""
+    return max((index + 1 for index, cell in enumerate(row) if cell), default=0)
+
+
+def _names_columns(header: list[str]) -> bool:
+    roles = {role_of_heading(cell) for cell in header} - {None}
+    has_words = "word" in roles or any(plain(cell) in records.TEXT_FIELDS for cell in header)
+    is_tag = any(parse_tag(cell) and (cell == "O" or cell[1:2] == "-") for cell in header)
+    has_spans = any(plain(cell) in records.SPAN_FIELDS for cell in header)
+    return has_words and not is_tag and len(roles) + has_spans >= 2 and len(header) > 1
+
+
+def _can_stand(layout: Layout, above: Sequence[str]) -> bool:
+    """A header has rows of its width below it and none above, and is no row of data itself."""
+    header, columns = layout.header or [], transposed(layout.rows)
+    above = [line for line in above if line.strip(" \t,;|") and not line.startswith(("#", "sep="))]
+    if layout.delimiter == " " and (above or layout.share < 0.9 or any(cell[-1] in ",;" for cell in header)):
+        return False
+    if not layout.rows or layout.share < 0.5:
+        return False
+    if "word" not in map(role_of_heading, header) and not layout.has_sentence_rows:
+        return False
+    tagged = [
+        index for index, values in enumerate(columns) if holds_tags(values) or are_whole_numbers(values)
+    ]
+    if any(cell in _ALSO_POS_TAGS and index not in tagged for index, cell in enumerate(header)):
+        return False
+    wide = [row for _, row in split_rows(enumerate(above), layout.delimiter) if _filled(row) == len(header)]
+    return not any(
+        all(row[index] in columns[index] or parse_tag(row[index]) for index in tagged) for row in wide
+    )
+
+
+def _headings_by_content(layout: Layout) -> list[str]:
+    """For a sentence per row with no header: its longest cells that are not tags are its words."""
+    columns = transposed(layout.rows)
+    headings = [f"col{number}" for number in range(1, len(columns) + 1)]
+    lengths = [0 if any(map(is_tag_list, values)) else sum(map(len, values)) for values in columns]
+    headings[lengths.index(max(lengths))] = "text"
+    return headings

@@ -3,37 +3,81 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from pychunk.chunks import Span
 from pychunk.corpus import Corpus
 from pychunk.derive.phrases import derive_chunks
 from pychunk.derive.trees import Node, Tree, phrases_of_tree
 from pychunk.display import excerpt
-from pychunk.formats.builder import Sentence, gather
+from pychunk.formats.builder import Sentence, gather, renamed
 from pychunk.formats.options import ReadOptions
-from pychunk.formats.source import Source
+from pychunk.formats.source import COMMENTS, Source
 
-_ITEM = re.compile(r"[()]|[^ \t()]+")
+# Only a no-break space may stand inside a word. A word that is a bracket stands right after its POS tag.
+_ATOM = r"[^\s()]+(?:[^\S \t]+[^\s()]+)*"
+_ITEM = re.compile(rf"[()]|{_ATOM}")
+_BRACKET_WORD = re.compile(r"\(([^\s()]++)\s(\\?[()]|(?=[^\s()]*+(?<=\\)\()(?:\\[()]|[^\s()])++)\)")
 _OPENING = re.compile(r"\s*\(\s*(?:[^\s()]+\s*)?\(|\s*\([^\s()]+ [^\s()]+\)\s*$")
-_LEAF = re.compile(r"\([^\s()]+\s+[^\s()]+\s*\)")
+_LEAF = re.compile(r"\(([^\s()]+)\s+[^\s()]+\s*\)")
 _CATEGORY = re.compile(r"-[A-Z]+-|[^-=|]*")
-_NOT_A_TREE = ("*x*", "#", "<")  # the copyright banner, comments, markup
+_NOT_A_TREE = ("*x*", "#", "<", "%%", ";;")  # the copyright banner, comments, markup
+#: Speaker codes, and the marks of units and of disfluencies in spoken treebanks.
+_NOT_WORDS = ("CODE", "SU", "-DFL-")
 
 
 def recognises(head: Sequence[str]) -> bool:
-    text = "\n".join(line for line in head[:200] if not line.startswith(_NOT_A_TREE))[:4000]
+    text = _first_trees(head)
     return bool(_OPENING.match(text) and (_LEAF.search(text) or (text.count("(") > 20 and ")" not in text)))
 
 
+def leaf_tags(head: Sequence[str]) -> list[str]:
+    return [tag for tag in _LEAF.findall(_first_trees(head)) if tag not in _NOT_WORDS]
+
+
 def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:
+    source.has_derived_chunks = True
     sentences = (
-        Sentence(
-            line,
-            {"word": tree.words, "pos": tree.pos},
-            derive_chunks(phrases_of_tree(tree), options.chunks, options.possessive),
-        )
+        Sentence(line, {"word": tree.words, "pos": tree.pos}, _chunks(tree, options))
         for line, tree in _trees(source)
         if tree.words
     )
-    return gather(source, sentences, options.batch_tokens)
+    return gather(source, renamed(sentences, source, options), options)
+
+
+def chunks_of_phrases(
+    words: Sequence[str], pos: Sequence[str], phrases: list[Span], options: ReadOptions
+) -> list[Span]:
+    """For a tree that is given as nested spans, in the order in which they close."""
+    nodes: list[Node] = []
+    loose: list[Node] = []  # those that have no parent yet
+    for start, end, label in phrases:
+        leaves = [Node("", at, at + 1, []) for at in range(loose[-1].end if loose else 0, end)]
+        loose += leaves
+        first = next((at + 1 for at in reversed(range(len(loose))) if loose[at].start < start), 0)
+        loose[first:] = [Node(_CATEGORY.findall(label)[0], start, end, loose[first:])]
+        nodes += [*leaves, loose[-1]]
+    return _chunks(Tree(list(words), list(pos), nodes), options)
+
+
+def _chunks(tree: Tree, options: ReadOptions) -> list[Span]:
+    return derive_chunks(phrases_of_tree(tree), options.chunks, options.possessive)
+
+
+def _first_trees(head: Sequence[str]) -> str:
+    return "\n".join(line for line in head[:200] if not line.startswith(_NOT_A_TREE))[:4000]
+
+
+def _items(line: str) -> Iterator[tuple[str, bool]]:
+    """Each item, and whether it is text even if it looks like a bracket."""
+    done = 0
+    for leaf in _BRACKET_WORD.finditer(line):
+        # In `(SYM \))` the word may be the backslash.
+        if leaf[2] == "\\)" and leaf[1] in ("SYM", "NFP", "NN"):
+            continue
+        yield from ((item, False) for item in _ITEM.findall(line, done, leaf.start()))
+        word = leaf[2].replace("\\(", "(").replace("\\)", ")")
+        yield from [("(", False), (leaf[1], True), (word, True), (")", False)]
+        done = leaf.end()
+    yield from ((item, False) for item in _ITEM.findall(line, done))
 
 
 class _Bracket:
@@ -49,9 +93,10 @@ def _trees(source: Source) -> Iterator[tuple[int, Tree]]:
     tree, first_line = Tree([], [], []), 0
     for number, line in source.lines():
         if not open_brackets and line.startswith(_NOT_A_TREE):
+            source.count(COMMENTS)
             continue
-        for item in _ITEM.findall(line):
-            if item == "(":
+        for item, is_text in _items(line):
+            if item == "(" and not is_text:
                 if open_brackets:
                     open_brackets[-1].is_leaf = False
                 else:
@@ -61,16 +106,18 @@ def _trees(source: Source) -> Iterator[tuple[int, Tree]]:
                 raise source.error(
                     number, f"{excerpt(item)} stands outside any tree; balance the brackets before it"
                 )
-            elif item != ")":
+            elif item != ")" or is_text:
                 open_brackets[-1].atoms.append(item)
             else:
                 bracket = open_brackets.pop()
+                if bracket.is_leaf and len(bracket.atoms) == 1:
+                    bracket.atoms = bracket.atoms[0].split(maxsplit=1)  # at a no-break space
                 if len(bracket.atoms) != 2 if bracket.is_leaf else len(bracket.atoms) > 1:
                     found = excerpt(f"({' '.join(bracket.atoms)}")
                     raise source.error(
                         number, f"expected (POS word) or (LABEL (...)) but found {found}; mend the tree"
                     )
-                node = _close(bracket, tree)
+                node = _close(bracket, tree, source)
                 if not open_brackets:
                     yield first_line, tree
                 elif node:
@@ -79,12 +126,17 @@ def _trees(source: Source) -> Iterator[tuple[int, Tree]]:
         raise source.error(first_line, "the tree that opens here never closes; add the missing ')'")
 
 
-def _close(bracket: _Bracket, tree: Tree) -> Node | None:
+def _close(bracket: _Bracket, tree: Tree, source: Source) -> Node | None:
     """None for a trace, or a phrase of nothing but traces."""
     label = bracket.atoms[0] if bracket.atoms else ""
-    if bracket.is_leaf and label != "-NONE-":
+    if bracket.is_leaf and label not in ("-NONE-", *_NOT_WORDS):
         tree.pos.append(label)
         tree.words.append(bracket.atoms[1])
+    if label in _NOT_WORDS and (bracket.is_leaf or label == "CODE"):
+        source.count("speaker code(s) or unit mark(s) skipped")
+        del tree.words[bracket.start :], tree.pos[bracket.start :]
+        while tree.nodes and tree.nodes[-1].start >= bracket.start:
+            tree.nodes.pop()
     if len(tree.words) == bracket.start:
         return None
     category = "" if bracket.is_leaf else _CATEGORY.findall(label)[0]

@@ -9,10 +9,9 @@ from typing import Any
 
 import joblib
 
-from pychunk.errors import PychunkError
+from pychunk.errors import PychunkError, going_on, importing_extra
 from pychunk.files import FilePath
 from pychunk.formats.paths import list_files
-from pychunk.integrations import importing_extra
 from pychunk.learners.model import Model
 from pychunk.progress import report
 from pychunk.text.folders import chunk_to_file, plan_outputs, remove_leftovers
@@ -53,7 +52,9 @@ def run_on_cluster(job: ChunkingJob, outputs: dict[str, str], format: str, clien
     for done, _ in enumerate(distributed.as_completed(futures), 1):  # type: ignore[no-untyped-call]
         report("files", done, len(futures))
     remove_leftovers(outputs.values())
-    client.gather(futures)  # raises the first failure, now that every other file is done
+    for future in futures:  # only now, so that a failure does not keep the other files from being done
+        with going_on():
+            future.result()
     return list(outputs.values())
 
 

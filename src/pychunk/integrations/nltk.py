@@ -5,8 +5,7 @@ from typing import Any
 
 from pychunk.chunks import Span
 from pychunk.corpus import Corpus, Token
-from pychunk.errors import PychunkError
-from pychunk.integrations import importing_extra
+from pychunk.errors import PychunkError, importing_extra
 from pychunk.learners.model import Model
 
 with importing_extra("nltk"):

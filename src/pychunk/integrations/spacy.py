@@ -9,8 +9,7 @@ import numpy as np
 
 from pychunk.columns import Column, source_of
 from pychunk.corpus import Corpus
-from pychunk.errors import PychunkError
-from pychunk.integrations import importing_extra
+from pychunk.errors import PychunkError, importing_extra
 from pychunk.learners.model import Model
 from pychunk.loading import load, parse_model
 from pychunk.text.selection import Selection
@@ -85,7 +84,7 @@ class ChunkComponent:
                     "this model needs POS tags; add a tagger before it, or train it with --tagger"
                 )
             corpus = corpus.with_column("pos", Column.of(tags))
-        found = self._selection.apply(self.model._predict(corpus)).require_spans()
+        found = self._selection.checked(self.model).apply(self.model._predict(corpus)).require_spans()
         for doc in docs:
             doc.spans[self._key] = []
         for (doc, units), chunks in zip(sentences, corpus.chunk_objects(found), strict=True):

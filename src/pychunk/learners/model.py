@@ -9,7 +9,7 @@ from typing import Any, ClassVar, NamedTuple, Self
 import numpy as np
 
 from pychunk._edge import Chunk
-from pychunk.columns import Column
+from pychunk.columns import Column, source_of
 from pychunk.corpus import DEFAULT_COLUMNS, Corpus, Sentences, listed, token_width
 from pychunk.errors import PychunkError, check_range
 from pychunk.files import FilePath, atomic_output
@@ -127,6 +127,18 @@ class Model(ABC):
     def _predict_baseline(self, corpus: Corpus) -> Prediction | None:
         """What the model starts from before it corrects anything, if it works that way."""
         return None
+
+    @abstractmethod
+    def _labels(self) -> set[str]:
+        """The labels of the chunks that it can find."""
+
+    def _pos_tags(self) -> set[str]:
+        return {tag for stage in self._stages() for tag in stage._task.pos_tags}
+
+    def _takes_words(self) -> bool:
+        """Whether words are all that it needs."""
+        first = self._stages()[0]
+        return all(source_of(name, first._task.columns) == "word" for name in first._columns_used())
 
     def _stages(self) -> "list[Model]":
         """The trained models inside this one, and then itself."""

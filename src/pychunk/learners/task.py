@@ -53,7 +53,11 @@ class Task(NamedTuple):
         if corpus.tokens == 0:
             raise PychunkError(f"{corpus.origin} holds no tokens; give annotated sentences to train on")
         if target == CHUNK:
-            corpus.require_gold()
+            if not len(corpus.require_gold().starts):
+                raise PychunkError(
+                    f"{corpus.origin} holds no chunk at all, so there is nothing to learn; "
+                    "check its tags, and any --columns or --chunks"
+                )
         elif target == "word" or target not in corpus.columns:
             choices = [CHUNK, *(name for name in corpus.columns if name != "word")]
             raise PychunkError(

@@ -33,6 +33,8 @@ def plan_outputs(files: list[str], folder: FilePath, format: str) -> dict[str, s
 
 
 def chunk_to_file(job: ChunkingJob, path: str, output: str, format: str) -> None:
+    if os.path.exists(output):
+        return  # a cluster runs a finished task again when it loses the worker that ran it
     with atomic_output(output) as stream:
         stream.writelines(job.render(path, Writer(format)))
 

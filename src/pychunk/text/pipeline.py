@@ -46,7 +46,7 @@ class Pipeline(Model):
         """
         if not isinstance(text, str):
             raise PychunkError("chunk takes a string; give sentences that are already tokenised to predict")
-        selection, chunks = Selection(labels, join_possessives), []
+        selection, chunks = Selection(labels, join_possessives).checked(self), []
         for corpus in tokenize_stream([text]):
             prediction = selection.apply(self._predict(corpus))
             for sentence in corpus.chunk_objects(prediction.require_spans(), prediction.confidences):
@@ -90,6 +90,9 @@ class Pipeline(Model):
         seen = in_penn_spelling(corpus) if self._respells else corpus
         tags, target = self._tagger._predict(seen).require_tags(), self._tagger._task.target
         return corpus.with_column(target, tags), seen.with_column(target, tags)
+
+    def _labels(self) -> set[str]:
+        return self._chunker._labels()
 
     def _columns_used(self) -> set[str]:
         used = self._tagger._columns_used() | self._chunker._columns_used()

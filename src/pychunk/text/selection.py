@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pychunk.learners.task import Prediction
+from pychunk.errors import PychunkError, note
+from pychunk.learners.model import Model
+from pychunk.learners.task import CHUNK, Prediction
 
 _MARKERS = ("'s", "’s", "'", "’")
 
@@ -13,6 +15,22 @@ _MARKERS = ("'s", "’s", "'", "’")
 class Selection(NamedTuple):
     labels: Collection[str] | None = None
     join_possessives: bool = False
+
+    def checked(self, model: Model) -> "Selection":
+        """A label that the model lacks would silently select nothing."""
+        if self.labels is None:
+            return self
+        if model._task.target != CHUNK:
+            raise PychunkError("this model is a tagger and finds no chunks; leave out --labels")
+        wanted = [self.labels] if isinstance(self.labels, str) else list(self.labels)
+        if unknown := [label for label in wanted if label not in model._labels()]:
+            message = (
+                f"the model has no label {unknown[0]!r}; its labels are {', '.join(sorted(model._labels()))}"
+            )
+            if len(unknown) == len(wanted):
+                raise PychunkError(message)
+            note(message)
+        return self._replace(labels=wanted)
 
     def apply(self, prediction: Prediction) -> Prediction:
         if self.join_possessives:

@@ -2,12 +2,14 @@
 
 import os
 from collections.abc import Iterator
-from typing import IO, NamedTuple
+from typing import NamedTuple
 
 from pychunk.corpus import Corpus
+from pychunk.formats.detection import TEXT
 from pychunk.formats.options import ReadOptions
-from pychunk.formats.reading import TEXT, detect_format, read_batches
-from pychunk.formats.source import Source
+from pychunk.formats.proof import format_of_unseen
+from pychunk.formats.reading import read_batches
+from pychunk.formats.source import Source, note_counts
 from pychunk.formats.writing import Writer
 from pychunk.learners.model import Model
 from pychunk.text.selection import Selection
@@ -25,7 +27,7 @@ class ChunkingJob(NamedTuple):
 
     def render(self, path: str, writer: Writer) -> Iterator[bytes]:
         task = self.model._task
-        batches = read_unseen(path, self.options)
+        batches = read_unseen(Source(path, self.options.encoding), self.options, self.model)
         # Only for a large file: a thread that waits on a pipe could not be stopped.
         is_large = os.path.isfile(path) and os.path.getsize(path) >= _READ_AHEAD_FROM_BYTES
         if is_large and self.model._last_stage()._thread_count() > 1:
@@ -38,16 +40,20 @@ class ChunkingJob(NamedTuple):
             )
 
 
-def read_unseen(path: str, options: ReadOptions, stream: IO[bytes] | None = None) -> Iterator[Corpus]:
+def read_unseen(source: Source, options: ReadOptions, model: Model) -> Iterator[Corpus]:
     """Like read_batches, but raw text is welcome."""
-    source = Source(path, options.encoding, stream)
-    name = options.format or detect_format(source.head, options, expects_text=True)
+    name = options.format or format_of_unseen(source, options, model._pos_tags(), model._takes_words())
     if name != TEXT:
-        return read_batches(source, options._replace(format=name, batch_tokens=_BATCH_TOKENS))
-    pieces = (
-        piece.decode("utf-8" if number else "utf-8-sig") for number, piece in enumerate(source.exact_pieces())
-    )
-    return (corpus for corpus in tokenize_stream(pieces) if corpus.tokens)
+        yield from read_batches(
+            source, options._replace(format=name, batch_tokens=_BATCH_TOKENS, needs_chunks=False)
+        )
+    else:
+        if options.columns or options.tag_names:
+            raise source.error(1, "raw text has no columns or tags; leave out --columns and --tag-names")
+        pieces = enumerate(source.exact_pieces())
+        texts = (piece.decode("utf-8" if number else "utf-8-sig") for number, piece in pieces)
+        yield from (corpus for corpus in tokenize_stream(texts) if corpus.tokens)
+    note_counts(source.name, source.counts)
 
 
 def _read_ahead(batches: Iterator[Corpus]) -> Iterator[Corpus]:

@@ -6,10 +6,11 @@
 namespace pychunk::bindings {
 namespace {
 
-py::tuple scan(const py::bytes& block, Count fields, bool tabs_separate, int tag_field) {
+py::tuple scan(const py::bytes& block, Count fields, bool tabs_separate, const Ids& skipped) {
   const std::string_view text = block;
+  const auto comments = ids_below(skipped, count_of(text));
   ScannedColumns scanned =
-      without_gil(1, [&](Workers&) { return scan_columns(text, {fields, tabs_separate, tag_field}); });
+      without_gil(1, [&](Workers&) { return scan_columns(text, {fields, tabs_separate, comments}); });
   py::list columns;
   for (ScannedField& field : scanned.fields) {
     columns.append(py::make_tuple(to_array(std::move(field.ids)), field.vocabulary.strings(),

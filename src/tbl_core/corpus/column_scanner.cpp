@@ -9,8 +9,6 @@ namespace {
 using Fields = std::vector<std::string_view>;
 
 bool is_blank(char letter) { return letter == ' ' || letter == '\t'; }
-bool is_lower_case(char letter) { return 'a' <= letter && letter <= 'z'; }
-bool is_upper_case(char letter) { return 'A' <= letter && letter <= 'Z'; }
 
 // Splits the line at `cursor` at runs of blanks, and returns the address of its '\n'.
 const char* split_at_blanks(const char* cursor, Fields& fields) {
@@ -40,21 +38,6 @@ void rejoin_at_spaces(Fields& fields) {
   fields.resize(kept + 1);
 }
 
-bool looks_like_tag(std::string_view field) { return field.size() <= 2 || field.find_first_of("-_") <= 2; }
-
-bool is_comment(const Fields& fields, const ColumnLayout& layout) {
-  if (fields[0][0] != '#') return false;
-  if (count_of(fields) != layout.fields) return true;
-  if (layout.tag_field >= 0) {
-    const std::string_view tag = fields[layout.tag_field];
-    // `#Oslo LOC` is a token, and `# TODO` a comment.
-    const bool is_label = fields[0] != "#" && std::ranges::all_of(tag, is_upper_case);
-    return !(looks_like_tag(tag) || is_label) || fields.back() == "=";
-  }
-  // With no tag to go by, `# newdoc` is a comment and `# SYM` a token.
-  return fields[0] == "#" && fields.size() > 1 && std::ranges::any_of(fields[1], is_lower_case);
-}
-
 // Rows wait here to be interned a field at a time, so that the cache misses of one token overlap the next's.
 class PendingRows {
  public:
@@ -68,7 +51,7 @@ class PendingRows {
   // Adds the line at `cursor` if it is the usual kind: short, with one separator between each two fields and
   // nothing else to decide. Returns the next line, or null if it is not.
   const char* add_if_plain(const char* cursor, char separator, Count line) {
-    if (*cursor == '#' || *cursor == '-') return nullptr;
+    if (*cursor == '-') return nullptr;
     const char* const start = cursor;
     std::uint64_t gaps = 0;
     for (int at = 0; at < kLongestPlainLine; at += 16)
@@ -118,7 +101,7 @@ class PendingRows {
 }  // namespace
 
 ScannedColumns scan_columns(std::string_view text, const ColumnLayout& layout) {
-  require(layout.fields >= 1 && layout.tag_field < layout.fields, "the layout names a field that it lacks");
+  require(layout.fields >= 1, "there must be a field");
   require(text.empty() || text.back() == '\n', "the text must end with a line end");
   require(text.size() < std::numeric_limits<Position>::max(), "the text must be scanned in smaller blocks");
   ScannedColumns scanned;
@@ -138,7 +121,17 @@ ScannedColumns scan_columns(std::string_view text, const ColumnLayout& layout) {
   Fields fields;
   PendingRows pending(scanned.fields);
   const char* cursor = text.data();
+  std::size_t comments = 0;
+  const auto next_comment = [&] {
+    return comments < layout.comments.size() ? text.data() + layout.comments[comments++] : nullptr;
+  };
+  const char* comment = next_comment();
   for (Count& line = scanned.lines; cursor != text.data() + text.size(); ++line) {
+    if (cursor == comment) [[unlikely]] {
+      cursor = split_at_blanks(cursor, fields) + 1;
+      comment = next_comment();
+      continue;
+    }
     if (const char* next_line = pending.add_if_plain(cursor, separator, line)) {
       cursor = next_line;
       ++tokens;
@@ -152,7 +145,6 @@ ScannedColumns scan_columns(std::string_view text, const ColumnLayout& layout) {
     if (may_rejoin && std::find(fields[0].data(), fields.back().data(), '\t') != fields.back().data()) {
       rejoin_at_spaces(fields);
     }
-    if (tokens == scanned.offsets.back() && is_comment(fields, layout)) continue;
     if (count_of(fields) != layout.fields) {
       scanned.is_ragged = true;
       break;

@@ -12,8 +12,8 @@ struct ColumnLayout {
   Count fields = 0;
   // If set, a line that holds a tab is split at tabs alone, so that its fields may hold spaces.
   bool tabs_separate = false;
-  // The field that holds chunk tags, or -1. It tells a comment from a token that starts with '#'.
-  int tag_field = -1;
+  // Where the lines to skip begin, in ascending order.
+  std::span<const Position> comments;
 };
 
 struct ScannedField {

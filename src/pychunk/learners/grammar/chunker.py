@@ -98,6 +98,9 @@ class GrammarChunker(Model):
             model.pruning_share = 1 / (folds - 1)
         return model
 
+    def _labels(self) -> set[str]:
+        return {rule.label for rule in self.rules}
+
     def _columns_used(self) -> set[str]:
         return {"pos"}
 

@@ -105,6 +105,9 @@ class MemoryChunker(Model):
         ]
         self._memory, self._fitted_task = corpus, task
 
+    def _labels(self) -> set[str]:
+        return set(self._memory.require_gold().labels.sorted().vocabulary)
+
     def _columns_used(self) -> set[str]:
         extra = {test.column for test in self._method.extra_features}
         return extra | {"word", "pos"}.intersection(self._task.columns)

@@ -20,6 +20,7 @@ from pychunk.learners.tbl.rule_file import dump_sections, parse_sections
 from pychunk.learners.tbl.rule_tagger import RuleTagger, Trace
 from pychunk.learners.tbl.training import SEARCHES, WORK, SearchOptions, Trainer
 from pychunk.learners.text_file import dump_text, parse_text
+from pychunk.schemes import labels_of
 from pychunk.spelling import spell
 from pychunk.templates import (
     Template,
@@ -155,6 +156,10 @@ class TBLChunker(Model):
         finally:
             self._taggers[half] = RuleTagger(self._taggers[half].baseline, trainer.rules())
             self._work.update(trainer.work())
+
+    def _labels(self) -> set[str]:
+        own = labels_of(tag for tagger in self._taggers for tag in tagger.tags)
+        return own | (self._stage._labels() if self._stage else set())
 
     def _columns_used(self) -> set[str]:
         return set().union(*(tagger.columns_used() for tagger in self._taggers))

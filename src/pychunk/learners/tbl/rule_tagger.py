@@ -36,7 +36,7 @@ class RuleTagger:
         mentioned = {
             value for rule in rules for test, value in rule.conditions() if test.column == TAG and value
         }
-        self._tags = mentioned | {rule.new_tag for rule in rules} | (baseline.tags() if baseline else set())
+        self.tags = mentioned | {rule.new_tag for rule in rules} | (baseline.tags() if baseline else set())
         self._uses_known = KNOWN in self._rule_columns and baseline is not None and "word" in baseline.tables
         self._compiled: dict[tuple[str, ...], _Compiled] = {}  # by tag set, which an earlier stage may add to
 
@@ -49,10 +49,10 @@ class RuleTagger:
 
     def start(self, corpus: Corpus, given: Column | None) -> Column:
         if self.baseline is not None:
-            tags = tuple(sorted(self._tags))
+            tags = tuple(sorted(self.tags))
             return Column(self.baseline.guess(corpus, tags), tags)
         assert given is not None
-        tags = tuple(sorted(self._tags.union(given.vocabulary)))
+        tags = tuple(sorted(self.tags.union(given.vocabulary)))
         return Column(given.look_up(numbered(tags), 0), tags)
 
     def tag(self, corpus: Corpus, given: Column | None, threads: int) -> Column:

@@ -19,7 +19,7 @@ from pychunk.learners.text_file import cut_short
 from pychunk.learners.weighted.tagger import WeightedTagger, Weights
 from pychunk.learners.weighted.transitions import legal_transitions
 from pychunk.progress import report
-from pychunk.schemes import Scheme
+from pychunk.schemes import Scheme, labels_of
 from pychunk.templates import (
     Template,
     TemplateSource,
@@ -102,6 +102,9 @@ class WeightedChunker(Model):
         weights = Weights(*perceptron.averaged(self.prune))
         del perceptron
         return WeightedTagger.trimmed(corpus, patterns, gold.vocabulary, is_legal, weights)
+
+    def _labels(self) -> set[str]:
+        return labels_of(tag for tagger in self._taggers for tag in tagger.tags)
 
     def _columns_used(self) -> set[str]:
         return set(self._taggers[0].vocabularies)

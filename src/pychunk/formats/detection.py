@@ -1,0 +1,47 @@
+"""Recognising the format of a file that is known to be annotated, by its content."""
+
+from pychunk.formats import brackets, brat, conll, conllu, joined, jsonl, ontonotes, table, trees
+from pychunk.formats.options import ReadOptions
+from pychunk.formats.roles import holds_tags, pos_likeness, transposed
+from pychunk.formats.source import Source
+
+TEXT = "text"
+
+
+def detect_format(source: Source, options: ReadOptions) -> str:
+    """The likeliest format. Input that may be prose has more to prove: see proof.py."""
+    head = source.head
+    if source.is_parquet:
+        return "parquet"
+    if brat.recognises(head) or brat.text_beside(source.name):
+        return "brat"
+    if jsonl.recognises(head):
+        return "jsonl"
+    if conll.declared_columns(head):
+        return "conll"
+    if conllu.recognises(head):
+        return "conllu"
+    if ontonotes.recognises(head):
+        return "ontonotes"
+    if joined.sample(head):
+        return "pipes"
+    if brackets.is_tagged(head):
+        return "brackets" if brackets.has_brackets(head) else "tagged"
+    if table.sniff(head):
+        return "csv"
+    rows, share, *_ = conll.sample(head)
+    columns = transposed(rows)
+    if share >= 0.5 and len(columns) > 1 and holds_tags(columns[-1]):
+        return "conll"
+    if trees.recognises(head):
+        return "trees"
+    if brackets.is_bracketed(head):
+        return "brackets"
+    if options.columns:
+        return "conll"
+    if share < 0.5:
+        return TEXT
+    has_tags = len(rows) > 1 and any(
+        holds_tags(values) or pos_likeness(values) > 0.9 for values in columns[1:]
+    )
+    return "conll" if has_tags or len(columns) <= 3 else TEXT

@@ -1,0 +1,171 @@
+"""Input that is about to be chunked is prose, unless it proves to be something else.
+
+Every other reading takes some of the text for tags, and so would lose it if it were wrong. The proof is tags
+that can be nothing else, or a structure that holds over the whole sample.
+"""
+
+import re
+from collections.abc import Collection, Sequence
+
+from pychunk.errors import note
+from pychunk.formats import brackets, brat, conll, joined, jsonl, ontonotes, records, table, trees
+from pychunk.formats.detection import TEXT, detect_format
+from pychunk.formats.options import ReadOptions
+from pychunk.formats.roles import (
+    SENTENCE,
+    USUAL_POS_TAGS,
+    Values,
+    analyse,
+    holds_tags,
+    pos_likeness,
+    transposed,
+)
+from pychunk.formats.source import Source
+from pychunk.schemes import is_punctuation, parse_tag
+
+#: Tags that are also states, titles, abbreviations or words in capitals, and so prove nothing by themselves.
+_ALSO_WORDS = frozenset("IN TO MD CD CC EX UH FW LS RP WP GW XX X POS PDT ADD PART NUM DET AUX ADP".split())  # noqa: SIM905
+_LABELLED = re.compile(r"[BI][-_][A-Z][A-Z_.-]+|[bi]-(?:np|vp|pp|per|loc|org)")
+_MOSTLY = 0.8  # so that a file with a damaged line gets an error that names it
+_LONG_SAMPLE = 10
+
+
+def format_of_unseen(
+    source: Source, options: ReadOptions, pos_tags: Collection[str], takes_text: bool
+) -> str:
+    """``pos_tags`` are those that the model knows. One that needs more than words can never take text."""
+    name = detect_format(source, options)
+    if name == TEXT or options.columns or source.is_parquet:
+        return name
+    known = USUAL_POS_TAGS.union(pos_tags)
+    if _is_proven(name, source, known) or (not takes_text and _has_tags(name, source.head)):
+        return name
+    if _has_tags(name, source.head):
+        note(f"{source.name} is read as prose; if it is {name}, give --from {name}")
+    return TEXT
+
+
+def are_known_tags(values: Values, known: Collection[str]) -> bool:
+    found = [value for value in values if value in known]
+    is_telling = any(tag[0].isalpha() and tag not in _ALSO_WORDS and len(tag) > 1 for tag in found)
+    return is_telling and len(found) >= (len(values) if len(values) < _LONG_SAMPLE else _MOSTLY * len(values))
+
+
+def is_tagged_text(head: Sequence[str], known: Collection[str]) -> bool:
+    """Whether it is word/POS."""
+    pairs = [item.rstrip("]").rpartition("/") for item in brackets.tagged_items(head)]
+    return all(word for word, _, _ in pairs[:_LONG_SAMPLE]) and _are_tokens(transposed(pairs)[::2], known)
+
+
+def _is_proven(name: str, source: Source, known: Collection[str]) -> bool:
+    head = source.head
+    if name == "brat":
+        return brat.text_beside(source.name) is not None
+    if name == "jsonl":
+        record = records.as_object(jsonl.first_record(head))
+        return (
+            jsonl.is_cut_off(head)
+            if record is None
+            else records.has_tokens(record) or bool(records.text_of(record))
+        )
+    if name in ("tagged", "brackets"):
+        return is_tagged_text(head, known)
+    if name == "trees":
+        tags = trees.leaf_tags(head)
+        return bool(tags) and (
+            are_known_tags(tags, known) or (len(tags) >= _LONG_SAMPLE and pos_likeness(tags) > _MOSTLY)
+        )
+    if name == "pipes":
+        return _are_tokens(transposed((joined.sample(head) or ("", []))[1]), known)
+    if name == "ontonotes":
+        return len(ontonotes.sample(head)[0]) > 1
+    if name == "csv":
+        return _is_token_table(table.sniff(head), known)
+    if name == "conllu":
+        return _has_tabs(head) or are_known_tags(
+            [row[3] for row in conll.sample(head).rows if row[3:]], known
+        )
+    return _are_columns(head, known)
+
+
+def _are_columns(head: Sequence[str], known: Collection[str]) -> bool:
+    if conll.declared_columns(head):
+        return True
+    rows, share, _, has_breaks = conll.sample(head)
+    columns = transposed(rows)
+    if share < _MOSTLY or not rows:
+        return False
+    if len(columns) > 1:
+        return _are_tokens(columns, known) or (_has_tabs(head) and _are_plain_labels(columns[-1]))
+    # A word a line: punctuation has lines of its own, and no word has any at its end.
+    is_tokenised = not any(len(word) > 1 and word[-1] in ",;!?" and word[0].isalnum() for word in columns[0])
+    has_comments = any(re.match(r"#+\s(?![\w.]+ = )", line) for line in head)
+    has_stops = any(word in (".", ",", "?", "!", "。") for word in columns[0][1:])
+    return is_tokenised and not has_comments and (has_stops or (has_breaks and len(rows) >= _LONG_SAMPLE))
+
+
+def _has_tabs(head: Sequence[str]) -> bool:
+    return all("\t" in line for line in head[:100] if line.strip() and line[0] != "#")
+
+
+def _is_token_table(layout: table.Layout | None, known: Collection[str]) -> bool:
+    if layout is None or layout.share < _MOSTLY:
+        return False
+    columns, names = transposed(layout.rows), layout.names()
+    if layout.has_sentence_rows:
+        return layout.header is not None or any("B-" in cell for row in layout.rows for cell in row)
+    if layout.header is None or "word" not in names:
+        return _are_tokens(columns, known)
+    words = columns[names.index("word")]
+    if 2 * sum(" " in word for word in words) >= len(words):
+        return False
+    is_numbered = SENTENCE in names and len(set(columns[names.index(SENTENCE)])) < len(words)
+    tags = columns[names.index("chunk")] if "chunk" in names else ()
+    is_tagged = len(tags) > 2 and (all(map(parse_tag, tags)) or _are_plain_labels(tags))
+    return is_numbered or is_tagged or _are_tokens(columns, known)
+
+
+def _are_tokens(columns: Sequence[Values], known: Collection[str]) -> bool:
+    """Whether one column holds words, and the others say something about them."""
+    if not columns or not columns[0]:
+        return False
+    names = analyse(columns)
+    words = columns[names.index("word")]
+    rest = [values for values, name in zip(columns, names, strict=True) if name != "word"]
+    # Three words in a line are prose, though the last may look like a tag.
+    if len(words) == 1 and not all(values[0] in known or parse_tag(values[0]) for values in rest):
+        return False
+    if any(are_known_tags(values, known) or _are_chunk_tags(values) for values in rest):
+        return True
+    has_stops = any(map(is_punctuation, words)) or len(set(words)) < 0.9 * len(words) > 100
+    are_classes = any(
+        holds_tags(values) or (pos_likeness(values) > 0.9 and len(set(values)) < len(values))
+        for values in rest
+    )
+    return len(words) >= _LONG_SAMPLE and has_stops and are_classes
+
+
+def _are_chunk_tags(values: Values) -> bool:
+    """Unlike `Plan B`, `Type O` and `Take I-95`."""
+    parsed = [tag for tag in map(parse_tag, values) if tag]
+    has_labels = any(map(_LABELLED.fullmatch, values)) or (
+        "O" in values and any(tag.label[:1].isalpha() and tag.mark in "BI" for tag in parsed)
+    )
+    return has_labels and len(parsed) >= _MOSTLY * len(values)
+
+
+def _are_plain_labels(values: Values) -> bool:
+    is_label = [len(value) > 2 and value.replace("-", "").isalpha() for value in values if value != "O"]
+    return len(values) > 2 and 2 * len(is_label) <= len(values) and any(is_label) and all(is_label)
+
+
+def _has_tags(name: str, head: Sequence[str]) -> bool:
+    """Whether the reading that was not proven is more than the accident of lines with equally many words."""
+    if name == "brackets":
+        return brackets.is_tagged(head)
+    if name != "conll":
+        return True
+    rows = conll.sample(head).rows
+    columns = transposed(rows)
+    is_tagged = any(holds_tags(values) or pos_likeness(values) > 0.9 for values in columns[1:])
+    return (len(rows) > 1 and len(columns) == 1) or (is_tagged and (len(rows) > 1 or len(columns) == 2))
