@@ -7,7 +7,7 @@ import pychunk
 from benchmarks.common import markdown, percent, read
 from benchmarks.sections import replace_sections
 from benchmarks.tokenizers import plain
-from pychunk.scores import LabelScores
+from pychunk.corpus.scores import LabelScores
 
 Edges = set[tuple[int, int, int, str]]
 

@@ -7,6 +7,7 @@ from benchmarks.common import ROOT, markdown, percent, read
 from benchmarks.sections import replace_sections
 from pychunk import Corpus, Pipeline, TBLChunker, WeightedChunker
 from pychunk.learners.folds import deal_folds, without_fold
+from pychunk.learners.model import predictor_of
 from pychunk.text.penn import in_penn_spelling
 
 Tagged = list[tuple[str, str]]
@@ -83,7 +84,7 @@ def build(news: Corpus, extra: list[Corpus]) -> Pipeline:
     folds, parts = deal_folds(news, FOLDS, None), []
     for number, fold in enumerate(folds):
         part = news.select(fold)
-        tags = train_tagger(without_fold(news, folds, number), extra)._predict(part).tags
+        tags = predictor_of(train_tagger(without_fold(news, folds, number), extra)).predict(part).tags
         parts.append(part.with_column("pos", tags.compacted()))
     chunker = WeightedChunker(templates=CHUNKER_TEMPLATES, prune=PRUNE).fit(Corpus.join(parts))
     return Pipeline(tagger=train_tagger(news, extra), chunker=chunker, penn_spelling=True)

@@ -51,13 +51,14 @@ def templates(data: bytes) -> None:
 
 def rules(data: bytes) -> None:
     """A model file as it is."""
-    from pychunk.loading import parse_model
+    from pychunk.learners.loading import parse_model
+    from pychunk.learners.model import model_bytes
 
     model = parse_model(data, "input")
     model.tag(SENTENCES)
     for rule in getattr(model, "rules", []):
         rule.english()
-    parse_model(model._dump(), "saved again")
+    parse_model(model_bytes(model), "saved again")
 
 
 def models(data: bytes) -> None:

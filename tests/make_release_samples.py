@@ -5,7 +5,7 @@ import json
 from support import MODELS, ROOT, SAMPLE, spans
 
 import pychunk
-from pychunk.learners.text_file import FORMAT_VERSION
+from pychunk.storage.text_file import FORMAT_VERSION
 
 if __name__ == "__main__":
     sample = pychunk.read(SAMPLE)

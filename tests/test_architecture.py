@@ -1,4 +1,4 @@
-"""The import direction of docs/architecture.md, and the public surface."""
+"""The layers, which each package's docstring states, and the public surface."""
 
 import ast
 import inspect
@@ -11,36 +11,62 @@ import pychunk
 from pychunk.cli import COMMANDS, cli
 
 PACKAGE = ROOT / "src" / "pychunk"
-LEARNERS = {"tbl", "grammar", "memory", "weighted"}
+LEARNERS = {path.parent.name for path in PACKAGE.glob("learners/*/__init__.py")}
+LAYER = {
+    path.parent.name: int(re.search(r"^Layer (\d)\.$", path.read_text("utf-8"), re.MULTILINE)[1])
+    for path in PACKAGE.glob("*/__init__.py")
+}
+MODULES = {
+    path.relative_to(PACKAGE).parts: ast.parse(path.read_text("utf-8")) for path in PACKAGE.glob("*/**/*.py")
+}
+NAMED_TUPLE_METHODS = {"_replace", "_asdict", "_fields"}
 
 
 def imports():
     """(importer, imported), each as its path below the package."""
-    for path in PACKAGE.rglob("*.py"):
-        importer = path.relative_to(PACKAGE).with_suffix("").parts
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+    for importer, tree in MODULES.items():
+        for node in ast.walk(tree):
             if isinstance(node, ast.Import | ast.ImportFrom):
                 prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
                 for first, *imported in ((prefix + name.name).split(".") for name in node.names):
-                    if (
-                        first == "pychunk"
-                        and imported
-                        and not any(p[0].startswith("__") for p in (importer, imported))
-                    ):
+                    if first == "pychunk" and imported and imported[0] in LAYER:
                         yield importer, imported
 
 
+def is_private(name):
+    return name.startswith("_") and not name.endswith("__") and name not in NAMED_TUPLE_METHODS
+
+
+def foreign_private_names(trees):
+    """Those that these modules use and none of them defines."""
+    nodes = [node for tree in trees for node in ast.walk(tree)]
+    attributes = [node for node in nodes if isinstance(node, ast.Attribute) and is_private(node.attr)]
+    defined = {node.name for node in nodes if isinstance(node, ast.FunctionDef)}
+    defined |= {node.id for node in nodes if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)}
+    defined |= {
+        node.attr
+        for node in attributes
+        if isinstance(node.ctx, ast.Store) and ast.unparse(node.value) == "self"
+    }
+    return {ast.unparse(node) for node in attributes if node.attr not in defined} - {"os._exit"}
+
+
+def test_the_root_holds_only_private_modules():
+    assert [path.name for path in PACKAGE.glob("*.py*") if not path.name.startswith("_")] == []
+
+
 def test_imports_point_one_way():
-    rows = re.findall(
-        r"^\| (\d) \| (.*?) \|", (ROOT / "docs/architecture.md").read_text("utf-8"), re.MULTILINE
-    )
-    layer = {name: int(number) for number, names in rows for name in re.findall(r"`(\w+)`", names)}
     pairs = list(imports())
     assert len(pairs) > 500
-    assert [(a, b) for a, b in pairs if layer[a[0]] < layer[b[0]]] == []
-    in_learners = [(a, b) for a, b in pairs if a[0] == "learners"]
-    assert [(a, b) for a, b in in_learners if b[0] in ("formats", "derive")] == []
-    assert [(a, b) for a, b in in_learners if b[0] == "learners" and b[1] in LEARNERS - {a[1]}] == []
+    assert [(a, b) for a, b in pairs if a[0] != b[0] and LAYER[a[0]] <= LAYER[b[0]]] == []
+    assert [(a, b) for a, b in pairs if a[0] == b[0] == "learners" and b[1] in LEARNERS - {a[1]}] == []
+
+
+def test_no_package_uses_the_underscore_names_of_another():
+    assert foreign_private_names([ast.parse("model._fit(corpus)")]) == {"model._fit"}
+    assert [(a, b) for a, b in imports() if any(map(is_private, b))] == []
+    for package in LAYER:
+        assert foreign_private_names([tree for path, tree in MODULES.items() if path[0] == package]) == set()
 
 
 def test_kernels_build_on_the_corpus_alone_and_never_see_python():

@@ -10,7 +10,7 @@ import pytest
 from support import ROOT, SAMPLE, without_sanitizers
 
 import pychunk
-from pychunk.loading import parse_model
+from pychunk.learners.loading import parse_model
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

@@ -9,7 +9,7 @@ import pycrfsuite
 
 import pychunk
 from benchmarks.common import PEER_MODELS, Job, Result, f1_of_tags, in_turn, our_tagging, timed, untagged
-from pychunk.schemes import Scheme
+from pychunk.corpus.schemes import Scheme
 
 PARAMETERS = {"lbfgs": {}, "ap": {"max_iterations": 10}}
 WORD, POS = 0, 1

@@ -8,7 +8,8 @@ from nltk.tbl import Feature, Template
 
 import pychunk
 from benchmarks.common import PEER_MODELS, Job, Result, f1_of_tags, in_turn, our_tagging, untagged
-from pychunk.templates import load_templates
+from pychunk.learners.model import predictor_of
+from pychunk.templates.language import load_templates
 
 SAVED = PEER_MODELS / "nltk.pickle"
 
@@ -36,7 +37,7 @@ class Tag(Feature):
 
 class PosBaseline(TaggerI):
     def __init__(self, train: pychunk.Corpus) -> None:
-        self._baseline = pychunk.TBLChunker(max_rules=0).fit(train)._taggers[0].baseline
+        self._baseline = predictor_of(pychunk.TBLChunker(max_rules=0).fit(train)).taggers[0].baseline
 
     def tag(self, tokens: list[Token]) -> Tagged:
         table, default = self._baseline.tables["pos"], self._baseline.default

@@ -4,12 +4,13 @@ from nltk import RegexpParser
 
 import pychunk
 from benchmarks.common import Job, Result, in_turn, untagged
+from pychunk.learners.model import predictor_of
 
 
 def tag(job: Job) -> Result:
     train, test = job.corpora()
     parser, sentences = RegexpParser(r"NP: {<DT|PRP\$>?<JJ.*|CD>*<NN.*>+}"), untagged(test)
-    bracketer = pychunk.GrammarChunker().fit(train)._bracketer
+    bracketer = predictor_of(pychunk.GrammarChunker().fit(train)).bracketer
     works = {
         "theirs": lambda: [parser.parse(sentence) for sentence in sentences],
         "encoded/1": lambda: bracketer.bracket(test),

@@ -4,8 +4,9 @@ import numpy as np
 
 import pychunk
 from benchmarks.common import Job, Result, in_turn, peak_megabytes, timed
-from pychunk.columns import Column
-from pychunk.loading import model_class
+from pychunk.corpus.columns import Column
+from pychunk.learners.loading import model_class
+from pychunk.learners.model import predictor_of
 
 
 def fit(job: Job) -> Result:
@@ -24,7 +25,7 @@ def fit(job: Job) -> Result:
     model, seconds = timed(lambda: learner(**options).fit(given), sampling)
     result = {
         "fit": seconds,
-        "encoded": timed(lambda: model._predict(test), sampling / 4)[1],
+        "encoded": timed(lambda: predictor_of(model).predict(test), sampling / 4)[1],
         "f1": model.score(test),
         "mb": peak_megabytes(),
         "tokens": train.tokens,

@@ -10,6 +10,7 @@ import numpy as np
 
 import pychunk
 from benchmarks.common import Job, Result, f1_of_tags
+from pychunk.learners.model import predictor_of
 
 REACH = 3
 
@@ -34,7 +35,7 @@ def tag(job: Job) -> Result:
         command = ["timbl", "-f", "train", "-t", "test", "-o", "out", "-F", "Columns", "-a0", "-k3", "-w1"]
         done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True)
         tags = [line.split()[-1] for line in Path(folder, "out").read_text().splitlines()]
-    ours, was_tied = pychunk.MemoryChunker().fit(train)._cascades[0].last.vote(test, 3, 1)
+    ours, was_tied = predictor_of(pychunk.MemoryChunker().fit(train)).cascades[0].last.vote(test, 3, 1)
     return {
         # Its own clock for the test phase alone, without reading the training file.
         "predict": float(re.search(r"Seconds taken: ([\d.]+)", done.stdout + done.stderr)[1]),

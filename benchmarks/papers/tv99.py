@@ -1,13 +1,14 @@
 """Tjong Kim Sang and Veenstra (1999), Tables 2 to 6."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import pychunk
 from benchmarks.common import first_tokens, markdown, percent, read
 from pychunk.analysis.tuning import Tuner
+from pychunk.corpus.schemes import Scheme
 from pychunk.learners.memory.config import NAMED_CONFIGS, parse_configs
 from pychunk.learners.task import Task
-from pychunk.schemes import Scheme
 
 SECTION_15_TOKENS = 50_442
 TITLES = [
@@ -42,9 +43,14 @@ TABLE_6 = [
 class GoldCascade(pychunk.MemoryChunker):
     """Its last stage is trained on gold tags, in place of those that the first stages give."""
 
-    def _remember(self, corpus: pychunk.Corpus, task: Task, known: object) -> None:
-        halves = zip(task.gold_tags(corpus), self._configs, strict=True)
-        super()._remember(corpus, task, [[gold] * len(config.first_stages) for gold, config in halves])
+    def _remember(
+        self, corpus: pychunk.Corpus, task: Task, options: Any, configs: Any, method: Any, known: Any
+    ) -> None:
+        known = [
+            [gold] * len(config.first_stages)
+            for gold, config in zip(task.gold_tags(corpus), configs, strict=True)
+        ]
+        super()._remember(corpus, task, options, configs, method, known)
 
 
 def tables() -> Iterator[tuple[str, str]]:

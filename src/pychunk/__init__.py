@@ -6,42 +6,26 @@ The names in ``__all__`` are the public interface, described in docs/api.md. Eve
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from pychunk._old_pickles import find_moved_modules
+
 if TYPE_CHECKING:
-    from pychunk._edge import Chunk
-    from pychunk.analysis.crossval import cross_validate
-    from pychunk.analysis.evaluation import evaluate
-    from pychunk.analysis.explanation import explain
-    from pychunk.analysis.significance import compare
-    from pychunk.corpus import Corpus
-    from pychunk.errors import PychunkError, PychunkNote
-    from pychunk.formats.reading import read
-    from pychunk.formats.writing import write
-    from pychunk.learners.grammar.chunker import GrammarChunker
-    from pychunk.learners.memory.chunker import MemoryChunker
-    from pychunk.learners.tbl.chunker import TBLChunker
-    from pychunk.learners.weighted.chunker import WeightedChunker
-    from pychunk.loading import load
-    from pychunk.text.pipeline import Pipeline
+    from pychunk._edge import Chunk as Chunk
+    from pychunk.analysis.crossval import cross_validate as cross_validate
+    from pychunk.analysis.evaluation import evaluate as evaluate
+    from pychunk.analysis.explanation import explain as explain
+    from pychunk.analysis.significance import compare as compare
+    from pychunk.corpus import Corpus as Corpus
+    from pychunk.formats.reading import read as read
+    from pychunk.formats.writing import write as write
+    from pychunk.learners.grammar.chunker import GrammarChunker as GrammarChunker
+    from pychunk.learners.loading import load as load
+    from pychunk.learners.memory.chunker import MemoryChunker as MemoryChunker
+    from pychunk.learners.pipeline import Pipeline as Pipeline
+    from pychunk.learners.tbl.chunker import TBLChunker as TBLChunker
+    from pychunk.learners.weighted.chunker import WeightedChunker as WeightedChunker
+    from pychunk.support.errors import PychunkError as PychunkError, PychunkNote as PychunkNote
 
 __version__ = "0.1.0"
-__all__ = [
-    "Chunk",
-    "Corpus",
-    "GrammarChunker",
-    "MemoryChunker",
-    "Pipeline",
-    "PychunkError",
-    "PychunkNote",
-    "TBLChunker",
-    "WeightedChunker",
-    "compare",
-    "cross_validate",
-    "evaluate",
-    "explain",
-    "load",
-    "read",
-    "write",
-]
 
 # Each name is imported on first use, so that `pychunk --help` does not wait for NumPy.
 _MODULE_OF = {
@@ -49,19 +33,23 @@ _MODULE_OF = {
     "Corpus": "corpus",
     "GrammarChunker": "learners.grammar.chunker",
     "MemoryChunker": "learners.memory.chunker",
-    "Pipeline": "text.pipeline",
-    "PychunkError": "errors",
-    "PychunkNote": "errors",
+    "Pipeline": "learners.pipeline",
+    "PychunkError": "support.errors",
+    "PychunkNote": "support.errors",
     "TBLChunker": "learners.tbl.chunker",
     "WeightedChunker": "learners.weighted.chunker",
     "compare": "analysis.significance",
     "cross_validate": "analysis.crossval",
     "evaluate": "analysis.evaluation",
     "explain": "analysis.explanation",
-    "load": "loading",
+    "load": "learners.loading",
     "read": "formats.reading",
     "write": "formats.writing",
 }
+
+__all__ = list(_MODULE_OF)
+
+find_moved_modules()
 
 if not TYPE_CHECKING:
 

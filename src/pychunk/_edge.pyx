@@ -28,7 +28,26 @@ cdef enum:
 @cython.final
 @cython.no_gc
 cdef class Chunk:
-    """Tokens ``start`` to ``end`` (exclusive) of a sentence. Unpacks and compares as (start, end, label)."""
+    """A phrase: some tokens of one sentence, and their label.
+
+    A chunk unpacks, compares and hashes as `(start, end, label)`. Chunks of different sentences can therefore
+    be equal, and a `set` would merge them. To keep them apart, use `(chunk.start_char, chunk.end_char)` within
+    one text, or pair each chunk with the number of its sentence. To collect distinct phrases, use `chunk.text`.
+
+    Args:
+        start: The place of its first token in the sentence, counted from 0.
+        end: The place after its last token.
+        label: Its kind, such as `"NP"`.
+        text: Its words; for raw text, exactly as they were written. The default is empty.
+        start_char: Where it starts in raw text. The default is None, as for tokenised input.
+        end_char: Where it ends in raw text, exclusive. The default is None.
+        confidence: From 0.5 to 1, if a weighted model was asked for it. The default is None.
+
+    Examples:
+        >>> chunks = en.chunk("Mia sang. Tom danced.", labels=["NP"])
+        >>> len(set(chunks)), len({(chunk.start_char, chunk.end_char) for chunk in chunks})
+        (1, 2)
+    """
 
     cdef readonly Py_ssize_t start, end
     cdef readonly str label, text

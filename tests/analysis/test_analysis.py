@@ -8,6 +8,7 @@ from pychunk.analysis.rule_effects import RuleEffects
 from pychunk.analysis.searches import compare_searches
 from pychunk.analysis.significance import f1_interval
 from pychunk.learners.folds import deal_folds, without_fold
+from pychunk.learners.model import predictor_of
 
 
 def test_each_kind_of_mistake(read_text):
@@ -28,7 +29,7 @@ def test_each_kind_of_mistake(read_text):
 @pytest.mark.parametrize("scheme", ["iob2", "open-io"])
 def test_on_the_training_corpus_a_rule_does_what_the_trainer_said(sample, scheme):
     model = TBLChunker(scheme=scheme).fit(sample)
-    effects = RuleEffects(model, sample)
+    effects = RuleEffects(predictor_of(model), sample)
     assert [(e.fixed, e.broken) for e in effects.by_rule()] == [
         (rule.fixed, rule.broken) for rule in model.rules
     ]
@@ -48,7 +49,7 @@ def test_an_explanation_lists_the_rules_that_fired_in_order(basenp_model):
 
 def test_the_bootstrap(basenp, basenp_model):
     test = basenp[1]
-    low, high = f1_interval(basenp_model, test)
+    low, high = f1_interval(predictor_of(basenp_model), test)
     assert low < basenp_model.score(test) < high
     assert 0.008 < high - low < 0.02
     better = pychunk.compare(basenp_model, GrammarChunker().fit(basenp[0]), test)

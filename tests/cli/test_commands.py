@@ -6,6 +6,7 @@ from support import SAMPLE
 
 import pychunk
 from pychunk.cli import COMMANDS
+from pychunk.learners.model import model_bytes, predictor_of
 
 
 @pytest.fixture
@@ -30,7 +31,7 @@ def test_help(run, name):
 
 def test_train_eval_and_rules(trained, sample):
     model = pychunk.TBLChunker().fit(sample)
-    assert Path("np.model").read_bytes() == model._dump()
+    assert Path("np.model").read_bytes() == model_bytes(model)
     scores = json.loads(trained("eval", "np.model", "sample.conll", "--json").stdout)
     assert (scores["f1"], scores["tokens"]) == (model.score(sample), sample.tokens)
     assert scores["error_reduction"]["f1"] == scores["labels"]["NP"]["error_reduction"]["f1"] > 0.5
@@ -107,7 +108,7 @@ def test_training_options(trained, flags):
 def test_extending_a_memory_model(trained, sample):
     trained("train", SAMPLE, "--learner", "memory", "-o", "m")
     trained("train", SAMPLE, "--extend", "m", "-o", "m")
-    assert pychunk.load("m")._memory.tokens == 2 * sample.tokens
+    assert predictor_of(pychunk.load("m")).memory.tokens == 2 * sample.tokens
 
 
 def test_every_analysis(trained):

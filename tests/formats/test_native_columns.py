@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from pychunk import _core
-from pychunk.columns import Column
+from pychunk.corpus.columns import Column
 from pychunk.formats.conll import split
 
 

@@ -1,6 +1,7 @@
 import pytest
 
 from pychunk import PychunkError, TBLChunker
+from pychunk.learners.model import model_bytes
 
 nltk = pytest.importorskip("nltk")
 from pychunk.integrations.nltk import ChunkParser, Tagger, corpus_from_tagged, corpus_from_trees  # noqa: E402
@@ -13,7 +14,7 @@ def trees_of(corpus):
 def test_nltks_own_score_is_our_f1(conll2000):
     train, test = conll2000[0][:1500], conll2000[1]
     model = TBLChunker().fit(corpus_from_trees(trees_of(train)))
-    assert model._dump() == TBLChunker().fit(train)._dump()
+    assert model_bytes(model) == model_bytes(TBLChunker().fit(train))
     parser = ChunkParser(model)
     assert isinstance(parser, nltk.ChunkParserI)
     assert parser.accuracy(trees_of(test)).f_measure() == pytest.approx(model.score(test))

@@ -10,6 +10,7 @@ from pychunk import Corpus, GrammarChunker
 from pychunk.learners.grammar.pruning import passes_review
 from pychunk.learners.grammar.repairs import REPAIRS
 from pychunk.learners.grammar.rule import Bracketer, GrammarRule, extract_rules
+from pychunk.learners.model import model_bytes, predictor_of
 
 
 def rules_of(*sequences):
@@ -101,7 +102,7 @@ def test_repairs_raise_precision_where_they_fit(basenp, real):
     assert default.precision > plain.precision
     assert default.f1 >= 0.88
     assert not {"dates", "quantifiers"}.intersection(
-        GrammarChunker().fit(real("conll2002/esp.testb.gz"))._repairs
+        predictor_of(GrammarChunker().fit(real("conll2002/esp.testb.gz"))).repairs
     )
 
 
@@ -114,7 +115,7 @@ def test_a_given_pruning_corpus_and_dropping_singletons(sample):
 
 def test_editing_the_file(sample, tmp_path):
     path, sentence = tmp_path / "model", tokens("the/DT cat/NN has/VBZ gone/VBN")
-    text = GrammarChunker(repairs="none").fit(sample)._dump().decode()
+    text = model_bytes(GrammarChunker(repairs="none").fit(sample)).decode()
     path.write_text(
         "".join(line for line in text.splitlines(True) if "NP -> DT NN  " not in line) + "VP -> VBZ VBN\n"
     )

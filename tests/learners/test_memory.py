@@ -11,7 +11,8 @@ from pychunk import Corpus, MemoryChunker, PychunkError
 from pychunk.analysis.tuning import Tuner
 from pychunk.learners.memory.classifier import Classifier, Method, context_features
 from pychunk.learners.memory.config import NAMED_CONFIGS, Context, parse_configs
-from pychunk.templates import parse_test
+from pychunk.learners.model import model_bytes, predictor_of
+from pychunk.templates.language import parse_test
 
 
 def feature_rows(corpus, features):
@@ -58,7 +59,7 @@ def test_against_brute_force(seed):
 
 @without_sanitizers
 def test_the_same_as_timbl(basenp, shared):
-    classifier = MemoryChunker().fit(basenp[0])._cascades[0].last
+    classifier = predictor_of(MemoryChunker().fit(basenp[0])).cascades[0].last
     for feature, ratio in {"word[0]": 0.089048, "pos[0]": 0.191792, "pos[-1]": 0.074319}.items():
         assert round(classifier.weights[parse_test(feature)], 6) == ratio
     tags, was_tied = classifier.vote(basenp[1], 3, 2)
@@ -76,12 +77,12 @@ def test_the_best_cascade(basenp):
 @pytest.mark.parametrize("name", NAMED_CONFIGS)
 def test_named_configurations(sample, name):
     model = MemoryChunker(config=name).fit(sample[:190])
-    assert " + ".join(map(str, model._configs)) == NAMED_CONFIGS[name][1]
+    assert " + ".join(map(str, predictor_of(model).configs)) == NAMED_CONFIGS[name][1]
     assert model.score(sample[190:]) > 0.8
 
 
 def test_the_cascade_sees_neighbouring_tags_but_not_the_focus_tag(sample):
-    cascade = MemoryChunker(config="1/1(1) tags 2/1 from 0/0(1) 3/3(1)").fit(sample)._cascades[0]
+    cascade = predictor_of(MemoryChunker(config="1/1(1) tags 2/1 from 0/0(1) 3/3(1)").fit(sample)).cascades[0]
     assert [test.first for test in cascade.last.weights if test.column.startswith("stage")] == [-2, -1, 1] * 2
     # With k = 1 and that much context, a token that found itself would never be wrong.
     assert (
@@ -90,15 +91,14 @@ def test_the_cascade_sees_neighbouring_tags_but_not_the_focus_tag(sample):
 
 
 def test_adding_examples(sample):
-    assert (
-        MemoryChunker().fit(sample[:100]).partial_fit(sample[100:])._dump()
-        == MemoryChunker().fit(sample)._dump()
+    assert model_bytes(MemoryChunker().fit(sample[:100]).partial_fit(sample[100:])) == model_bytes(
+        MemoryChunker().fit(sample)
     )
     cascade = MemoryChunker(config="table5-iob1").fit(sample[:100])
-    before = cascade._cascades[0].first_tags[3].values()
+    before = predictor_of(cascade).cascades[0].first_tags[3].values()
     odd = Corpus.from_sentences([[("zig", "XX", "B-VP"), ("zag", "XX", "I-VP")]] * 200)
     assert cascade.partial_fit(odd).predict(odd)[0] == [(0, 2, "VP")]
-    assert cascade._cascades[0].first_tags[3].values()[: len(before)] == before
+    assert predictor_of(cascade).cascades[0].first_tags[3].values()[: len(before)] == before
 
 
 def test_nearest_examples(sample):
@@ -109,7 +109,7 @@ def test_nearest_examples(sample):
 
 def test_templates_add_features(sample):
     model = MemoryChunker(left=0, right=0, templates=["suffix2[0]", "shape[-1..0]"]).fit(sample)
-    assert list(map(str, model._cascades[0].last.weights)) == [
+    assert list(map(str, predictor_of(model).cascades[0].last.weights)) == [
         "word[0]",
         "pos[0]",
         "suffix2[0]",

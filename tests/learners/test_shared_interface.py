@@ -8,7 +8,8 @@ from support import MODELS, spans, tokens
 
 import pychunk
 from pychunk import GrammarChunker, MemoryChunker, PychunkError, TBLChunker, WeightedChunker
-from pychunk.schemes import MARKS
+from pychunk.corpus.schemes import MARKS
+from pychunk.learners.model import model_bytes, untrained
 
 LEARNERS = [TBLChunker, GrammarChunker, MemoryChunker, WeightedChunker]
 
@@ -29,18 +30,18 @@ def test_saving_and_pickling_change_nothing(model, sample, tmp_path):
     for copy in (pychunk.load(tmp_path / "model"), pickle.loads(pickle.dumps(model))):
         assert type(copy) is type(model)
         assert copy.predict(sample) == model.predict(sample)
-        assert copy._dump() == (tmp_path / "model").read_bytes()
+        assert model_bytes(copy) == (tmp_path / "model").read_bytes()
 
 
 def test_the_same_input_gives_the_same_bytes(model, sample):
-    assert model._untrained().fit(list(sample[:200]))._dump() == model._dump()
+    assert model_bytes(untrained(model).fit(list(sample[:200]))) == model_bytes(model)
 
 
 def test_a_refused_corpus_leaves_the_model_as_it_was(model, sample):
-    saved = model._dump()
+    saved = model_bytes(model)
     with pytest.raises(PychunkError, match="no chunk tags"):
         model.fit(sample.with_gold(None))
-    assert model._dump() == saved
+    assert model_bytes(model) == saved
 
 
 def test_nothing_in_gives_nothing_out(model):

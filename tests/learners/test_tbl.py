@@ -3,6 +3,7 @@ from support import spans, tokens, without_sanitizers
 
 import pychunk
 from pychunk import Corpus, GrammarChunker, MemoryChunker, PychunkError, TBLChunker, progress
+from pychunk.learners.model import model_bytes
 from pychunk.learners.tbl.rule import parse_rule
 
 FIRST_SCORES = "1125 553 443 424 216 215 209 208 139 126 125 94 89 89 84 74 74 71 70 130 68 64 63 56 51 49 49 48 48 42 42 40 34 34 33 33 33 33 32 31 31 28"  # noqa: E501
@@ -51,12 +52,12 @@ def test_all_phrase_types(conll2000):
 
 
 def test_neither_threads_nor_an_exact_search_change_the_file(basenp):
-    assert len({TBLChunker(threads=n).fit(basenp[0])._dump() for n in (1, 2, 5)}) == 1
+    assert len({model_bytes(TBLChunker(threads=n).fit(basenp[0])) for n in (1, 2, 5)}) == 1
     part = basenp[0][:400]
     assert (
         len(
             {
-                TBLChunker(search=search).fit(part)._dump()
+                model_bytes(TBLChunker(search=search).fit(part))
                 for search in ("early-stop", "indexed", "incremental")
             }
         )
@@ -111,7 +112,7 @@ def test_a_rule_added_by_hand_applies(sample, tmp_path, place):
     ],
 )
 def test_a_bad_edit_is_refused_by_line(sample, tmp_path, line, complaint):
-    text = TBLChunker().fit(sample)._dump().decode()
+    text = model_bytes(TBLChunker().fit(sample)).decode()
     (tmp_path / "model").write_text(text + line + "\n")
     with pytest.raises(PychunkError, match=f"model:{text.count(chr(10)) + 1}: .*{complaint}"):
         pychunk.load(tmp_path / "model")

@@ -8,8 +8,9 @@ from support import without_sanitizers
 
 import pychunk
 from pychunk import Corpus, TBLChunker
+from pychunk.learners.model import predictor_of
 from pychunk.learners.tbl.training import SearchOptions, Trainer
-from pychunk.templates import load_templates
+from pychunk.templates.language import load_templates
 
 EXACT = ["naive", "early-stop", "indexed", "incremental"]
 WORDS = ["<edge>", "a", "a", "a", "b", "->", '"', "#", "x y", "é", "ZZZ"]
@@ -127,10 +128,12 @@ def test_applying_rules_to_new_text_of_many_blocks(seed):
 def test_a_saved_model_gives_the_trainers_final_tags(conll2000, tmp_path):
     train = conll2000[0]
     start = TBLChunker(max_rules=0).fit(train)
-    gold = start._task.gold_tags(train)[0]
+    gold = predictor_of(start).task.gold_tags(train)[0]
     options = SearchOptions("incremental", 2, 0.0, 0.0, 0.0)
-    guess = start._taggers[0].baseline.guess(train, gold.vocabulary)
+    guess = predictor_of(start).taggers[0].baseline.guess(train, gold.vocabulary)
     trainer = Trainer(train, load_templates("rm95", train.columns), guess, gold, options, 1)
     trainer.learn(500)
     TBLChunker().fit(train).save(tmp_path / "model")
-    assert pychunk.load(tmp_path / "model")._predict(train).tags.values() == trainer.tags().values()
+    assert (
+        predictor_of(pychunk.load(tmp_path / "model")).predict(train).tags.values() == trainer.tags().values()
+    )

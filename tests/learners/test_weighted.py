@@ -6,10 +6,11 @@ import pytest
 from support import random_corpus, without_sanitizers
 
 from pychunk import WeightedChunker, _core
-from pychunk.columns import Column, numbered
+from pychunk.corpus.columns import Column, numbered
+from pychunk.corpus.schemes import Scheme
+from pychunk.learners.model import model_bytes, predictor_of
 from pychunk.learners.weighted.tagger import WeightedTagger
 from pychunk.learners.weighted.transitions import legal_transitions
-from pychunk.schemes import Scheme
 
 TEMPLATES = ["word[0]", "pos[-1] pos[0]", "word[-2..-1]", "word[1] pos[-1..0]", "tag[0]"]
 SHIFTED = [
@@ -58,13 +59,13 @@ def every_path(tagger, table, row):
         path: sum(own[at][tag] for at, tag in enumerate(path))
         + sum(transitions[step] for step in pairwise([edge, *path, edge]))
         for path in product(range(edge), repeat=len(row))
-        if all(tagger._is_legal[step] for step in pairwise([edge, *path, edge]))
+        if all(tagger.is_legal[step] for step in pairwise([edge, *path, edge]))
     }
 
 
 def rescaled(tagger, scale):
     weights = tagger.weights._replace(weights=np.clip(tagger.weights.weights * scale, -32767, 32767))
-    return WeightedTagger(tagger.patterns, tagger.vocabularies, tagger.tags, tagger._is_legal, weights)
+    return WeightedTagger(tagger.patterns, tagger.vocabularies, tagger.tags, tagger.is_legal, weights)
 
 
 @pytest.mark.parametrize("scale", [1, 9, 5000])  # weights that fit a byte, some that do not, and few that do
@@ -74,7 +75,7 @@ def test_decoding_and_margins_against_trying_every_path(seed, labels, scale):
     words = [f"w{n}" for n in range(500 if seed % 2 else 8)]
     train = random_corpus(random, 400, words, labels=[f"L{n}" for n in range(labels)])
     model = WeightedChunker(templates=TEMPLATES + SHIFTED, passes=3, prune=0.0).fit(train)
-    tagger = rescaled(model._taggers[0], scale)
+    tagger = rescaled(predictor_of(model).taggers[0], scale)
     test = random_corpus(random, 8, [*words, "new"], longest=4 if labels < 4 else 2)
     table = weight_table(tagger)
     tags, margins = tagger.tag(test, True, 2)
@@ -92,7 +93,7 @@ def test_decoding_and_margins_against_trying_every_path(seed, labels, scale):
 def test_the_evidence_adds_up_to_the_score_of_a_tag():
     random = Random(0)
     train = random_corpus(random, 200, [f"w{n}" for n in range(8)])
-    tagger = WeightedChunker(templates=TEMPLATES + SHIFTED, passes=2).fit(train)._taggers[0]
+    tagger = predictor_of(WeightedChunker(templates=TEMPLATES + SHIFTED, passes=2).fit(train)).taggers[0]
     table = weight_table(tagger)
     for number in range(20):
         sentence = train[number : number + 1]
@@ -139,7 +140,7 @@ def test_training_against_the_textbook_averaged_perceptron():
     model = WeightedChunker(
         templates=["word[0]"], target="pos", passes=passes, margin=margin, dropout=0.0, prune=0.0
     )
-    tagger = model.fit([row])._taggers[0]
+    tagger = predictor_of(model.fit([row])).taggers[0]
     learned = {(key[0], tag): weight for (_, key, tag), weight in weight_table(tagger).items()}
     learned |= dict(zip(product(range(4), repeat=2), tagger.weights.transitions.tolist(), strict=True))
     assert {f: w for f, w in learned.items() if w} == {f: round(w) for f, w in average.items() if round(w)}
@@ -162,13 +163,13 @@ def test_the_seed_decides_and_threads_do_not(sample):
     one, two, other = (
         WeightedChunker(**o).fit(sample) for o in ({"threads": 1}, {"threads": 3}, {"seed": 1})
     )
-    assert one._dump() == two._dump()
-    assert weight_table(one._taggers[0]) != weight_table(other._taggers[0])
+    assert model_bytes(one) == model_bytes(two)
+    assert weight_table(predictor_of(one).taggers[0]) != weight_table(predictor_of(other).taggers[0])
 
 
 def test_pruning_shrinks_the_model(sample):
-    assert len(WeightedChunker(prune=3.0).fit(sample)._dump()) < 0.8 * len(
-        WeightedChunker().fit(sample)._dump()
+    assert len(model_bytes(WeightedChunker(prune=3.0).fit(sample))) < 0.8 * len(
+        model_bytes(WeightedChunker().fit(sample))
     )
 
 

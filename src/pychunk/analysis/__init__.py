@@ -1,1 +1,6 @@
-"""Measuring and understanding models: scores, errors, cross-validation and reports."""
+"""Measuring and understanding models.
+
+Evaluation, mistakes, the bootstrap, cross-validation, tuning and the report belong here.
+
+Layer 5.
+"""

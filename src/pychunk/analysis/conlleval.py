@@ -5,14 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pychunk.chunks import Spans
-from pychunk.columns import Column, Ids
-from pychunk.display import excerpt
-from pychunk.errors import PychunkError, note
+from pychunk.corpus import Column, Ids, Spans
+from pychunk.corpus.gold import are_plain_labels, strangers
+from pychunk.corpus.schemes import BARE_LABEL, Scheme, detect_scheme, ill_formed, parse_tag
+from pychunk.corpus.scores import LabelScores, Scores, one_chunk_per_token, score_spans
 from pychunk.formats.source import Source
-from pychunk.gold import are_plain_labels, strangers
-from pychunk.schemes import BARE_LABEL, Scheme, detect_scheme, ill_formed, parse_tag
-from pychunk.scores import LabelScores, Scores, one_chunk_per_token, score_spans
+from pychunk.support import PychunkError, excerpt, note
 
 _BOUNDARY = "-X-"
 

@@ -8,10 +8,10 @@ import joblib
 
 from pychunk.analysis.evaluation import evaluate
 from pychunk.corpus import Corpus
-from pychunk.learners.folds import deal_folds, without_fold
-from pychunk.learners.model import Data, Model
-from pychunk.progress import report
-from pychunk.scores import MEASURES, Scores
+from pychunk.corpus.scores import MEASURES, Scores
+from pychunk.learners.folds import deal_folds, trainings
+from pychunk.learners.model import Data, Model, annotated
+from pychunk.support import report
 
 T = TypeVar("T")
 
@@ -37,13 +37,24 @@ class CrossValidation(NamedTuple):
 def cross_validate(
     model: Model, corpus: Data, *, folds: int = 5, seed: int | None = 0, jobs: int | None = None
 ) -> CrossValidation:
-    """Trains a copy of the model per fold. With no seed, the folds are consecutive runs of sentences."""
-    annotated = model._annotated(corpus, None)
-    dealt = deal_folds(annotated, folds, seed)
-    tasks = (
-        (model._for_folds(folds), without_fold(annotated, dealt, n), annotated.select(dealt[n]))
-        for n in range(folds)
-    )
+    """Trains and scores a copy of the model for each fold of sentences.
+
+    Args:
+        model: The model whose options to use. It is left as it is.
+        corpus: Annotated text, in any form that `fit` takes.
+        folds: How many folds, at least 2. The default is 5.
+        seed: For dealing the sentences at random, or None for consecutive runs of them. The default is 0.
+        jobs: How many folds run at once. The default is that of `joblib.parallel_config`, or one per core.
+
+    Returns:
+        The scores of each fold as `folds`, with `mean(measure)`, `spread(measure)` and `as_dict()`.
+
+    Examples:
+        >>> pychunk.cross_validate(pychunk.GrammarChunker(), train, folds=3).mean("precision") > 0.8
+        True
+    """
+    whole = annotated(model, corpus)
+    tasks = trainings(model, whole, deal_folds(whole, folds, seed))
     return CrossValidation(in_parallel("folds", _train_and_score, tasks, folds, jobs))
 
 

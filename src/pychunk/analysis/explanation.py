@@ -7,32 +7,33 @@ import numpy as np
 
 from pychunk._edge import Chunk
 from pychunk.corpus import Corpus, Token
-from pychunk.display import printable, table
-from pychunk.errors import PychunkError
 from pychunk.formats import brackets, html
 from pychunk.formats.options import ReadOptions
 from pychunk.formats.proof import is_tagged_text
 from pychunk.formats.reading import read_batches
 from pychunk.formats.roles import USUAL_POS_TAGS
 from pychunk.formats.source import Source
-from pychunk.learners.model import Model, Reason
+from pychunk.learners.model import Model, as_corpus, predictor_of
+from pychunk.learners.predictor import Predictor, Reason, known_pos_tags, takes_words
+from pychunk.support import PychunkError
+from pychunk.support.display import printable, table
 from pychunk.text.sentences import tokenize
 
 
 class Explanation:
     """Print it, or let a notebook draw it."""
 
-    def __init__(self, model: Model, sentence: Corpus) -> None:
-        prediction = model._predict(sentence)
-        self._corpus, self._spans = prediction.tagged(model._task.target), prediction.spans
+    def __init__(self, model: Predictor, sentence: Corpus) -> None:
+        prediction = model.predict(sentence)
+        self._corpus, self._spans = prediction.tagged(model.task.target), prediction.spans
         self.words: list[str] = sentence.column("word").values()
         self.chunks: list[Chunk] = [] if self._spans is None else self._corpus.chunk_objects(self._spans)[0]
-        self.reasons: list[Reason] = model._explain(sentence)
+        self.reasons: list[Reason] = model.explain(sentence)
 
     def __str__(self) -> str:
-        return self._text(coloured=False)
+        return self.as_text(coloured=False)
 
-    def _text(self, coloured: bool) -> str:
+    def as_text(self, coloured: bool) -> str:
         result = brackets.write(self._corpus, self._spans, "pos" in self._corpus.columns, coloured).decode()
         steps = [(kind, f"{text}    at: {words}" if words else text) for kind, text, words in self._rows()]
         return "\n".join([printable(table(None, steps)), result]).strip("\n")
@@ -52,11 +53,25 @@ class Explanation:
 
 
 def explain(model: Model, sentence: str | Sequence[Token]) -> Explanation:
-    """The sentence is raw text, word/POS text, or a list of tokens."""
+    """Shows why a model chunks a sentence as it does.
+
+    Args:
+        model: A trained model.
+        sentence: Raw text, word/POS text, or a list of tokens.
+
+    Returns:
+        The `words`, the `chunks`, and the `reasons`, each with its `tokens`, `kind` and `text`. It prints as
+        text, and a notebook draws it.
+
+    Examples:
+        >>> pychunk.explain(model, "The/DT soup/NN cools/VBZ").reasons[0].text
+        'The/B-NP soup/I-NP cools/O'
+    """
+    predictor = predictor_of(model)
     if not isinstance(sentence, str):
-        corpus = model._corpus([sentence])
+        corpus = as_corpus(model, [sentence])
     elif brackets.is_tagged(lines := sentence.splitlines()) and (
-        is_tagged_text(lines, USUAL_POS_TAGS | model._pos_tags()) or not model._takes_words()
+        is_tagged_text(lines, USUAL_POS_TAGS | known_pos_tags(predictor)) or not takes_words(predictor)
     ):
         source = Source("the sentence", None, io.BytesIO(" ".join(lines).encode(errors="replace")))
         corpus = Corpus.join(list(read_batches(source, ReadOptions("tagged"))))
@@ -65,4 +80,4 @@ def explain(model: Model, sentence: str | Sequence[Token]) -> Explanation:
         corpus.offsets = np.array([0, corpus.tokens], np.int32)
     if corpus.tokens == 0:
         raise PychunkError("the sentence is empty; give one such as 'The/DT cat/NN sat/VBD'")
-    return Explanation(model, corpus)
+    return Explanation(predictor, corpus)

@@ -5,9 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pychunk.chunks import Spans
-from pychunk.columns import Column, Ids
-from pychunk.corpus import Corpus, sentence_around
+from pychunk.corpus import Column, Ids, Spans
+from pychunk.corpus.corpus import Corpus, sentence_around
 
 _CONTEXT_WORDS = 3
 

@@ -8,21 +8,20 @@ import jinja2
 import numpy as np
 from markupsafe import Markup
 
-from pychunk.analysis.evaluation import evaluate
+from pychunk.analysis.evaluation import scores_of
 from pychunk.analysis.mistakes import find_mistakes
 from pychunk.analysis.rule_effects import RuleEffects
 from pychunk.analysis.significance import f1_interval
-from pychunk.chunks import Spans
-from pychunk.corpus import Corpus
-from pychunk.display import printable
+from pychunk.corpus import Corpus, Spans
 from pychunk.formats import html
-from pychunk.learners.model import Model
+from pychunk.learners.predictor import Predictor
+from pychunk.support.display import printable
 
 _MAX_SENTENCES = 300
 _PLOT = {"left": 44, "right": 700, "top": 12, "bottom": 212}
 
 
-def html_report(model: Model, corpus: Corpus, name: str) -> str:
+def html_report(model: Predictor, corpus: Corpus, name: str) -> str:
     environment = jinja2.Environment(
         autoescape=True, trim_blocks=True, lstrip_blocks=True, undefined=jinja2.StrictUndefined
     )
@@ -30,7 +29,7 @@ def html_report(model: Model, corpus: Corpus, name: str) -> str:
     environment.filters["count"] = lambda value: "" if value is None else f"{value:,}"
     page = environment.from_string(resources.files("pychunk").joinpath("data/report.html").read_text("utf-8"))
 
-    prediction, stage = model._predict(corpus), model._last_stage()
+    prediction, stage = model.predict(corpus), model.stages()[-1].model
     effects = RuleEffects(model, corpus) if stage.learner == "tbl" else None
     found = prediction.spans
     wrong, sentences = (0, []) if found is None else _wrong_sentences(corpus, found)
@@ -40,7 +39,7 @@ def html_report(model: Model, corpus: Corpus, name: str) -> str:
             learner=stage.learner,
             origin=corpus.origin,
             style=Markup(html.STYLE),
-            scores=evaluate(model, corpus),
+            scores=scores_of(model, corpus),
             interval=f1_interval(model, corpus),
             curve=_curve(effects.learning_curve()) if effects else None,
             effects=effects.by_rule() if effects else [],

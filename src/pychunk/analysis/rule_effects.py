@@ -5,13 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pychunk.columns import numbered
-from pychunk.corpus import Corpus
-from pychunk.errors import PychunkError
-from pychunk.learners.model import Model
-from pychunk.learners.tbl.chunker import TBLChunker
-from pychunk.templates import spell_template
-from pychunk.text.pipeline import as_last_stage_sees
+from pychunk.corpus import Corpus, numbered
+from pychunk.learners.predictor import Predictor
+from pychunk.learners.tbl.predictor import RulePredictor
+from pychunk.support import PychunkError
+from pychunk.templates.language import spell_template
 
 _CURVE_POINTS = 60
 
@@ -33,18 +31,18 @@ class TemplateUse(NamedTuple):
 
 
 class RuleEffects:
-    def __init__(self, model: Model, corpus: Corpus) -> None:
-        model, self._corpus = model._last_stage(), as_last_stage_sees(model, corpus)
-        if not isinstance(model, TBLChunker):
+    def __init__(self, whole: Predictor, corpus: Corpus) -> None:
+        model, self._corpus = whole.stages()[-1], whole.as_last_stage_sees(corpus)
+        if not isinstance(model, RulePredictor):
             raise PychunkError(
-                f"a {model.learner} model has no transformations to measure; leave out --rules"
+                f"a {model.model.learner} model has no transformations to measure; leave out --rules"
             )
-        self._model, self._traces = model, model._traces(self._corpus)
+        self._model, self._traces = model, model.traces(self._corpus)
 
     def by_rule(self) -> list[RuleEffect]:
         fixed, broken = [], []
         for tagger, trace, gold in zip(
-            self._model._taggers, self._traces, self._model._task.gold_tags(self._corpus), strict=True
+            self._model.taggers, self._traces, self._model.task.gold_tags(self._corpus), strict=True
         ):
             right = gold.look_up(numbered(trace.start.vocabulary), -1)[trace.tokens]
             fixed += np.bincount(trace.rules[trace.new_tags == right], minlength=len(tagger.rules)).tolist()
@@ -68,7 +66,7 @@ class RuleEffects:
 
     def learning_curve(self) -> list[tuple[int, float]]:
         """F1 after the first n rules, for n spaced evenly on a logarithmic scale."""
-        task, most = self._model._task, max(len(tagger.rules) for tagger in self._model._taggers)
+        task, most = self._model.task, max(len(tagger.rules) for tagger in self._model.taggers)
         curve = []
         for count in sorted({round(n) - 1 for n in np.geomspace(1, most + 1, _CURVE_POINTS)}):
             halves = []

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from pychunk import progress
 from pychunk.analysis.evaluation import evaluate
 from pychunk.corpus import Corpus
+from pychunk.learners.model import is_trained, untrained
 from pychunk.learners.tbl.chunker import TBLChunker
 from pychunk.learners.tbl.training import SEARCHES
+from pychunk.support import progress
 
 
 class SearchRun(NamedTuple):
@@ -30,7 +31,7 @@ def compare_searches(model: TBLChunker, train: Corpus, test: Corpus, seconds: fl
     """The fastest first. A search that runs out of time is judged by the rules that it had learned."""
     exact: list[str] = []
     for search in reversed(SEARCHES):
-        run = model._untrained().set_params(search=search)
+        run = untrained(model).set_params(search=search)
         start, finished = time.perf_counter(), False
 
         def watch_the_clock(_: str, done: int, total: int | None, deadline: float = start + seconds) -> None:
@@ -43,5 +44,5 @@ def compare_searches(model: TBLChunker, train: Corpus, test: Corpus, seconds: fl
         elapsed, rules = time.perf_counter() - start, list(map(str, run.rules))
         exact = exact or rules
         difference = next((n for n, (a, b) in enumerate(zip(rules, exact, strict=False), 1) if a != b), None)
-        f1 = evaluate(run, test).f1 if run.__sklearn_is_fitted__() else 0.0
+        f1 = evaluate(run, test).f1 if is_trained(run) else 0.0
         yield SearchRun(search, elapsed, len(rules), finished, f1, difference, run.work)

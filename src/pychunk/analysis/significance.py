@@ -5,10 +5,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from pychunk.analysis.evaluation import in_labels_of
 from pychunk.corpus import Corpus
-from pychunk.errors import PychunkError, check_range
-from pychunk.learners.model import Data, Model
-from pychunk.scores import one_chunk_per_token
+from pychunk.corpus.scores import one_chunk_per_token
+from pychunk.learners.model import Data, Model, annotated, predictor_of
+from pychunk.learners.predictor import Predictor
+from pychunk.support import PychunkError, check_range
 
 Floats = NDArray[np.float64]
 
@@ -22,17 +24,40 @@ class Comparison(NamedTuple):
     p_value: float  # two-sided, for no difference
 
 
-def f1_interval(model: Model, corpus: Corpus, *, samples: int = 1000, seed: int = 0) -> tuple[float, float]:
+def f1_interval(
+    model: Predictor, corpus: Corpus, *, samples: int = 1000, seed: int = 0
+) -> tuple[float, float]:
     """With 95% confidence."""
     return _middle(_resampled_f1([_counts(model, corpus)], samples, seed)[0])
 
 
 def compare(first: Model, second: Model, corpus: Data, *, samples: int = 1000, seed: int = 0) -> Comparison:
-    """A paired bootstrap: both models are scored on the same resampled sentences."""
-    if first._task.target != second._task.target:
+    """Tests whether two models really differ in F1, by scoring both on the same resampled sentences.
+
+    Args:
+        first: A trained model.
+        second: Another, which predicts the same thing.
+        corpus: Annotated text, in any form that `fit` takes.
+        samples: How many bootstrap samples to draw, at least 1. The default is 1000.
+        seed: For drawing them. The default is 0.
+
+    Returns:
+        Both scores as `f1`, the first less the second as `difference`, a 95% `interval` for that, and the
+        two-sided `p_value` of no difference.
+
+    Examples:
+        >>> pychunk.compare(model, pychunk.TBLChunker(max_rules=0).fit(train), test).difference > 0
+        True
+    """
+    return paired_bootstrap(
+        [predictor_of(first), predictor_of(second)], annotated(first, corpus), samples, seed
+    )
+
+
+def paired_bootstrap(pair: list[Predictor], corpus: Corpus, samples: int = 1000, seed: int = 0) -> Comparison:
+    if pair[0].task.target != pair[1].task.target:
         raise PychunkError("the two models predict different things; compare two chunkers, or two taggers")
-    annotated = first._annotated(corpus, None)
-    counts = [_counts(model, annotated) for model in (first, second)]
+    counts = [_counts(model, in_labels_of(model, corpus)) for model in pair]
     one, other = (float(_f1(table.sum(axis=1))) for table in counts)
     resampled = _resampled_f1(counts, samples, seed)
     differences = resampled[0] - resampled[1]
@@ -40,11 +65,11 @@ def compare(first: Model, second: Model, corpus: Data, *, samples: int = 1000, s
     return Comparison((one, other), one - other, _middle(differences), (int(as_extreme) + 1) / (samples + 1))
 
 
-def _counts(model: Model, corpus: Corpus) -> Floats:
+def _counts(model: Predictor, corpus: Corpus) -> Floats:
     """Per sentence: correct chunks, and gold plus found ones."""
-    prediction = model._predict(corpus)
+    prediction = model.predict(corpus)
     if prediction.spans is None:
-        gold, found = map(one_chunk_per_token, (corpus.column(model._task.target), prediction.require_tags()))
+        gold, found = map(one_chunk_per_token, (corpus.column(model.task.target), prediction.require_tags()))
     else:
         gold, found = corpus.require_gold(), prediction.spans
     correct, golds, founds = (

@@ -7,8 +7,8 @@ from typing import NamedTuple, TypeVar
 
 from pychunk._core import MAX_REACH
 from pychunk.analysis.crossval import in_parallel
-from pychunk.columns import Column
-from pychunk.corpus import Corpus
+from pychunk.corpus import Column, Corpus, Scheme
+from pychunk.corpus.scores import LabelScores
 from pychunk.learners.folds import deal_folds, without_fold
 from pychunk.learners.memory.classifier import (
     Classifier,
@@ -19,8 +19,6 @@ from pychunk.learners.memory.classifier import (
 )
 from pychunk.learners.memory.config import Config, Context
 from pychunk.learners.task import CHUNK, Task
-from pychunk.schemes import Scheme
-from pychunk.scores import LabelScores
 
 T = TypeVar("T")
 Configs = tuple[Config, ...]  # one per half of the scheme

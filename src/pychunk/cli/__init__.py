@@ -1,4 +1,9 @@
-"""The pychunk command. Each subcommand is a module, imported only when it is run."""
+"""The pychunk command.
+
+Each subcommand is one thin module, imported only when it is run. Their table is COMMANDS.
+
+Layer 7.
+"""
 
 import gc
 import os
@@ -10,8 +15,8 @@ from typing import Any
 import click
 
 from pychunk import __version__
-from pychunk.display import printable
-from pychunk.errors import PychunkError, PychunkNote, failure_listener
+from pychunk.support.display import printable
+from pychunk.support.errors import PychunkError, PychunkNote, failure_listener
 
 INTERRUPTED = 130
 _GC_THRESHOLD = 200_000  # at the default, a sixth of a short run is spent looking for cycles among imports

@@ -4,47 +4,37 @@ from typing import Any
 
 import click
 
-from pychunk.cli.options import (
-    cluster_option,
-    files_argument,
-    inputs,
-    labels_option,
-    model_option,
-    on_cluster,
-    output_option,
-    reading_options,
-    scheme_option,
-)
+from pychunk.cli import options as shared
 from pychunk.cli.terminal import emit, progress_shown, tell, wants_colour
-from pychunk.errors import PychunkError, going_on
 from pychunk.formats.paths import list_files
 from pychunk.formats.reading import read_options
 from pychunk.formats.writing import WRITABLE, Writer
-from pychunk.learners.model import Model
-from pychunk.loading import load
-from pychunk.progress import report
-from pychunk.text.folders import chunk_to_file, plan_outputs, remove_leftovers
-from pychunk.text.selection import Selection
-from pychunk.text.streaming import ChunkingJob
+from pychunk.learners.loading import load
+from pychunk.learners.model import Model, predictor_of
+from pychunk.learners.selection import Selection
+from pychunk.streaming.folders import chunk_to_file, plan_outputs, remove_leftovers
+from pychunk.streaming.job import ChunkingJob
+from pychunk.support import report
+from pychunk.support.errors import PychunkError, going_on
 
 
 @click.command()
-@files_argument
-@model_option
+@shared.files_argument
+@shared.model_option
 @click.option("--to", type=click.Choice(WRITABLE), default="brackets", show_default=True)
-@output_option
+@shared.output_option
 @click.option(
     "--output-dir", metavar="FOLDER", help="Write one output per input here, and skip those that exist."
 )
-@cluster_option
-@labels_option
+@shared.cluster_option
+@shared.labels_option
 @click.option("--join-possessives", is_flag=True, help="Give [Ann 's dog], not [Ann] ['s dog].")
 @click.option(
     "--confidence", is_flag=True, help="Give each chunk of a weighted model a confidence, in jsonl."
 )
 @click.option("--threads", type=click.IntRange(1), metavar="N", help="[default: one per core]")
-@scheme_option
-@reading_options
+@shared.scheme_option
+@shared.reading_options
 def command(
     files: tuple[str, ...],
     model: str,
@@ -69,16 +59,15 @@ def command(
     if confidence and to != "jsonl":
         raise PychunkError("only jsonl has a place for --confidence; add --to jsonl")
     loaded = _configured(load(model), confidence, threads)
-    job = ChunkingJob(
-        loaded, read_options(**reading), Selection(labels or None, join_possessives).checked(loaded), scheme
-    )
-    paths = list_files(inputs(files), sections)
+    job = ChunkingJob(loaded, read_options(**reading), Selection(labels or None, join_possessives), scheme)
+    job.selection.of(predictor_of(loaded))  # refuses unknown labels before any file is touched
+    paths = list_files(shared.inputs(files), sections)
     if output_dir is None:
         writer = Writer(to, wants_colour(output))
         emit(_rendered(job, paths, writer), output, is_safe=to == "brackets")
         return
     outputs = plan_outputs(paths, output_dir, to)
-    with progress_shown(), on_cluster(cluster if outputs else None) as client:
+    with progress_shown(), shared.on_cluster(cluster if outputs else None) as client:
         if client is not None:
             from pychunk.integrations.dask import run_on_cluster
 
@@ -100,11 +89,12 @@ def _rendered(job: ChunkingJob, paths: list[str], writer: Writer) -> Iterator[by
 
 
 def _configured(model: Model, confidence: bool, threads: int | None) -> Model:
-    for stage in model._stages():
+    stages = [stage.model for stage in predictor_of(model).stages()]
+    for stage in stages:
         if hasattr(stage, "threads"):
             stage.set_params(threads=threads)
     if confidence:
-        if not hasattr(model._last_stage(), "confidence"):
+        if not hasattr(stages[-1], "confidence"):
             raise PychunkError("only a weighted model can give a --confidence; train with --learner weighted")
-        model._last_stage().set_params(confidence=True)
+        stages[-1].set_params(confidence=True)
     return model

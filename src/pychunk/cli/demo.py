@@ -10,10 +10,11 @@ from pychunk.cli.terminal import emit, show, wants_colour
 from pychunk.corpus import Corpus
 from pychunk.formats import brackets
 from pychunk.learners.folds import deal_folds, without_fold
-from pychunk.learners.model import Model
+from pychunk.learners.loading import DATA_FOLDER
+from pychunk.learners.model import Model, predictor_of
 from pychunk.text.sentences import tokenize
 
-SAMPLE = os.path.join(os.path.dirname(pychunk.__file__), "data", "sample.txt")
+SAMPLE = os.path.join(DATA_FOLDER, "sample.txt")
 
 _TAGGED = "The/DT old/JJ mill/NN sells/VBZ green/JJ tea/NN and/CC is/VBZ always/RB busy/JJ ./."
 _RAW = "Mia's goat has eaten two of the new library books, and nobody is surprised."
@@ -42,5 +43,5 @@ def command() -> None:
 
 
 def _show_chunks(model: Model, sentence: Corpus) -> None:
-    text = brackets.write(sentence, model._predict(sentence).spans, False, wants_colour())
+    text = brackets.write(sentence, predictor_of(model).predict(sentence).spans, False, wants_colour())
     emit([b"  " + text], None, is_safe=True)

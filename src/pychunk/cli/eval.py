@@ -2,21 +2,22 @@ from typing import Any
 
 import click
 
-from pychunk.analysis.evaluation import evaluate, in_labels_of, restricted
+from pychunk.analysis.evaluation import in_labels_of, scores_of
 from pychunk.analysis.mistakes import find_mistakes
 from pychunk.analysis.rule_effects import RuleEffects
-from pychunk.analysis.significance import compare, f1_interval
+from pychunk.analysis.significance import f1_interval, paired_bootstrap
 from pychunk.cli.options import files_argument, json_option, labels_option, read_corpus, reading_options
 from pychunk.cli.terminal import emit, show, show_json, tell
 from pychunk.corpus import Corpus
-from pychunk.display import table
-from pychunk.errors import PychunkError
-from pychunk.files import check_writable
-from pychunk.learners.model import Model
+from pychunk.corpus.scores import MEASURES, Scores
+from pychunk.learners.loading import load
+from pychunk.learners.model import predictor_of
+from pychunk.learners.predictor import Predictor
+from pychunk.learners.selection import Selection
 from pychunk.learners.task import CHUNK
-from pychunk.loading import load
-from pychunk.scores import MEASURES, Scores
-from pychunk.spelling import spell
+from pychunk.support import PychunkError, table
+from pychunk.support.files import check_writable
+from pychunk.support.spelling import spell
 
 #: One part of the output: its keys in JSON, and the same as text.
 Part = tuple[dict[str, Any], str]
@@ -33,41 +34,30 @@ Part = tuple[dict[str, Any], str]
 @click.option("--compare", "rival", metavar="MODEL", help="Test the difference from another model.")
 @click.option("--html", metavar="OUT", help="Write all of it as one web page.")
 @reading_options
-def command(
-    path: str,
-    files: tuple[str, ...],
-    as_json: bool,
-    labels: list[str] | None,
-    errors: bool,
-    rules: bool,
-    interval: bool,
-    rival: str | None,
-    html: str | None,
-    **reading: Any,
-) -> None:
+def command(path: str, files: tuple[str, ...], rival: str | None, html: str | None, **options: Any) -> None:
     """Score a model on annotated text."""
+    labels, rules = options["labels"], options["rules"]
     if html:
         check_writable(html)
-    model, other = load(path), load(rival) if rival else None
-    corpus = in_labels_of(model, read_corpus(files, reading))
+    model, *other = (Selection(labels or None).of(predictor_of(load(name))) for name in (path, rival) if name)
+    corpus = in_labels_of(model, read_corpus(files, options))
     if labels:
         if rules:
             raise PychunkError("rules change the tags of every label; give --rules or --labels, not both")
-        model, other = restricted(model, labels), other and restricted(other, labels)
         gold = corpus.require_gold()
         corpus = corpus.with_gold(gold.where(gold.has_label(labels)), corpus.scheme)
-    scores = evaluate(model, corpus)
+    scores = scores_of(model, corpus)
     parts = [(scores.as_dict(), score_tables(scores)), _mode(model, labels)]
-    parts += [_interval(model, corpus)] if interval else []
-    parts += [_comparison(model, other, str(rival), corpus)] if other else []
-    parts += [_mistakes(model, corpus)] if errors else []
+    parts += [_interval(model, corpus)] if options["interval"] else []
+    parts += [_comparison(model, other[0], str(rival), corpus)] if other else []
+    parts += [_mistakes(model, corpus)] if options["errors"] else []
     parts += [_rule_effects(model, corpus)] if rules else []
     if html:
         from pychunk.analysis.report import html_report
 
         emit([html_report(model, corpus, path).encode(errors="replace")], html)
         tell(f"Wrote {html}.")
-    if as_json:
+    if options["as_json"]:
         show_json({key: value for data, _ in parts for key, value in data.items()})
     else:
         show("\n\n".join(text for _, text in parts))
@@ -89,22 +79,22 @@ def score_tables(scores: Scores) -> str:
     return f"{text}\n\n{table(header + ['error reduction'] * bool(scores.baseline), by_label)}"
 
 
-def _mode(model: Model, labels: list[str] | None) -> Part:
-    if model._task.target != CHUNK:
+def _mode(model: Predictor, labels: list[str] | None) -> Part:
+    if model.task.target != CHUNK:
         return {"mode": "per-token"}, "Scored per token: each tag is right or wrong by itself."
     only = f" Only {', '.join(labels)} chunks count." if labels else ""
     text = f"Scored by exact match, as conlleval does: a chunk needs both edges and its label right.{only}"
     return {"mode": "exact-match"}, text
 
 
-def _interval(model: Model, corpus: Corpus) -> Part:
+def _interval(model: Predictor, corpus: Corpus) -> Part:
     low, high = f1_interval(model, corpus)
     text = f"F1 lies between {100 * low:.2f} and {100 * high:.2f} with 95% confidence."
     return {"interval": [low, high]}, text
 
 
-def _comparison(model: Model, rival: Model, name: str, corpus: Corpus) -> Part:
-    result = compare(model, rival, corpus)
+def _comparison(model: Predictor, rival: Predictor, name: str, corpus: Corpus) -> Part:
+    result = paired_bootstrap([model, rival], corpus)
     low, high = result.interval
     text = (
         f"Against {name} (F1 {100 * result.f1[1]:.2f}): {100 * result.difference:+.2f}, "
@@ -113,8 +103,8 @@ def _comparison(model: Model, rival: Model, name: str, corpus: Corpus) -> Part:
     return {"comparison": result._asdict()}, text
 
 
-def _mistakes(model: Model, corpus: Corpus) -> Part:
-    prediction = model._predict(corpus)
+def _mistakes(model: Predictor, corpus: Corpus) -> Part:
+    prediction = model.predict(corpus)
     data, texts = {}, []
     for kind, total, by_pos, by_word in find_mistakes(prediction.corpus, prediction.require_spans()):
         data[kind] = {
@@ -131,7 +121,7 @@ def _mistakes(model: Model, corpus: Corpus) -> Part:
     return {"errors": data}, "\n\n".join(texts)
 
 
-def _rule_effects(model: Model, corpus: Corpus) -> Part:
+def _rule_effects(model: Predictor, corpus: Corpus) -> Part:
     effects = RuleEffects(model, corpus)
     rules, templates = effects.by_rule(), effects.by_template()
     counts = ["training score", "fixed here", "broken here"]

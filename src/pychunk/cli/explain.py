@@ -3,7 +3,7 @@ import click
 from pychunk.analysis.explanation import explain
 from pychunk.cli.options import model_option
 from pychunk.cli.terminal import emit, wants_colour
-from pychunk.loading import load
+from pychunk.learners.loading import load
 
 
 @click.command()
@@ -11,5 +11,5 @@ from pychunk.loading import load
 @model_option
 def command(words: tuple[str, ...], model: str) -> None:
     """Show why a model chunks a sentence as it does. Give raw text, or word/POS pairs."""
-    text = explain(load(model), " ".join(words))._text(wants_colour())
+    text = explain(load(model), " ".join(words)).as_text(wants_colour())
     emit([f"{text}\n".encode(errors="backslashreplace")], None, is_safe=True)

@@ -1,94 +1,85 @@
 """The options that describe a model to be trained. Each is the keyword of the same name in Python."""
 
+import re
 from typing import Any
 
 import click
 
 from pychunk.cli.options import Options, read_another, scheme_option, together
-from pychunk.errors import PychunkError
 from pychunk.learners.grammar.pruning import PRUNINGS
+from pychunk.learners.loading import CLASSES, load, model_class
 from pychunk.learners.memory.classifier import ALGORITHMS, WEIGHTINGS
 from pychunk.learners.model import Model
+from pychunk.learners.pipeline import Pipeline
 from pychunk.learners.tbl.training import SEARCHES
-from pychunk.loading import load, model_class
-from pychunk.template_sets import TEMPLATE_SETS
-from pychunk.text.pipeline import Pipeline
+from pychunk.support import PychunkError
 
-LEARNERS = ("tbl", "grammar", "memory", "weighted")
+LEARNERS = tuple(name for name in CLASSES if name != "pipeline")
 
 
-def _option(flag: str, kind: Any, help: str, metavar: str | None = None) -> Any:
+class _LearnerOption(click.Option):
+    """Its help is read from the learners' docstrings, so that the two cannot drift apart."""
+
+    def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
+        pattern = re.compile(rf"^( +){self.name}: (.*(?:\n\1 +.*)*)", re.MULTILINE)
+        learners_of: dict[str, list[str]] = {}
+        for learner in LEARNERS:
+            if entry := pattern.search(model_class(learner).__doc__ or ""):
+                text = re.sub(r'[`"]|, or a list of lines', "", " ".join(entry[2].split()))
+                learners_of.setdefault(text.replace("None for", "'all' for"), []).append(learner)
+        self.help = " ".join(f"{', '.join(names)}: {text}" for text, names in learners_of.items())
+        return super().get_help_record(ctx)
+
+
+def _option(flag: str, kind: Any, metavar: str | None = None) -> Any:
     """With no default of its own, so that the learner's applies."""
+    how: dict[str, Any] = {"is_flag": True} if kind is bool else {"type": kind}
     return click.option(
-        flag,
-        default=None,
-        help=help,
-        metavar=metavar,
-        **{"is_flag": True} if kind is bool else {"type": kind},
+        flag, cls=_LearnerOption, default=None, metavar="N" if kind is int else metavar, **how
     )
 
 
 rule_options = together(
     scheme_option,
-    _option("--target", str, "What to predict: chunk, or a column such as pos.", "COLUMN"),
-    _option("--templates", str, f"A file, or one of {', '.join(TEMPLATE_SETS)}.", "NAME|FILE"),
-    _option("--threads", click.IntRange(1), "They never change the result.  [default: one per core]", "N"),
-    _option("--max-rules", str, "tbl: stop after this many rules, or 'all'.  [default: 500]", "N"),
-    _option("--min-score", int, "tbl: stop when no rule scores this.  [default: 2]", "N"),
-    _option("--min-accuracy", float, "tbl: the least fixed / (fixed + broken) of a rule.  [default: 0]"),
-    _option("--baseline", str, "tbl: the first guess that rules correct.  [default: pos]", "pos|word|MODEL"),
-    _option("--baseline-folds", int, "tbl: retrain a baseline MODEL on this many folds; 0 for never.", "N"),
-    _option(
-        "--disable-fraction", float, "tbl: the share of changes credited to disabled rules.  [default: 0.01]"
-    ),
-    _option(
-        "--disable-threshold",
-        float,
-        "tbl: disable rules below this share of the best score.  [default: 0.75]",
-    ),
+    _option("--target", str, "COLUMN"),
+    _option("--templates", str, "NAME|FILE"),
+    _option("--threads", click.IntRange(1), "N"),
+    _option("--max-rules", str, "N"),
+    _option("--min-score", int),
+    _option("--min-accuracy", float),
+    _option("--baseline", str, "pos|word|MODEL"),
+    _option("--baseline-folds", int),
+    _option("--disable-fraction", float),
+    _option("--disable-threshold", float),
 )
 learner_options = together(
     click.option("--learner", type=click.Choice(LEARNERS), default="tbl", show_default=True),
-    _option(
+    click.option(
         "--tagger",
-        str,
-        "Put a POS tagger in front, so that the model needs only words.",
-        "tbl|weighted|MODEL",
+        metavar="tbl|weighted|MODEL",
+        help="Put a POS tagger in front, so that the model needs only words.",
     ),
     rule_options,
-    _option(
-        "--search", click.Choice(SEARCHES), f"tbl: {', '.join(SEARCHES)}.  [default: incremental]", "NAME"
-    ),
-    _option(
-        "--pruning", click.Choice(PRUNINGS), "grammar: how to drop harmful rules.  [default: incremental]"
-    ),
-    _option("--pruning-corpus", str, "grammar: the text to score rules on.", "FILE"),
-    _option(
-        "--pruning-share", float, "grammar: otherwise, this share of the training data.  [default: 0.25]"
-    ),
-    _option("--threshold", int, "grammar: threshold pruning drops benefits below this.  [default: 1]", "R"),
-    _option("--step", int, "grammar: incremental pruning drops this many a round.  [default: 10]", "N"),
-    _option("--review", bool, "grammar: drop the classes of rules that the paper's reviewer dropped."),
-    _option("--drop-singletons", bool, "grammar: drop rules seen only once."),
-    _option(
-        "--repairs",
-        str,
-        "grammar: auto, all, none, or some of merge,dates,quantifiers.  [default: auto]",
-        "NAMES",
-    ),
-    _option("--left", int, "memory: words and POS tags to the left.  [default: 3]", "N"),
-    _option("--right", int, "memory: and to the right.  [default: 3]", "N"),
-    _option("--k", int, "memory: how many nearest distances vote.  [default: 3]", "N"),
-    _option("--config", str, "memory: a cascade, such as table5-iob1 or '3/3(3) tags 1/1'."),
-    _option("--algorithm", click.Choice(ALGORITHMS), "memory: exact, or the quick tree.  [default: ib1]"),
-    _option("--weighting", click.Choice(WEIGHTINGS), "memory: of the features.  [default: gain-ratio]"),
-    _option("--passes", int, "weighted: over the corpus.  [default: 12]", "N"),
-    _option("--margin", int, "weighted: by which the right tags must win.  [default: 40]", "N"),
-    _option("--dropout", float, "weighted: the share of templates ignored per sentence.  [default: 0.3]"),
-    _option("--prune", float, "weighted: drop weights smaller than this.  [default: 0.5]"),
-    _option(
-        "--seed", click.IntRange(0), "For the weighted learner, and for dealing folds.  [default: 0]", "N"
-    ),
+    _option("--search", click.Choice(SEARCHES), "NAME"),
+    _option("--pruning", click.Choice(PRUNINGS)),
+    _option("--pruning-corpus", str, "FILE"),
+    _option("--pruning-share", float),
+    _option("--threshold", int),
+    _option("--step", int),
+    _option("--review", bool),
+    _option("--drop-singletons", bool),
+    _option("--repairs", str, "NAMES"),
+    _option("--left", int),
+    _option("--right", int),
+    _option("--k", int),
+    _option("--config", str),
+    _option("--algorithm", click.Choice(ALGORITHMS)),
+    _option("--weighting", click.Choice(WEIGHTINGS)),
+    _option("--passes", int),
+    _option("--margin", int),
+    _option("--dropout", float),
+    _option("--prune", float),
+    _option("--seed", click.IntRange(0), "N"),
 )
 
 

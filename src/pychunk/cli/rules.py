@@ -5,9 +5,9 @@ import click
 
 from pychunk.cli.options import json_option
 from pychunk.cli.terminal import show, show_json
-from pychunk.display import table
-from pychunk.errors import PychunkError
-from pychunk.loading import load
+from pychunk.learners.loading import load
+from pychunk.learners.model import predictor_of
+from pychunk.support import PychunkError, table
 
 
 @click.command()
@@ -16,7 +16,7 @@ from pychunk.loading import load
 @json_option
 def command(path: str, english: bool, as_json: bool) -> None:
     """List the rules of a tbl or grammar model, in order."""
-    stage = load(path)._last_stage()
+    stage = predictor_of(load(path)).stages()[-1].model
     if not hasattr(stage, "rules"):
         raise PychunkError(
             f"{path}: a {stage.learner} model has no rules; see pychunk explain for its reasons"

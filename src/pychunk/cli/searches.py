@@ -6,9 +6,9 @@ from pychunk.analysis.searches import compare_searches
 from pychunk.cli.learner_options import build_model, rule_options
 from pychunk.cli.options import files_argument, inputs, json_option, read_another, reading, reading_options
 from pychunk.cli.terminal import show, show_json, tell
-from pychunk.display import table
 from pychunk.formats.reading import read
 from pychunk.learners.tbl.chunker import TBLChunker
+from pychunk.support import table
 
 _HEADER = [
     "search",

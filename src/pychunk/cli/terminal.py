@@ -10,9 +10,9 @@ from typing import Any
 
 import click
 
-from pychunk import progress
-from pychunk.display import printable
-from pychunk.files import atomic_output
+from pychunk.support import progress
+from pychunk.support.display import printable
+from pychunk.support.files import atomic_output
 
 _QUIET_SECONDS = 0.5
 

@@ -7,13 +7,12 @@ import click
 from pychunk.cli.learner_options import build_model, learner_options
 from pychunk.cli.options import files_argument, inputs, reading, reading_options
 from pychunk.cli.terminal import progress_shown, tell
-from pychunk.display import table
-from pychunk.errors import PychunkError
-from pychunk.files import check_writable
 from pychunk.formats.reading import read
+from pychunk.learners.loading import load
 from pychunk.learners.memory.chunker import MemoryChunker
-from pychunk.learners.model import Model
-from pychunk.loading import load
+from pychunk.learners.model import Model, is_trained, predictor_of
+from pychunk.support import PychunkError, table
+from pychunk.support.files import check_writable
 
 
 @click.command()
@@ -38,7 +37,7 @@ def command(files: tuple[str, ...], output: str, extend: str | None, stats: bool
         with progress_shown():
             (model.partial_fit if isinstance(model, MemoryChunker) else model.fit)(corpus)
     except KeyboardInterrupt:
-        if model.__sklearn_is_fitted__() and _rules(model):
+        if is_trained(model) and _rules(model):
             model.save(output)
             tell(f"Saved the {len(_rules(model))} rules learned so far to {output}.")
         raise
@@ -51,7 +50,7 @@ def command(files: tuple[str, ...], output: str, extend: str | None, stats: bool
 
 
 def _rules(model: Model) -> list[object]:
-    return getattr(model._last_stage(), "rules", [])
+    return getattr(predictor_of(model).stages()[-1].model, "rules", [])
 
 
 def _extensible(path: str, options: dict[str, Any]) -> MemoryChunker:

@@ -3,21 +3,13 @@ from typing import Any
 import click
 
 from pychunk.analysis.tuning import Tuner
-from pychunk.cli.options import (
-    files_argument,
-    fold_options,
-    json_option,
-    on_cluster,
-    read_corpus,
-    reading_options,
-    scheme_option,
-)
+from pychunk.cli import options as shared
 from pychunk.cli.terminal import progress_shown, show, show_json, tell
-from pychunk.display import table
+from pychunk.support import table
 
 
 @click.command()
-@files_argument
+@shared.files_argument
 @click.option(
     "--strategy",
     type=click.Choice(["climb", "grid"]),
@@ -25,25 +17,16 @@ from pychunk.display import table
     show_default=True,
     help="Hill climbing, or the paper's four grids.",
 )
-@scheme_option
+@shared.scheme_option
 @click.option("--seed", type=click.IntRange(0), default=0, help="For dealing folds.")
-@fold_options
-@json_option
-@reading_options
-def command(
-    files: tuple[str, ...],
-    strategy: str,
-    scheme: str | None,
-    seed: int,
-    folds: int,
-    jobs: int | None,
-    cluster: str | None,
-    as_json: bool,
-    **reading: Any,
-) -> None:
+@shared.fold_options
+@shared.json_option
+@shared.reading_options
+def command(files: tuple[str, ...], strategy: str, scheme: str | None, as_json: bool, **options: Any) -> None:
     """Choose the memory-based learner's contexts, cascade and k by cross-validation."""
-    tuner, scheme = Tuner(read_corpus(files, reading), folds, seed, jobs), scheme or "iob1"
-    with progress_shown(), on_cluster(cluster):
+    tuner = Tuner(shared.read_corpus(files, options), options["folds"], options["seed"], options["jobs"])
+    scheme = scheme or "iob1"
+    with progress_shown(), shared.on_cluster(options["cluster"]):
         trials = list(tuner.climb(scheme) if strategy == "climb" else tuner.grids(scheme))
     rows = [(trial.step, trial.f1, trial.spread, trial.config) for trial in trials]
     if as_json:

@@ -1,9 +1,8 @@
 """Other kinds of chunks from text that is already chunked, as in CoNLL-2000."""
 
-from pychunk.chunks import Span, Spans
-from pychunk.corpus import Corpus
+from pychunk.corpus import Corpus, Span, Spans
 from pychunk.derive.phrases import CONJUNCTIONS, Phrases, derive_chunks
-from pychunk.errors import PychunkError
+from pychunk.support import PychunkError
 
 _PREPOSITIONS = {"IN", "TO", "ADP"}
 

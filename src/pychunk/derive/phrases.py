@@ -3,8 +3,8 @@
 from itertools import pairwise
 from typing import NamedTuple
 
-from pychunk.chunks import Span
-from pychunk.schemes import is_punctuation
+from pychunk.corpus import Span
+from pychunk.corpus.schemes import is_punctuation
 
 KINDS = ("basenp", "simple-np", "partition")
 POSSESSIVES = ("next", "owner")

@@ -1,1 +1,6 @@
-"""One reader and writer per format. Readers are chosen by content, in reading.py."""
+"""A reader or writer for each file format, and the means to recognise one by its content.
+
+A reader counts whatever it skips, drops or repairs. The table of readers is in reading.py.
+
+Layer 4.
+"""

@@ -7,16 +7,14 @@ from itertools import chain
 import numpy as np
 
 from pychunk import _core
-from pychunk.chunks import Span, Spans
-from pychunk.columns import Ids
-from pychunk.corpus import Corpus
-from pychunk.display import CONTROL, excerpt
+from pychunk.corpus import Corpus, Ids, Span, Spans
+from pychunk.corpus.schemes import BARE_LABEL
 from pychunk.formats.builder import Sentence, gather, renamed
 from pychunk.formats.html import colour_of
 from pychunk.formats.options import ReadOptions
 from pychunk.formats.roles import holds_tags
 from pychunk.formats.source import COMMENTS, Source
-from pychunk.schemes import BARE_LABEL
+from pychunk.support.display import CONTROL, excerpt
 
 _ITEM = re.compile(r"(?:\\.|[^ \t])+")
 _PIECE = re.compile(r"\\u[0-9a-f]{4}|\\[\\/\[\]*:= ]|.", re.DOTALL)

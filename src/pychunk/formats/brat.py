@@ -5,12 +5,11 @@ import re
 from collections.abc import Iterator, Sequence
 
 from pychunk.corpus import Corpus
-from pychunk.display import excerpt
-from pychunk.errors import located
 from pychunk.formats.builder import gather, renamed
 from pychunk.formats.offsets import Mark, sentences_of_text
 from pychunk.formats.options import ReadOptions
 from pychunk.formats.source import Source
+from pychunk.support import excerpt, located
 
 _TEXT_BOUND = re.compile(r"T\S*\s+(\S+) ([0-9]{1,9} [0-9]{1,9}(?:;[0-9]{1,9} [0-9]{1,9})*)(?:[\t ](.*))?")
 _OTHER = re.compile(r"[REAMN#*][0-9]*\t")

@@ -6,14 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pychunk.chunks import Span, Spans
-from pychunk.columns import Column, Ids
-from pychunk.corpus import Corpus, usual_order
-from pychunk.errors import PychunkError
+from pychunk.corpus import Column, Ids, Span, Spans
+from pychunk.corpus.corpus import Corpus, usual_order
+from pychunk.corpus.gold import decode_gold
 from pychunk.formats.options import ReadOptions
 from pychunk.formats.roles import are_whole_numbers, check_width
 from pychunk.formats.source import Source
-from pychunk.gold import decode_gold
+from pychunk.support import PychunkError
 
 _MAX_BATCH_TOKENS = 1 << 20  # until they are interned, tokens are Python strings
 _LANGUAGE_CODE = re.compile(r"[a-z]{2,3}:(?!//)(?=.)")

@@ -10,23 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from pychunk import _core
-from pychunk.columns import Column, Ids
-from pychunk.corpus import Corpus, check_column_names
-from pychunk.display import excerpt
-from pychunk.errors import PychunkError, located
+from pychunk.corpus import Column, Ids
+from pychunk.corpus.corpus import Corpus, check_column_names
+from pychunk.corpus.schemes import parse_tag
+from pychunk.formats import roles
 from pychunk.formats.builder import annotated
 from pychunk.formats.options import ReadOptions
-from pychunk.formats.roles import (
-    DOCUMENT,
-    SENTENCE,
-    analyse,
-    are_whole_numbers,
-    check_width,
-    guess_roles,
-    transposed,
-)
 from pychunk.formats.source import COMMENTS, Source
-from pychunk.schemes import parse_tag
+from pychunk.support import PychunkError, excerpt, located
 
 DECLARATION = "# columns = "
 
@@ -86,10 +77,10 @@ def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:
     if not (found.rows or declared):
         source.count(COMMENTS, sum(line.lstrip().startswith("#") for line in source.head))
         return
-    analysis = transposed(found.rows), found.has_breaks, bool(options.tag_names)
+    analysis = roles.transposed(found.rows), found.has_breaks, bool(options.tag_names)
     if options.columns and found.share > 0.5:
-        check_width(options.columns, declared or analyse(*analysis), f"{source.name}:1")
-    names = list(options.columns or declared or guess_roles(analysis[0], source.name, *analysis[1:]))
+        roles.check_width(options.columns, declared or roles.analyse(*analysis), f"{source.name}:1")
+    names = list(options.columns or declared or roles.guess_roles(analysis[0], source.name, *analysis[1:]))
     with located(f"{source.name}:1"):
         check_column_names(names)
     tabs_separate = found.tabs_separate or declared is not None
@@ -110,8 +101,8 @@ def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:
         columns = {
             name: Column(ids, tuple(values)) for name, (ids, values, _) in zip(names, fields, strict=True)
         }
-        if SENTENCE in names and not declared:
-            for ids, _ in (columns.pop(name) for name in (SENTENCE, DOCUMENT) if name in names):
+        if roles.SENTENCE in names and not declared:
+            for ids, _ in (columns.pop(name) for name in (roles.SENTENCE, roles.DOCUMENT) if name in names):
                 offsets = np.union1d(offsets, np.flatnonzero(np.diff(ids)) + 1).astype(np.int32)
         if len(offsets) > 1:
             yield annotated(columns, offsets, source, options, (first_line + fields[tag_field][2]).item)
@@ -123,8 +114,8 @@ class _Comments:
 
     def __init__(self, head: Sequence[str], found: Sample, names: list[str]) -> None:
         self._names, self._tabs_separate = names, found.tabs_separate
-        columns = transposed(found.rows) if found.rows and len(found.rows[0]) == len(names) else []
-        self._is_numbered = bool(columns) and names[0] != "word" and are_whole_numbers(columns[0])
+        columns = roles.transposed(found.rows) if found.rows and len(found.rows[0]) == len(names) else []
+        self._is_numbered = bool(columns) and names[0] != "word" and roles.are_whole_numbers(columns[0])
         self._has_tabs = len(names) > 1 and all(
             "\t" in line for line in head[:50] if line.strip()[:1] not in "#-"
         )

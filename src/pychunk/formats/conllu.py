@@ -4,17 +4,16 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import chain
 
-from pychunk.chunks import Span
-from pychunk.corpus import Corpus, is_column_name
+from pychunk.corpus import Span
+from pychunk.corpus.corpus import Corpus, is_column_name
+from pychunk.corpus.schemes import parse_tag
 from pychunk.derive.dependencies import Word, phrases_of_dependencies
 from pychunk.derive.phrases import derive_chunks
-from pychunk.display import excerpt
-from pychunk.errors import PychunkError, located, note
 from pychunk.formats.builder import Sentence, gather, sentence_of_rows
 from pychunk.formats.options import ReadOptions
 from pychunk.formats.roles import PLACEHOLDERS, advice, check_width, holds_tags, settled, transposed
 from pychunk.formats.source import COMMENTS, Source
-from pychunk.schemes import parse_tag
+from pychunk.support import PychunkError, excerpt, located, note
 
 _STANDARD = ("ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC")
 _NAME_OF_FIELD = {"FORM": "word", "LEMMA": "lemma", "UPOS": "pos", "XPOS": "xpos"}

@@ -7,7 +7,7 @@ from itertools import chain
 
 import numpy as np
 
-from pychunk.errors import PychunkError, note
+from pychunk.support import PychunkError, note
 
 _BYTE_ORDER_MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32-le"),

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from pychunk.corpus import is_column_name
+from pychunk.corpus.corpus import is_column_name
 from pychunk.formats.roles import DOCUMENT, SENTENCE, Values, are_whole_numbers, holds_tags, is_bookkeeping
 
 _HEADINGS = {

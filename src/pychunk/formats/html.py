@@ -2,10 +2,8 @@
 
 import zlib
 
-from pychunk.chunks import Spans
-from pychunk.columns import Mask
-from pychunk.corpus import Corpus
-from pychunk.display import printable
+from pychunk.corpus import Corpus, Mask, Spans
+from pychunk.support.display import printable
 
 _HUES = (215, 5, 135, 290, 40, 180)
 _USUAL_LABELS = {"NP": 0, "N": 0, "VP": 1, "V": 1, "PP": 2, "ADVP": 3, "ADJP": 4, "SBAR": 5}

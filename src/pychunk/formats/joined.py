@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 
 from pychunk.corpus import Corpus
-from pychunk.display import excerpt
 from pychunk.formats.builder import Sentence, gather, sentence_of_rows
 from pychunk.formats.options import ReadOptions
 from pychunk.formats.roles import analyse, check_width, guess_roles, holds_tags, pos_likeness, transposed
 from pychunk.formats.source import COMMENTS, Source
+from pychunk.support import excerpt
 
 _ITEM = re.compile(r"[^ \t]+")
 

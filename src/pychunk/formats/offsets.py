@@ -5,12 +5,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
-from pychunk.chunks import Span
-from pychunk.display import excerpt
-from pychunk.errors import PychunkError
+from pychunk.corpus import Span
+from pychunk.corpus.schemes import BARE_LABEL
 from pychunk.formats.builder import Sentence
 from pychunk.formats.source import Source
-from pychunk.schemes import BARE_LABEL
+from pychunk.support import PychunkError, excerpt
 from pychunk.text.sentences import tokenize
 
 _STARTS = ("start_char", "start_offset", "startOffset", "start", "begin")

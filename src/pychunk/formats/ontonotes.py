@@ -4,15 +4,13 @@ import re
 from collections.abc import Iterator, Sequence
 from itertools import chain
 
-from pychunk.chunks import Span
-from pychunk.corpus import Corpus
-from pychunk.display import excerpt
-from pychunk.errors import PychunkError, located, note
+from pychunk.corpus import Corpus, Span
 from pychunk.formats import trees
 from pychunk.formats.builder import Sentence, gather, sentence_of_rows
 from pychunk.formats.options import ReadOptions
 from pychunk.formats.roles import Values, advice, analyse, check_width, transposed
 from pychunk.formats.source import COMMENTS, Source
+from pychunk.support import PychunkError, excerpt, located, note
 
 _BRACKETS = re.compile(r"(?:\([^\s()*]+)*(?:\*\)*|(?<=[^(*])\)+)")
 _LABEL = re.compile(r"\(([^\s()*]+)")

@@ -5,8 +5,7 @@ import os
 import re
 from collections.abc import Iterable
 
-from pychunk.errors import PychunkError
-from pychunk.files import FilePath
+from pychunk.support import FilePath, PychunkError
 
 _NOT_DATA = re.compile(
     r"\.|(readme|licen[cs]e|copying|changelog|thumbs\.db)\b|.*\.(log|conf)$", re.IGNORECASE

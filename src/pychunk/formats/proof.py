@@ -7,21 +7,12 @@ that can be nothing else, or a structure that holds over the whole sample.
 import re
 from collections.abc import Collection, Sequence
 
-from pychunk.errors import note
-from pychunk.formats import brackets, brat, conll, joined, jsonl, ontonotes, records, table, trees
+from pychunk.corpus.schemes import is_punctuation, parse_tag
+from pychunk.formats import brackets, brat, conll, joined, jsonl, ontonotes, records, roles, table, trees
 from pychunk.formats.detection import TEXT, detect_format
 from pychunk.formats.options import ReadOptions
-from pychunk.formats.roles import (
-    SENTENCE,
-    USUAL_POS_TAGS,
-    Values,
-    analyse,
-    holds_tags,
-    pos_likeness,
-    transposed,
-)
 from pychunk.formats.source import Source
-from pychunk.schemes import is_punctuation, parse_tag
+from pychunk.support import note
 
 #: Tags that are also states, titles, abbreviations or words in capitals, and so prove nothing by themselves.
 _ALSO_WORDS = frozenset("IN TO MD CD CC EX UH FW LS RP WP GW XX X POS PDT ADD PART NUM DET AUX ADP".split())  # noqa: SIM905
@@ -37,7 +28,7 @@ def format_of_unseen(
     name = detect_format(source, options)
     if name == TEXT or options.columns or source.is_parquet:
         return name
-    known = USUAL_POS_TAGS.union(pos_tags)
+    known = roles.USUAL_POS_TAGS.union(pos_tags)
     if _is_proven(name, source, known) or (not takes_text and _has_tags(name, source.head)):
         return name
     if _has_tags(name, source.head):
@@ -45,7 +36,7 @@ def format_of_unseen(
     return TEXT
 
 
-def are_known_tags(values: Values, known: Collection[str]) -> bool:
+def are_known_tags(values: roles.Values, known: Collection[str]) -> bool:
     found = [value for value in values if value in known]
     is_telling = any(tag[0].isalpha() and tag not in _ALSO_WORDS and len(tag) > 1 for tag in found)
     return is_telling and len(found) >= (len(values) if len(values) < _LONG_SAMPLE else _MOSTLY * len(values))
@@ -54,7 +45,9 @@ def are_known_tags(values: Values, known: Collection[str]) -> bool:
 def is_tagged_text(head: Sequence[str], known: Collection[str]) -> bool:
     """Whether it is word/POS."""
     pairs = [item.rstrip("]").rpartition("/") for item in brackets.tagged_items(head)]
-    return all(word for word, _, _ in pairs[:_LONG_SAMPLE]) and _are_tokens(transposed(pairs)[::2], known)
+    return all(word for word, _, _ in pairs[:_LONG_SAMPLE]) and _are_tokens(
+        roles.transposed(pairs)[::2], known
+    )
 
 
 def _is_proven(name: str, source: Source, known: Collection[str]) -> bool:
@@ -73,10 +66,10 @@ def _is_proven(name: str, source: Source, known: Collection[str]) -> bool:
     if name == "trees":
         tags = trees.leaf_tags(head)
         return bool(tags) and (
-            are_known_tags(tags, known) or (len(tags) >= _LONG_SAMPLE and pos_likeness(tags) > _MOSTLY)
+            are_known_tags(tags, known) or (len(tags) >= _LONG_SAMPLE and roles.pos_likeness(tags) > _MOSTLY)
         )
     if name == "pipes":
-        return _are_tokens(transposed((joined.sample(head) or ("", []))[1]), known)
+        return _are_tokens(roles.transposed((joined.sample(head) or ("", []))[1]), known)
     if name == "ontonotes":
         return len(ontonotes.sample(head)[0]) > 1
     if name == "csv":
@@ -92,7 +85,7 @@ def _are_columns(head: Sequence[str], known: Collection[str]) -> bool:
     if conll.declared_columns(head):
         return True
     rows, share, _, has_breaks = conll.sample(head)
-    columns = transposed(rows)
+    columns = roles.transposed(rows)
     if share < _MOSTLY or not rows:
         return False
     if len(columns) > 1:
@@ -111,7 +104,7 @@ def _has_tabs(head: Sequence[str]) -> bool:
 def _is_token_table(layout: table.Layout | None, known: Collection[str]) -> bool:
     if layout is None or layout.share < _MOSTLY:
         return False
-    columns, names = transposed(layout.rows), layout.names()
+    columns, names = roles.transposed(layout.rows), layout.names()
     if layout.has_sentence_rows:
         return layout.header is not None or any("B-" in cell for row in layout.rows for cell in row)
     if layout.header is None or "word" not in names:
@@ -119,17 +112,17 @@ def _is_token_table(layout: table.Layout | None, known: Collection[str]) -> bool
     words = columns[names.index("word")]
     if 2 * sum(" " in word for word in words) >= len(words):
         return False
-    is_numbered = SENTENCE in names and len(set(columns[names.index(SENTENCE)])) < len(words)
+    is_numbered = roles.SENTENCE in names and len(set(columns[names.index(roles.SENTENCE)])) < len(words)
     tags = columns[names.index("chunk")] if "chunk" in names else ()
     is_tagged = len(tags) > 2 and (all(map(parse_tag, tags)) or _are_plain_labels(tags))
     return is_numbered or is_tagged or _are_tokens(columns, known)
 
 
-def _are_tokens(columns: Sequence[Values], known: Collection[str]) -> bool:
+def _are_tokens(columns: Sequence[roles.Values], known: Collection[str]) -> bool:
     """Whether one column holds words, and the others say something about them."""
     if not columns or not columns[0]:
         return False
-    names = analyse(columns)
+    names = roles.analyse(columns)
     words = columns[names.index("word")]
     rest = [values for values, name in zip(columns, names, strict=True) if name != "word"]
     # Three words in a line are prose, though the last may look like a tag.
@@ -139,13 +132,13 @@ def _are_tokens(columns: Sequence[Values], known: Collection[str]) -> bool:
         return True
     has_stops = any(map(is_punctuation, words)) or len(set(words)) < 0.9 * len(words) > 100
     are_classes = any(
-        holds_tags(values) or (pos_likeness(values) > 0.9 and len(set(values)) < len(values))
+        roles.holds_tags(values) or (roles.pos_likeness(values) > 0.9 and len(set(values)) < len(values))
         for values in rest
     )
     return len(words) >= _LONG_SAMPLE and has_stops and are_classes
 
 
-def _are_chunk_tags(values: Values) -> bool:
+def _are_chunk_tags(values: roles.Values) -> bool:
     """Unlike `Plan B`, `Type O` and `Take I-95`."""
     parsed = [tag for tag in map(parse_tag, values) if tag]
     has_labels = any(map(_LABELLED.fullmatch, values)) or (
@@ -154,7 +147,7 @@ def _are_chunk_tags(values: Values) -> bool:
     return has_labels and len(parsed) >= _MOSTLY * len(values)
 
 
-def _are_plain_labels(values: Values) -> bool:
+def _are_plain_labels(values: roles.Values) -> bool:
     is_label = [len(value) > 2 and value.replace("-", "").isalpha() for value in values if value != "O"]
     return len(values) > 2 and 2 * len(is_label) <= len(values) and any(is_label) and all(is_label)
 
@@ -166,6 +159,6 @@ def _has_tags(name: str, head: Sequence[str]) -> bool:
     if name != "conll":
         return True
     rows = conll.sample(head).rows
-    columns = transposed(rows)
-    is_tagged = any(holds_tags(values) or pos_likeness(values) > 0.9 for values in columns[1:])
+    columns = roles.transposed(rows)
+    is_tagged = any(roles.holds_tags(values) or roles.pos_likeness(values) > 0.9 for values in columns[1:])
     return (len(rows) > 1 and len(columns) == 1) or (is_tagged and (len(rows) > 1 or len(columns) == 2))

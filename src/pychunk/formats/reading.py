@@ -3,17 +3,17 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from pychunk.corpus import Corpus, check_column_names
+from pychunk.corpus import Scheme
+from pychunk.corpus.corpus import Corpus, check_column_names
 from pychunk.derive.columns import derive_from_columns
 from pychunk.derive.phrases import KINDS, POSSESSIVES
-from pychunk.errors import PychunkError, check_choice, note, report_failure
-from pychunk.files import FilePath
 from pychunk.formats import brackets, brat, conll, conllu, joined, jsonl, ontonotes, parquet, table, trees
 from pychunk.formats.detection import TEXT, detect_format
 from pychunk.formats.options import ReadOptions
 from pychunk.formats.paths import list_files
 from pychunk.formats.source import Source, note_counts
-from pychunk.schemes import Scheme
+from pychunk.support import FilePath
+from pychunk.support.errors import PychunkError, check_choice, note, report_failure
 
 _LONGEST_LIKELY_SENTENCE = 1000
 _READERS: dict[str, Callable[[Source, ReadOptions], Iterator[Corpus]]] = {
@@ -46,9 +46,27 @@ def read(
     sections: str | None = None,
     tag_names: str | Sequence[str] | None = None,
 ) -> Corpus:
-    """Reads a file, a folder or several as one corpus. ``-`` is standard input.
+    """Reads annotated text, and returns it as one `Corpus`. An ordinary file needs no option.
 
-    An ordinary file needs no option. See docs/formats.md for what each one settles.
+    Args:
+        paths: A file, a folder, or several of them. `"-"` is standard input. Files may be compressed.
+        format: One of conll, csv, tsv, conllu, trees, brackets, tagged, pipes, ontonotes, jsonl, json,
+            parquet, brat or tokens. By default it is recognised from the content.
+        encoding: Such as `"cp1252"`. By default it is recognised, and a note names any guess.
+        columns: What each column holds, such as `"word,pos,chunk,_"`, where `_` skips one. By default the
+            columns are told apart by their headings and their content.
+        chunks: The kind of chunks to derive from trees, dependencies or other chunks: basenp, simple-np or
+            partition. By default trees and dependencies give basenp, and chunks stay as they are.
+        possessive: Whether a derived `'s` opens the `"next"` chunk, which is the default, or stays with its
+            `"owner"`.
+        sections: Read only these sections of a Penn Treebank folder, such as `"2-21"`. By default all are
+            read.
+        tag_names: The names of tags that are numbers, in order, such as `["O", "B-PER", "I-PER"]`. By default
+            numbered tags are refused, unless a Parquet file names them itself.
+
+    Examples:
+        >>> len(pychunk.read("train.txt"))
+        190
     """
     options = read_options(format, encoding, columns, chunks, possessive, tag_names)
     files = list_files(paths, sections)

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from itertools import groupby, pairwise
 
-from pychunk.columns import Column
-from pychunk.errors import PychunkError, note
-from pychunk.gold import are_plain_labels, strangers
+from pychunk.corpus import Column
+from pychunk.corpus.gold import are_plain_labels, strangers
+from pychunk.support import PychunkError, note
 
 Values = Sequence[str]
 

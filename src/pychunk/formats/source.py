@@ -14,9 +14,9 @@ from functools import partial
 from itertools import chain
 from typing import IO, Any
 
-from pychunk.errors import PychunkError, note
-from pychunk.files import unreadable
 from pychunk.formats.encodings import Transcoder
+from pychunk.support import PychunkError, note
+from pychunk.support.files import unreadable
 
 STDIN = "-"
 MAX_LINE_BYTES = 64 << 20

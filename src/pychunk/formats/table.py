@@ -6,7 +6,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from pychunk.corpus import Corpus
-from pychunk.display import excerpt
+from pychunk.corpus.schemes import parse_tag
 from pychunk.formats import records
 from pychunk.formats.builder import Sentence, gather, sentence_of_rows
 from pychunk.formats.cells import Row, split_rows
@@ -26,7 +26,7 @@ from pychunk.formats.roles import (
     transposed,
 )
 from pychunk.formats.source import COMMENTS, Source
-from pychunk.schemes import parse_tag
+from pychunk.support import excerpt
 
 _DELIMITERS = ("\t", ",", ";", "|", " ")
 _MAX_TITLE_LINES = 10

@@ -3,14 +3,13 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from pychunk.chunks import Span
-from pychunk.corpus import Corpus
+from pychunk.corpus import Corpus, Span
 from pychunk.derive.phrases import derive_chunks
 from pychunk.derive.trees import Node, Tree, phrases_of_tree
-from pychunk.display import excerpt
 from pychunk.formats.builder import Sentence, gather, renamed
 from pychunk.formats.options import ReadOptions
 from pychunk.formats.source import COMMENTS, Source
+from pychunk.support import excerpt
 
 # Only a no-break space may stand inside a word. A word that is a bracket stands right after its POS tag.
 _ATOM = r"[^\s()]+(?:[^\S \t]+[^\s()]+)*"

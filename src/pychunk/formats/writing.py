@@ -3,12 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from pychunk.chunks import Spans
-from pychunk.corpus import Corpus
-from pychunk.errors import check_choice, note
-from pychunk.files import FilePath, atomic_output
+from pychunk.corpus import Corpus, Scheme, Spans
 from pychunk.formats import brackets, conll, html, jsonl
-from pychunk.schemes import Scheme
+from pychunk.support.errors import check_choice, note
+from pychunk.support.files import FilePath, atomic_output
 
 WRITABLE = ("conll", "brackets", "jsonl", "html")
 
@@ -64,7 +62,17 @@ def render_corpus(corpus: Corpus, format: str, scheme: str | None) -> bytes:
 
 
 def write(corpus: Corpus, path: FilePath, *, format: str = "conll", scheme: str | None = None) -> None:
-    """Writes a corpus as conll, brackets, jsonl or html, atomically."""
+    """Writes a corpus with its chunks to a file.
+
+    Args:
+        corpus: What to write.
+        path: Where to write. An existing file is replaced only once the new one is complete.
+        format: One of conll, brackets, jsonl or html. The default is `"conll"`.
+        scheme: The tags of conll output, such as `"iobes"`. The default is the corpus's own scheme.
+
+    Examples:
+        >>> pychunk.write(test, "test.jsonl", format="jsonl")
+    """
     data = render_corpus(corpus, format, scheme)
     with atomic_output(path) as stream:
         stream.write(data)

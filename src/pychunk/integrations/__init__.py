@@ -1,1 +1,6 @@
-"""Bridges to optional packages. Nothing else in pychunk needs them."""
+"""Bridges to optional packages, a module for each.
+
+Nothing else in pychunk needs them, and each says which extra to install.
+
+Layer 6.
+"""

@@ -9,13 +9,12 @@ from typing import Any
 
 import joblib
 
-from pychunk.errors import PychunkError, going_on, importing_extra
-from pychunk.files import FilePath
 from pychunk.formats.paths import list_files
 from pychunk.learners.model import Model
-from pychunk.progress import report
-from pychunk.text.folders import chunk_to_file, plan_outputs, remove_leftovers
-from pychunk.text.streaming import ChunkingJob
+from pychunk.streaming.folders import chunk_to_file, plan_outputs, remove_leftovers
+from pychunk.streaming.job import ChunkingJob
+from pychunk.support import FilePath, report
+from pychunk.support.errors import PychunkError, going_on, importing_extra
 
 with importing_extra("dask"):
     import distributed
@@ -35,7 +34,12 @@ def chunk_files(
 ) -> list[str]:
     """Writes one output per input under ``folder``, skipping those that exist. Returns the ones it wrote.
 
-    The workers of the ``distributed.Client`` must see the same file system.
+    Args:
+        model: A trained model.
+        paths: A file, a folder, or several of them.
+        folder: Where the outputs go. The workers must see the same file system.
+        client: A `distributed.Client`.
+        format: Any that `pychunk chunk --to` takes. The default is `"jsonl"`.
     """
     return run_on_cluster(ChunkingJob(model), plan_outputs(list_files(paths), folder, format), format, client)
 

@@ -3,10 +3,9 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from pychunk.chunks import Span
-from pychunk.corpus import Corpus, Token
-from pychunk.errors import PychunkError, importing_extra
+from pychunk.corpus import Corpus, Span, Token
 from pychunk.learners.model import Model
+from pychunk.support.errors import PychunkError, importing_extra
 
 with importing_extra("nltk"):
     from nltk import ChunkParserI, TaggerI, Tree

@@ -7,12 +7,12 @@ from typing import Any, Self
 
 import numpy as np
 
-from pychunk.columns import Column, source_of
-from pychunk.corpus import Corpus
-from pychunk.errors import PychunkError, importing_extra
-from pychunk.learners.model import Model
-from pychunk.loading import load, parse_model
-from pychunk.text.selection import Selection
+from pychunk.corpus import Column, Corpus
+from pychunk.learners.loading import load, parse_model
+from pychunk.learners.model import Model, model_bytes, predictor_of
+from pychunk.learners.predictor import takes_words
+from pychunk.learners.selection import Selection
+from pychunk.support.errors import PychunkError, importing_extra
 from pychunk.text.sentences import tokenize
 
 with importing_extra("spacy"):
@@ -55,7 +55,7 @@ class ChunkComponent:
             yield from self._annotate(batch)
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
-        return b"" if "model" in exclude else self.model._dump()
+        return b"" if "model" in exclude else model_bytes(self.model)
 
     def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> Self:
         if data and "model" not in exclude:
@@ -77,14 +77,15 @@ class ChunkComponent:
         corpus = Corpus.from_sentences(
             [[unit.text for unit in units] for _, units in sentences], columns=["word"]
         )
-        if any(source_of(name, ["word", "pos"]) == "pos" for name in self.model._stages()[0]._columns_used()):
+        predictor = self._selection.of(predictor_of(self.model))
+        if not takes_words(predictor):
             tags = [unit[-1].tag_ or unit[-1].pos_ for _, units in sentences for unit in units]
             if not all(tags):
                 raise PychunkError(
                     "this model needs POS tags; add a tagger before it, or train it with --tagger"
                 )
             corpus = corpus.with_column("pos", Column.of(tags))
-        found = self._selection.checked(self.model).apply(self.model._predict(corpus)).require_spans()
+        found = predictor.predict(corpus).require_spans()
         for doc in docs:
             doc.spans[self._key] = []
         for (doc, units), chunks in zip(sentences, corpus.chunk_objects(found), strict=True):

@@ -1,16 +1,15 @@
 """Splitting a corpus into folds of sentences."""
 
 import random
+from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pychunk.columns import Column
-from pychunk.corpus import Corpus
-from pychunk.errors import PychunkError, check_range
-from pychunk.learners.model import Model
+from pychunk.corpus import Column, Corpus
+from pychunk.learners.model import Model, predictor_of, untrained
 from pychunk.learners.task import Prediction
-from pychunk.progress import report
+from pychunk.support import PychunkError, check_range, report
 
 _HELD_OUT_FOLDS = 4
 
@@ -35,6 +34,14 @@ def without_fold(corpus: Corpus, folds: list[NDArray[np.intp]], held_out: int) -
     return corpus.select(np.concatenate(folds[held_out + 1 :] + folds[:held_out]))
 
 
+def trainings(
+    model: Model, corpus: Corpus, folds: list[NDArray[np.intp]]
+) -> Iterator[tuple[Model, Corpus, Corpus]]:
+    """For each fold: an untrained model, the text to train it on, and the fold."""
+    for number, fold in enumerate(folds):
+        yield model._for_folds(len(folds)), without_fold(corpus, folds, number), corpus.select(fold)
+
+
 def predict_as_unseen(model: Model, corpus: Corpus, count: int | None = None) -> Prediction:
     """What a trained model would predict for text like this, had it not been trained on this very text.
 
@@ -42,16 +49,19 @@ def predict_as_unseen(model: Model, corpus: Corpus, count: int | None = None) ->
     only if the model was trained on exactly this corpus.
     """
     if count is None:
-        has_seen = model._task.fingerprint == corpus.fingerprint() and len(corpus) >= 10 * _HELD_OUT_FOLDS
+        has_seen = (
+            predictor_of(model).task.fingerprint == corpus.fingerprint()
+            and len(corpus) >= 10 * _HELD_OUT_FOLDS
+        )
         count = _HELD_OUT_FOLDS if has_seen else 0
     if count == 0:
-        return model._predict(corpus)
+        return predictor_of(model).predict(corpus)
     folds = deal_folds(corpus, count, None)
     parts = []
     for number, fold in enumerate(folds):
         report("retraining on folds", number, count)
-        copy = model._untrained().fit(without_fold(corpus, folds, number))
-        parts.append(copy._predict(corpus.select(fold)))
+        copy = untrained(model).fit(without_fold(corpus, folds, number))
+        parts.append(predictor_of(copy).predict(corpus.select(fold)))
     if parts[0].spans is None:
         return Prediction(corpus, None, Column.join([part.require_tags() for part in parts]))
     joined = Corpus.join([part.corpus.with_gold(part.spans) for part in parts])

@@ -1,178 +1,118 @@
-"""The interface that all learners share."""
+"""What users call on every model, and what a learner must add to it."""
 
-import os
+import copy
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import fields
-from typing import Any, ClassVar, NamedTuple, Self
+from collections.abc import Iterable, Sequence
+from typing import Any, ClassVar, Self, TypeVar
 
 import numpy as np
 
 from pychunk._edge import Chunk
-from pychunk.columns import Column, source_of
-from pychunk.corpus import DEFAULT_COLUMNS, Corpus, Sentences, listed, token_width
-from pychunk.errors import PychunkError, check_range
-from pychunk.files import FilePath, atomic_output
-from pychunk.learners.task import CHUNK, Prediction, Task
+from pychunk.corpus.corpus import DEFAULT_COLUMNS, Corpus, Sentences, listed, token_width
+from pychunk.learners.estimator import Estimator
+from pychunk.learners.predictor import Predictor
+from pychunk.learners.task import CHUNK
+from pychunk.storage.model_file import ModelFile, dump
+from pychunk.support import PychunkError
+from pychunk.support.files import FilePath, atomic_output
 
 Data = Corpus | Sentences
 Tags = Iterable[Sequence[str]]
-#: Opens the file of an inner stage, given its bytes and its name.
-Loader = Callable[[bytes, str], "Model"]
+M = TypeVar("M", bound="Model")
 
 
-class Reason(NamedTuple):
-    """One step in how a model arrived at its answer for a sentence."""
+class Model(Estimator, ABC):
+    """A learner supplies its options as fields, and `_fit` and `_restore`, which each make a Predictor."""
 
-    tokens: tuple[int, ...]
-    kind: str
-    text: str
-
-
-class Model(ABC):
-    """Learners are dataclasses of keyword-only options, stored unchanged as scikit-learn expects."""
-
-    __dataclass_fields__: ClassVar[dict[str, Any]]
     learner: ClassVar[str]
-    _fitted_task: Task | None = None
 
     def fit(self, X: Data, y: Tags | None = None) -> Self:
-        """Learns from a corpus, from (word, pos, chunk tag) tuples, or from sentences and tags ``y``."""
-        self._check_options()
-        corpus, before = self._annotated(X, y), dict(vars(self))
-        self._fitted_task = None
+        """Learns from annotated text, and returns the model. Refused input leaves the model as it was.
+
+        Args:
+            X: A `Corpus`, or sentences of `(word, pos, chunk tag)` tuples, or sentences whose tags are in
+                `y`.
+            y: A list of tags for each sentence. By default the tags are those in `X`.
+
+        Examples:
+            >>> model = pychunk.TBLChunker().fit([[("tea", "NN", "B-NP"), ("cools", "VBZ", "O")]])
+        """
+        corpus, before = annotated(self, X, y), self._predictor
+        self._predictor = None
         try:
             self._fit(corpus)
         except ValueError:
-            vars(self).update(before)  # refused input must not cost a model what it had learned
+            self._predictor = before
             raise
         return self
 
     def predict(self, X: Data) -> list[list[Chunk]]:
-        """A list of chunks per sentence."""
-        prediction = self._predict(self._corpus(X))
+        """Returns a list of chunks for each sentence.
+
+        Args:
+            X: A `Corpus`, or sentences whose tokens have the fields that the training corpus had.
+
+        Examples:
+            >>> model.predict([[("The", "DT"), ("cat", "NN"), ("sat", "VBD")]])
+            [[Chunk(0, 2, 'NP', 'The cat')]]
+        """
+        prediction = predictor_of(self).predict(as_corpus(self, X))
         return prediction.corpus.chunk_objects(prediction.require_spans(), prediction.confidences)
 
     def tag(self, X: Data) -> list[list[str]]:
-        """A tag per token: well-formed chunk tags in the model's scheme, or a tagger's own tags."""
-        prediction = self._predict(self._corpus(X))
-        corpus, spans = prediction.corpus, prediction.spans
-        tags = prediction.require_tags() if spans is None else corpus.encode(spans, self._task.scheme)
+        """Returns a tag for each token: well-formed chunk tags in the model's scheme, or a tagger's own tags.
+
+        Args:
+            X: A `Corpus`, or sentences whose tokens have the fields that the training corpus had.
+
+        Examples:
+            >>> model.tag([[("The", "DT"), ("cat", "NN"), ("sat", "VBD")]])
+            [['B-NP', 'I-NP', 'O']]
+        """
+        predictor = predictor_of(self)
+        corpus, spans, *_ = prediction = predictor.predict(as_corpus(self, X))
+        tags = prediction.require_tags() if spans is None else corpus.encode(spans, predictor.task.scheme)
         return corpus.by_sentence(tags.values())
 
     def score(self, X: Data, y: Tags | None = None) -> float:
-        """F1, which for a tagger is its accuracy."""
-        corpus = self._annotated(X, y)
-        return self._task.score(corpus, self._predict(corpus)).f1
+        """Returns F1 as a fraction from 0 to 1. For a tagger that is its accuracy.
+
+        Args:
+            X: Annotated text, in any form that `fit` takes.
+            y: A list of tags for each sentence. By default the tags are those in `X`.
+
+        Examples:
+            >>> model.score(test) > 0.9
+            True
+        """
+        corpus, predictor = annotated(self, X, y), predictor_of(self)
+        return predictor.task.score(corpus, predictor.predict(corpus)).f1
 
     def save(self, path: FilePath) -> None:
-        """Writes one file, atomically."""
-        data = self._dump()
+        """Writes the trained model as one file, which `pychunk.load` opens.
+
+        Args:
+            path: Where to write. An existing file is replaced only once the new one is complete.
+
+        Examples:
+            >>> model.save("np.model")
+        """
+        data = model_bytes(self)
         with atomic_output(path) as stream:
             stream.write(data)
 
-    def get_params(self, deep: bool = True) -> dict[str, Any]:
-        params = {field.name: getattr(self, field.name) for field in fields(self)}
-        for name, stage in list(params.items()):
-            if deep and isinstance(stage, Model):
-                params |= {f"{name}__{key}": value for key, value in stage.get_params().items()}
-        return params
-
-    def set_params(self, **params: Any) -> Self:
-        for key in sorted(params):
-            if key not in self.get_params():
-                raise PychunkError(f"unknown option {key!r}; choose from {', '.join(self.get_params())}")
-            name, _, inner = key.partition("__")
-            if inner:
-                getattr(self, name).set_params(**{inner: params[key]})
-            else:
-                setattr(self, name, params[key])
-        return self
-
-    def __sklearn_clone__(self) -> Self:
-        return self._untrained()
-
-    def __sklearn_is_fitted__(self) -> bool:
-        return self._fitted_task is not None
-
-    def __sklearn_tags__(self) -> Any:
-        from sklearn import utils
-
-        return utils.Tags(estimator_type=None, target_tags=utils.TargetTags(required=False))
-
-    @abstractmethod
-    def _check_options(self) -> None: ...
-
     @abstractmethod
     def _fit(self, corpus: Corpus) -> None:
-        """Must set ``_fitted_task`` as soon as the model can be used."""
-
-    @abstractmethod
-    def _predict(self, corpus: Corpus) -> Prediction: ...
-
-    @abstractmethod
-    def _columns_used(self) -> set[str]:
-        """The columns, given or derived, that predicting reads."""
-
-    @abstractmethod
-    def _explain(self, sentence: Corpus) -> list[Reason]: ...
-
-    @abstractmethod
-    def _dump(self) -> bytes: ...
+        """Checks the options, learns, and sets `_predictor` as soon as there is something to use."""
 
     @classmethod
     @abstractmethod
-    def _parse(cls, data: bytes, origin: str, load: Loader) -> Self: ...
-
-    def _predict_baseline(self, corpus: Corpus) -> Prediction | None:
-        """What the model starts from before it corrects anything, if it works that way."""
-        return None
-
-    @abstractmethod
-    def _labels(self) -> set[str]:
-        """The labels of the chunks that it can find."""
-
-    def _pos_tags(self) -> set[str]:
-        return {tag for stage in self._stages() for tag in stage._task.pos_tags}
-
-    def _takes_words(self) -> bool:
-        """Whether words are all that it needs."""
-        first = self._stages()[0]
-        return all(source_of(name, first._task.columns) == "word" for name in first._columns_used())
-
-    def _stages(self) -> "list[Model]":
-        """The trained models inside this one, and then itself."""
-        return [self]
-
-    def _last_stage(self) -> "Model":
-        """The learner that has the last word."""
-        return self
-
-    def _untrained(self) -> Self:
-        """A copy with the same options. A trained stage is an option like any other, and stays trained."""
-        options = self.get_params(deep=False)
-        for name, stage in options.items():
-            if isinstance(stage, Model) and not stage.__sklearn_is_fitted__():
-                options[name] = stage._untrained()
-        return type(self)(**options)
+    def _restore(cls, file: ModelFile) -> Self:
+        """The trained model whose predictor's state is in the file. Damage raises a PychunkError."""
 
     def _for_folds(self, folds: int) -> Self:
         """An untrained copy, for training on all but one of that many folds."""
-        return self._untrained()
-
-    @property
-    def _task(self) -> Task:
-        return self._require_trained()
-
-    def _require_trained(self) -> Task:
-        if self._fitted_task is None:
-            raise PychunkError(
-                "the model has not been trained; call fit first, or open one with pychunk.load"
-            )
-        return self._fitted_task
-
-    def _prepare(self, corpus: Corpus) -> Corpus:
-        return self._task.prepare(corpus, self._columns_used())
+        return untrained(self)
 
     def _saved_options(self, *left_out: str) -> dict[str, Any]:
         """The options that shape what is learned, as plain data."""
@@ -182,34 +122,72 @@ class Model(ABC):
             if name not in ("threads", *left_out)
         }
 
-    def _thread_count(self) -> int:
-        threads: int | None = getattr(self, "threads", None)
-        if threads is None:
-            return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-        check_range("threads", threads, 1, 1024)
-        return threads
+    def __copy__(self) -> Self:
+        """It shares what was learned, and has options of its own."""
+        twin = object.__new__(type(self))
+        copies = {id(stage): copy.copy(stage) for stage in vars(self).values() if isinstance(stage, Model)}
+        vars(twin).update({name: copies.get(id(value), value) for name, value in vars(self).items()})
+        if self._predictor is not None:
+            twin._predictor = copy.copy(self._predictor)
+            copies[id(self)] = twin
+            vars(twin._predictor).update({k: copies.get(id(v), v) for k, v in vars(self._predictor).items()})
+        return twin
 
-    def _corpus(self, data: Data) -> Corpus:
-        """Tokens have the fields that the training corpus had. Gold tags after them are ignored."""
+    def __reduce__(self) -> tuple[Any, ...]:
+        from pychunk._pickles import reduce_model
+
+        return reduce_model(self)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        from pychunk._old_pickles import revive
+
+        revive(self, state)
+
+
+def predictor_of(model: Model) -> Predictor:
+    if model._predictor is None:
+        raise PychunkError("the model has not been trained; call fit first, or open one with pychunk.load")
+    return model._predictor
+
+
+def is_trained(model: Model) -> bool:
+    return model.__sklearn_is_fitted__()
+
+
+def untrained(model: M) -> M:
+    return model.__sklearn_clone__()
+
+
+def model_bytes(model: Model) -> bytes:
+    return dump(predictor_of(model).state())
+
+
+def as_corpus(model: Model, data: Data) -> Corpus:
+    """Tokens have the fields that the training corpus had. Gold tags after them are ignored."""
+    if isinstance(data, Corpus):
+        return data
+    rows, columns = listed(data), predictor_of(model).task.columns
+    width = token_width(rows) or len(columns)
+    return Corpus.from_sentences(
+        rows, columns=("word",) if width == 1 else (columns + ("_",) * width)[:width]
+    )
+
+
+def annotated(model: Model, data: Data, tags: Tags | None = None) -> Corpus:
+    target: str = getattr(model, "target", CHUNK)
+    if tags is None:
         if isinstance(data, Corpus):
             return data
-        rows, columns = listed(data), self._task.columns
-        width = token_width(rows) or len(columns)
-        names = ("word",) if width == 1 else (columns + ("_",) * width)[:width]
-        return Corpus.from_sentences(rows, columns=names)
-
-    def _annotated(self, data: Data, tags: Tags | None) -> Corpus:
-        target: str = getattr(self, "target", CHUNK)
-        if tags is None:
-            if isinstance(data, Corpus):
-                return data
-            rows = listed(data)
-            return Corpus.from_sentences(rows, columns=("word", target) if token_width(rows) == 2 else None)
-        if not isinstance(data, Corpus):
-            rows = listed(data)
-            data = Corpus.from_sentences(rows, columns=(*DEFAULT_COLUMNS[:2], "_")[: token_width(rows) or 1])
-        given = Corpus.from_sentences(tags, columns=["word"])
-        if not np.array_equal(given.offsets, data.offsets):
-            raise PychunkError("y must hold one list per sentence, with one tag per token")
-        column: Column = given.column("word")
-        return data.with_tags(column) if target == CHUNK else data.with_column(target, column)
+        rows = listed(data)
+        return Corpus.from_sentences(rows, columns=("word", target) if token_width(rows) == 2 else None)
+    if not isinstance(data, Corpus):
+        rows = listed(data)
+        data = Corpus.from_sentences(rows, columns=(*DEFAULT_COLUMNS[:2], "_")[: token_width(rows) or 1])
+    given = Corpus.from_sentences(tags, columns=["word"])
+    if not np.array_equal(given.offsets, data.offsets):
+        raise PychunkError("y must hold one list per sentence, with one tag per token")
+    return (
+        data.with_tags(given.column("word"))
+        if target == CHUNK
+        else data.with_column(target, given.column("word"))
+    )

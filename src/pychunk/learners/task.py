@@ -6,13 +6,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pychunk.chunks import Spans
-from pychunk.columns import Column, source_of
-from pychunk.corpus import Corpus
-from pychunk.errors import PychunkError, note
-from pychunk.schemes import Scheme
-from pychunk.scores import Scores, one_chunk_per_token, score_spans
-from pychunk.spelling import spell
+from pychunk.corpus import Corpus, Scheme, Spans
+from pychunk.corpus.columns import Column, source_of
+from pychunk.corpus.scores import Scores, one_chunk_per_token, score_spans
+from pychunk.storage.state import Header
+from pychunk.support import PychunkError, note
+from pychunk.support.spelling import spell
 
 CHUNK = "chunk"
 
@@ -41,12 +40,8 @@ class Prediction(NamedTuple):
         return self.spans
 
 
-class Task(NamedTuple):
-    target: str  # CHUNK, or the column to predict
-    scheme: Scheme
-    columns: tuple[str, ...]  # the training corpus's, without the target
-    pos_tags: tuple[str, ...]
-    fingerprint: str  # of the training corpus
+class Task(Header):
+    __slots__ = ()
 
     @staticmethod
     def of(corpus: Corpus, target: str, scheme: Scheme) -> "Task":

@@ -1,1 +1,6 @@
-"""Raw text: tokens and sentences with offsets, and the models that need only words."""
+"""Raw text as tokens and sentences, each with its character offsets.
+
+Whatever needs a trained model belongs with the learners.
+
+Layer 3.
+"""

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from pychunk.columns import Column
-from pychunk.corpus import Corpus
+from pychunk.corpus import Column, Corpus
 
 _OPEN, _CLOSE = "``", "''"
 _SPELLINGS = {

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pychunk import _edge
-from pychunk.columns import Column, Mask
-from pychunk.corpus import Corpus, RawText, ranges
+from pychunk.corpus import Column, Mask
+from pychunk.corpus.corpus import Corpus, RawText, ranges
 from pychunk.text.english import CONNECTIVES, SENTENCE_OPENERS, TITLES
 from pychunk.text.tokens import split_piece
 

@@ -1,26 +1,47 @@
-"""The treebank grammar, behind the shared interface."""
+"""The treebank grammar, with its options."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import ClassVar, Self
 
-import numpy as np
-
 from pychunk.corpus import Corpus
-from pychunk.errors import PychunkError, check_choice, check_range, located
+from pychunk.learners.grammar.predictor import GrammarPredictor
 from pychunk.learners.grammar.pruning import PRUNINGS, passes_review, prune_by_threshold, prune_incrementally
-from pychunk.learners.grammar.repairs import REPAIRS, helpful_repairs, repair
+from pychunk.learners.grammar.repairs import REPAIRS, helpful_repairs
 from pychunk.learners.grammar.rule import Bracketer, GrammarRule, extract_rules, parse_rule
-from pychunk.learners.model import Loader, Model, Reason
-from pychunk.learners.task import CHUNK, Prediction, Task
-from pychunk.learners.text_file import check_sections, dump_text, parse_text
+from pychunk.learners.model import Model, annotated
+from pychunk.learners.task import CHUNK, Task
+from pychunk.storage.model_file import ModelFile
+from pychunk.support.errors import PychunkError, check_choice, check_range, located
 
 _DEFAULT_SHARE = 0.25
 
 
 @dataclass(kw_only=True, eq=False)
 class GrammarChunker(Model):
-    """Brackets the longest POS sequence that was a chunk in training, after pruning the harmful ones."""
+    """Brackets the longest POS sequence that was a chunk in training, after pruning the harmful ones.
+
+    This is the treebank grammar of Cardie and Pierce (1998). It looks at POS tags alone.
+
+    Args:
+        pruning: How to drop harmful rules: incremental, threshold or none. The default is `"incremental"`.
+        pruning_corpus: The annotated text on which rules are judged. By default it is a share of the training
+            data.
+        pruning_share: The share of the training data, from 0 to 0.99, on which rules are judged if there is
+            no pruning corpus. The default is 0.25.
+        threshold: Threshold pruning drops the rules whose benefit is below this. The default is 1.
+        step: Incremental pruning drops this many rules a round, at least 1. The default is 10.
+        review: Drop the classes of rules that the paper's reviewer dropped. The default is False.
+        drop_singletons: Drop the rules that were seen only once. The default is False.
+        repairs: Local repairs after bracketing: auto, all, none, or some of `merge,dates,quantifiers`. The
+            default is `"auto"`, which keeps those that help on the pruning corpus.
+        scheme: The tags to learn: iob1, iob2, ioe1, ioe2, iobes, bilou, io, open-close, open-io, io-close or
+            partition. The default is the corpus's own.
+
+    Examples:
+        >>> pychunk.GrammarChunker(step=5).fit(train).score(test) > 0.8
+        True
+    """
 
     learner: ClassVar[str] = "grammar"
 
@@ -34,22 +55,23 @@ class GrammarChunker(Model):
     repairs: str | Sequence[str] = "auto"
     scheme: str | None = None
 
-    def __post_init__(self) -> None:
-        self._bracketer = Bracketer([])
-        self._repairs: list[str] = []
-
     @property
     def rules(self) -> list[GrammarRule]:
-        return list(self._bracketer.rules)
+        """The rules, the most frequent first. Each has `label`, `pos`, `seen`, `benefit` and `english()`.
 
-    def _check_options(self) -> None:
+        Examples:
+            >>> print(pychunk.GrammarChunker().fit(train).rules[0])
+            NP -> DT NN
+        """
+        return list(self._predictor.bracketer.rules) if isinstance(self._predictor, GrammarPredictor) else []
+
+    def _fit(self, corpus: Corpus) -> None:
         check_choice("pruning", self.pruning, PRUNINGS)
         check_range("threshold", self.threshold, -(2**31))
         check_range("step", self.step, 1)
-        for name in self._repair_names():
+        chosen = self.repairs.split(",") if isinstance(self.repairs, str) else list(self.repairs)
+        for name in chosen:
             check_choice("repair", name, ["auto", "all", "none", *REPAIRS])
-
-    def _fit(self, corpus: Corpus) -> None:
         task = Task.of(corpus, CHUNK, corpus.scheme.renamed(self.scheme))
         training, held_out = self._split(corpus)
         rules = [
@@ -69,21 +91,18 @@ class GrammarChunker(Model):
         bracketer.rules = tuple(
             rule._replace(benefit=benefit) for rule, benefit in zip(rules, benefits, strict=True)
         )
-        chosen = self._repair_names()
         if "auto" in chosen:
-            self._repairs = helpful_repairs(held_out, bracketer.bracket(held_out)[0])
+            repairs = helpful_repairs(held_out, bracketer.bracket(held_out)[0])
         else:
-            self._repairs = [name for name in REPAIRS if name in chosen or "all" in chosen]
-        self._bracketer, self._options = bracketer, self._saved_options("pruning_corpus")
-        self._fitted_task = task
-
-    def _repair_names(self) -> list[str]:
-        return self.repairs.split(",") if isinstance(self.repairs, str) else list(self.repairs)
+            repairs = [name for name in REPAIRS if name in chosen or "all" in chosen]
+        self._predictor = GrammarPredictor(
+            self, task, self._saved_options("pruning_corpus"), bracketer, repairs
+        )
 
     def _split(self, corpus: Corpus) -> tuple[Corpus, Corpus]:
         """The text to extract rules from, and the text to judge them on."""
         if self.pruning_corpus is not None:
-            return corpus, self._annotated(self.pruning_corpus, None)
+            return corpus, annotated(self, self.pruning_corpus)
         share = self.pruning_share
         if share is None:
             share = 0.0 if self.pruning == "none" else _DEFAULT_SHARE
@@ -98,55 +117,23 @@ class GrammarChunker(Model):
             model.pruning_share = 1 / (folds - 1)
         return model
 
-    def _labels(self) -> set[str]:
-        return {rule.label for rule in self.rules}
-
-    def _columns_used(self) -> set[str]:
-        return {"pos"}
-
-    def _predict(self, corpus: Corpus) -> Prediction:
-        seen = self._prepare(corpus)
-        return Prediction(corpus, repair(seen, self._bracketer.bracket(seen)[0], self._repairs))
-
-    def _explain(self, sentence: Corpus) -> list[Reason]:
-        sentence = self._prepare(sentence)
-        spans, rules = self._bracketer.bracket(sentence)
-        reasons = [
-            Reason(tuple(range(start, end)), f"rule {rule + 1}", str(self._bracketer.rules[rule]))
-            for start, end, rule in zip(spans.starts, spans.ends, rules.tolist(), strict=True)
-        ]
-        for name in self._repairs:
-            before, spans = spans, repair(sentence, spans, [name])
-            for chunk in np.flatnonzero(~spans.found_in(before)):
-                reasons.append(Reason(tuple(range(spans.starts[chunk], spans.ends[chunk])), "repair", name))
-        return reasons
-
-    def _dump(self) -> bytes:
-        sections = {
-            "repairs": [f"# Applied after bracketing. Any of: {', '.join(REPAIRS)}.", *self._repairs],
-            "rules": [
-                "# The longest match wins. Add or delete lines freely.",
-                *(rule.line() for rule in self.rules),
-            ],
-        }
-        return dump_text(self.learner, self._task, self._options, sections)
-
     @classmethod
-    def _parse(cls, data: bytes, origin: str, load: Loader) -> Self:
-        parsed = parse_text(data, origin, cls().get_params())
-        check_sections(parsed, origin, ["repairs", "rules"])
-        if parsed.task.target != CHUNK:
-            raise PychunkError(f"{origin}: a grammar finds chunks; set its target back to {CHUNK}")
-        model, rules = cls(**parsed.options), []
-        for line in parsed.sections["repairs"]:
+    def _restore(cls, file: ModelFile) -> Self:
+        options = file.parse(cls().get_params())
+        model, task, sections = cls(**options), Task(*file.header), file.sections(["repairs", "rules"])
+        if task.target != CHUNK:
+            raise PychunkError(f"{file.origin}: a grammar finds chunks; set its target back to {CHUNK}")
+        repairs, rules = [], []
+        for line in sections["repairs"]:
             with located(line.place):
                 check_choice("repair", " ".join(line.fields), REPAIRS)
-            model._repairs += line.fields
-        for line in parsed.sections["rules"]:
+            repairs += line.fields
+        for line in sections["rules"]:
             with located(line.place):
                 rules.append(parse_rule(line.fields, line.comment))
-        model._bracketer, model._options = Bracketer(rules), parsed.options
         # A line added by hand may bring a label that bare tags cannot spell.
-        is_bare = parsed.task.scheme.bare and all(rule.label == "NP" for rule in rules)
-        model._fitted_task = parsed.task._replace(scheme=parsed.task.scheme._replace(bare=is_bare))
+        scheme = task.scheme._replace(bare=task.scheme.bare and all(rule.label == "NP" for rule in rules))
+        model._predictor = GrammarPredictor(
+            model, task._replace(scheme=scheme), options, Bracketer(rules), repairs
+        )
         return model

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from pychunk._core import BenefitScores
-from pychunk.columns import Ids
+from pychunk.corpus import Ids
 from pychunk.learners.grammar.rule import GrammarRule
-from pychunk.progress import report
+from pychunk.support import report
 
 PRUNINGS = ("incremental", "threshold", "none")
 

@@ -5,9 +5,7 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from pychunk.chunks import Spans
-from pychunk.columns import Column, Mask
-from pychunk.corpus import Corpus
+from pychunk.corpus import Column, Corpus, Mask, Spans
 
 
 def _words(text: str) -> list[str]:

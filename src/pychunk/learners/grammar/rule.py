@@ -5,13 +5,9 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from pychunk import _core
-from pychunk.chunks import Spans
-from pychunk.columns import Column, Ids, numbered
-from pychunk.corpus import Corpus
-from pychunk.display import excerpt
-from pychunk.errors import PychunkError
-from pychunk.learners.text_file import word_value
-from pychunk.spelling import spell
+from pychunk.corpus import Column, Corpus, Ids, Spans, numbered
+from pychunk.support import PychunkError, excerpt
+from pychunk.support.spelling import spell, word_value
 
 _COUNTS = re.compile(r"seen ([0-9]{1,12}), benefit (-?[0-9]{1,12})")
 
@@ -79,9 +75,6 @@ class Bracketer:
         self._native = _core.Grammar(
             list(zip(coded, self._labels.ids.tolist(), strict=True)), len(self._symbols) + 1
         )
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Bracketer, (self.rules,)
 
     def bracket(self, corpus: Corpus) -> tuple[Spans, Ids]:
         """The chunks, and the number of the rule behind each."""

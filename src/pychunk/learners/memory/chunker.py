@@ -1,31 +1,49 @@
-"""The memory-based learner, behind the shared interface."""
+"""The memory-based learner, with its options."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import ClassVar, Self
+from typing import Any, ClassVar, Self, cast
 
 import numpy as np
 
 from pychunk._core import MAX_REACH
-from pychunk.chunks import Spans
-from pychunk.columns import Column
-from pychunk.corpus import Corpus, Token
-from pychunk.errors import check_choice, check_range, located
-from pychunk.learners.array_file import ArrayFile, dump_arrays
+from pychunk.corpus import Column, Corpus, Spans, Token
 from pychunk.learners.memory.classifier import ALGORITHMS, WEIGHTINGS, Cascade, Method, Neighbour
 from pychunk.learners.memory.config import MAX_K, NAMED_CONFIGS, Config, Context, parse_configs
-from pychunk.learners.model import Data, Loader, Model, Reason, Tags
-from pychunk.learners.task import CHUNK, Prediction, Task
-from pychunk.learners.text_file import cut_short
-from pychunk.schemes import Scheme
-from pychunk.templates import TemplateSource, Test, load_templates, parse_test, static_part
-
-_SHOWN_PER_TOKEN, _SHOWN_WORDS = 3, 3
+from pychunk.learners.memory.predictor import MemoryPredictor
+from pychunk.learners.model import Data, Model, Tags, annotated, as_corpus, predictor_of
+from pychunk.learners.predictor import thread_count
+from pychunk.learners.task import CHUNK, Task
+from pychunk.storage.model_file import ModelFile
+from pychunk.support.errors import check_choice, check_range, located
+from pychunk.templates.language import TemplateSource, Test, load_templates, parse_test, static_part
 
 
 @dataclass(kw_only=True, eq=False)
 class MemoryChunker(Model):
-    """Stores the training corpus, and gives each token the tag of the most similar stored tokens."""
+    """Stores the training corpus, and gives each token the tag of the most similar stored tokens.
+
+    This is memory-based learning (Tjong Kim Sang and Veenstra 1999). A saved model holds the whole corpus.
+
+    Args:
+        left: How many words and POS tags to the left are compared, from 0 to 16. The default is 3.
+        right: How many words and POS tags to the right are compared, from 0 to 16. The default is 3.
+        k: How many of the nearest distances vote, from 1 to 1000. The default is 3.
+        config: A cascade such as `"table5-iob1"` or `"3/3(3) tags 1/1"`, which replaces left, right and k. By
+            default there is none.
+        templates: Each test in these templates becomes a further feature. By default there are none.
+        algorithm: The exact ib1, or the quick approximation igtree. The default is `"ib1"`.
+        weighting: How features are weighted: gain-ratio, information-gain or none. The default is
+            `"gain-ratio"`.
+        scheme: The tags to learn: iob1, iob2, ioe1, ioe2, iobes, bilou, io, open-close, open-io, io-close or
+            partition. The default is iob1.
+        threads: How many threads to use, from 1 to 1024. They never change a result. The default is one per
+            core.
+
+    Examples:
+        >>> pychunk.MemoryChunker(left=2, right=1, k=1).fit(train).score(test) > 0.8
+        True
+    """
 
     learner: ClassVar[str] = "memory"
 
@@ -40,112 +58,87 @@ class MemoryChunker(Model):
     threads: int | None = None
 
     def partial_fit(self, X: Data, y: Tags | None = None) -> Self:
-        """Adds examples. A cascade keeps the first-stage tags of those it had, which are what takes time."""
-        if self._fitted_task is None:
+        """Adds examples, and returns the model. A cascade keeps the first-stage tags of those that it had.
+
+        Args:
+            X: Annotated text, in any form that `fit` takes.
+            y: A list of tags for each sentence. By default the tags are those in `X`.
+
+        Examples:
+            >>> pychunk.MemoryChunker().fit(train).partial_fit(test).score(test) > 0.9
+            True
+        """
+        if not isinstance(old := self._predictor, MemoryPredictor):
             return self.fit(X, y)
-        corpus = Corpus.join([self._memory, self._annotated(X, y)])
-        task = Task.of(
-            corpus, CHUNK, self._task.scheme.fitting(corpus.require_gold()).renamed(self._task.scheme.name)
-        )
-        known = (
-            [cascade.first_tags for cascade in self._cascades] if task.scheme == self._task.scheme else None
-        )
-        self._remember(corpus, task, known)
+        corpus, scheme = Corpus.join([old.memory, annotated(self, X, y)]), old.task.scheme
+        task = Task.of(corpus, CHUNK, scheme.fitting(corpus.require_gold()).renamed(scheme.name))
+        known = [cascade.first_tags for cascade in old.cascades] if task.scheme == scheme else None
+        self._remember(corpus, task, old.options, old.configs, old.method, known)
         return self
 
     def neighbours(self, sentence: Sequence[Token], token: int, *, limit: int = 10) -> list[Neighbour]:
-        """The stored examples that vote on a token, nearest first.
+        """Returns the stored examples that vote on a token, nearest first.
 
-        For a pair of schemes, those of the first half.
+        Each has its `distance`, its `votes` by tag, the `words` of its sentence and its `token` there. For a
+        pair of schemes they are those of the first half.
+
+        Args:
+            sentence: Tokens with the fields that the training corpus had.
+            token: The token's place in the sentence, counted from 0.
+            limit: The most examples to return. The default is 10.
+
+        Examples:
+            >>> memory = pychunk.MemoryChunker().fit(train)
+            >>> memory.neighbours([token[:2] for token in train[0]], 0)[0].distance
+            0.0
         """
-        corpus = self._prepare(self._corpus([sentence]))
+        predictor = cast(MemoryPredictor, predictor_of(self))
+        corpus = predictor.task.prepare(as_corpus(self, [sentence]), predictor.columns_used())
         check_range("token", token, 0, corpus.tokens - 1)
-        return self._cascades[0].neighbours(corpus, token, limit)
-
-    def _check_options(self) -> None:
-        if self.config is None:
-            check_range("left", self.left, 0, MAX_REACH)
-            check_range("right", self.right, 0, MAX_REACH)
-            check_range("k", self.k, 1, MAX_K)
+        return predictor.cascades[0].neighbours(corpus, token, limit)
 
     def _fit(self, corpus: Corpus) -> None:
         scheme, config = NAMED_CONFIGS.get(str(self.config), (None, self.config))
-        task = Task.of(corpus, CHUNK, corpus.scheme.renamed(self.scheme or scheme or "iob1"))
         if config is None:
+            check_range("left", self.left, 0, MAX_REACH)
+            check_range("right", self.right, 0, MAX_REACH)
+            check_range("k", self.k, 1, MAX_K)
             config = str(Config(Context(self.left, self.right, self.k)))
-        self._options = self._saved_options()
-        extra: list[Test] = []
+        task = Task.of(corpus, CHUNK, corpus.scheme.renamed(self.scheme or scheme or "iob1"))
+        options, extra = self._saved_options(), []
         if self.templates is not None:
             templates = load_templates(self.templates, task.columns)
             tests = [test for template in templates for test in static_part(template)]
             extra = [Test(test.column, at, at) for test in tests for at in range(test.first, test.last + 1)]
-            self._options["templates"] = list(dict.fromkeys(map(str, extra)))
-        self._configure(config, task.scheme, self.algorithm, self.weighting, extra)
-        self._remember(corpus, task, None)
+            options["templates"] = list(dict.fromkeys(map(str, extra)))
+        configs = parse_configs(config, len(task.scheme.halves()))
+        self._remember(corpus, task, options, configs, _method(self.algorithm, self.weighting, extra), None)
 
-    def _configure(
-        self, config: str, scheme: Scheme, algorithm: str, weighting: str, extra: Sequence[Test]
+    def _remember(
+        self,
+        corpus: Corpus,
+        task: Task,
+        options: dict[str, Any],
+        configs: list[Config],
+        method: Method,
+        known: list[list[Column]] | None,
     ) -> None:
-        check_choice("algorithm", algorithm, ALGORITHMS)
-        check_choice("weighting", weighting, WEIGHTINGS)
-        self._configs = parse_configs(config, len(scheme.halves()))
-        self._method = Method(algorithm, weighting, tuple(dict.fromkeys(extra)))
-
-    def _remember(self, corpus: Corpus, task: Task, known: list[list[Column]] | None) -> None:
         golds = task.gold_tags(corpus)
         if corpus.written_tags and task.scheme == corpus.scheme and len(golds) == 1:
             # Examples are stored as they were written, ill-formed or not, as TiMBL stores them.
             golds = [corpus.written_tags.sorted()]
         else:
             corpus = corpus.with_gold(corpus.gold, corpus.scheme)
-        halves = zip(golds, self._configs, known or [[], []], strict=False)
-        threads = self._thread_count()
-        self._cascades = [
-            Cascade(corpus, gold, config, self._method, threads, tags) for gold, config, tags in halves
+        halves = zip(golds, configs, known or [[], []], strict=False)
+        cascades = [
+            Cascade(corpus, gold, config, method, thread_count(self), tags) for gold, config, tags in halves
         ]
-        self._memory, self._fitted_task = corpus, task
-
-    def _labels(self) -> set[str]:
-        return set(self._memory.require_gold().labels.sorted().vocabulary)
-
-    def _columns_used(self) -> set[str]:
-        extra = {test.column for test in self._method.extra_features}
-        return extra | {"word", "pos"}.intersection(self._task.columns)
-
-    def _predict(self, corpus: Corpus) -> Prediction:
-        seen, threads = self._prepare(corpus), self._thread_count()
-        return self._task.prediction(corpus, [cascade.tag(seen, threads) for cascade in self._cascades])
-
-    def _explain(self, sentence: Corpus) -> list[Reason]:
-        sentence = self._prepare(sentence)
-        return [
-            Reason((token,), "example", _described(neighbour))
-            for token in range(sentence.tokens)
-            for cascade in self._cascades
-            for neighbour in cascade.neighbours(sentence, token, _SHOWN_PER_TOKEN)
-        ]
-
-    def _dump(self) -> bytes:
-        task, corpus = self._task, self._memory
-        gold = corpus.require_gold()
-        columns = {f"column-{name}": corpus.column(name) for name in task.columns} | {"labels": gold.labels}
-        if corpus.written_tags:
-            columns["written-tags"] = corpus.written_tags
-        for half, cascade in enumerate(self._cascades):
-            columns |= {f"first-tags-{half}-{number}": tags for number, tags in enumerate(cascade.first_tags)}
-        strings = {name: column.vocabulary for name, column in columns.items()}
-        strings["method"] = (
-            " + ".join(map(str, self._configs)),
-            *self._method[:2],
-            *map(str, self._method.extra_features),
-        )
-        arrays = {name: column.ids for name, column in columns.items()}
-        arrays |= {"offsets": corpus.offsets, "starts": gold.starts, "ends": gold.ends}
-        return dump_arrays(self.learner, task, self._options, strings, arrays)
+        self._predictor = MemoryPredictor(self, task, options, configs, method, corpus, cascades)
 
     @classmethod
-    def _parse(cls, data: bytes, origin: str, load: Loader) -> Self:
-        file = ArrayFile(data, origin, cls().get_params())
+    def _restore(cls, file: ModelFile) -> Self:
+        options = file.parse(cls().get_params())
+        task = Task(*file.header)
         offsets, method = file.array("offsets"), file.strings("method")
         if (
             len(method) < 3
@@ -154,13 +147,13 @@ class MemoryChunker(Model):
             or offsets[-1] <= 0
             or (offsets[1:] < offsets[:-1]).any()
         ):
-            raise cut_short(origin, "its sentences or its method are missing")
+            raise file.damaged("its sentences or its method are missing")
 
         def column(name: str, length: int) -> Column:
             vocabulary = file.strings(name)
             ids = file.array(name, below=len(vocabulary))
             if len(ids) != length or len(set(vocabulary)) < len(vocabulary):
-                raise cut_short(origin, f"the array {name!r} does not fit the others")
+                raise file.damaged(f"the array {name!r} does not fit the others")
             return Column(ids, vocabulary)
 
         tokens = int(offsets[-1])
@@ -169,29 +162,25 @@ class MemoryChunker(Model):
             len(starts) != len(ends)
             or np.any(starts >= ends)
             or np.any(ends[:-1] > starts[1:])
-            or file.task.target != CHUNK
+            or task.target != CHUNK
         ):
-            raise cut_short(origin, "its chunks are out of order")
+            raise file.damaged("its chunks are out of order")
         gold = Spans(starts, ends, column("labels", len(starts)))
-        columns = {name: column(f"column-{name}", tokens) for name in file.task.columns}
-        model = cls(**file.options)
-        model._options = file.options
-        with located(origin):
-            model._configure(
-                method[0], file.task.scheme, method[1], method[2], list(map(parse_test, method[3:]))
-            )
+        columns = {name: column(f"column-{name}", tokens) for name in task.columns}
+        with located(file.origin):
+            configs = parse_configs(method[0], len(task.scheme.halves()))
+            chosen = _method(method[1], method[2], list(map(parse_test, method[3:])))
         known = [
             [column(f"first-tags-{half}-{number}", tokens) for number in range(len(config.first_stages))]
-            for half, config in enumerate(model._configs)
+            for half, config in enumerate(configs)
         ]
-        corpus = Corpus(columns, offsets, gold, file.task.scheme, origin)
+        model, corpus = cls(**options), Corpus(columns, offsets, gold, task.scheme, file.origin)
         corpus.written_tags = column("written-tags", tokens) if "written-tags" in file else None
-        model._remember(corpus, file.task, known)
+        model._remember(corpus, task, options, configs, chosen, known)
         return model
 
 
-def _described(neighbour: Neighbour) -> str:
-    distance, votes, words, at = neighbour
-    before, after = words[max(at - _SHOWN_WORDS, 0) : at], words[at + 1 :][:_SHOWN_WORDS]
-    tally = ", ".join(f"{tag} x{count}" for tag, count in votes.items())
-    return f"{tally} at {distance:.3f}: {' '.join([*before, f'<{words[at]}>', *after])}"
+def _method(algorithm: str, weighting: str, extra: Sequence[Test]) -> Method:
+    check_choice("algorithm", algorithm, ALGORITHMS)
+    check_choice("weighting", weighting, WEIGHTINGS)
+    return Method(algorithm, weighting, tuple(dict.fromkeys(extra)))

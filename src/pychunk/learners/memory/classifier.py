@@ -1,16 +1,16 @@
 """One instance base, and a cascade of them."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from pychunk import _core
-from pychunk.columns import Column, Ids, Mask, numbered
-from pychunk.corpus import Corpus, sentence_around
+from pychunk.corpus import Column, Ids, Mask, numbered
+from pychunk.corpus.corpus import Corpus, sentence_around
 from pychunk.learners.memory.config import Config, Context
-from pychunk.progress import report
-from pychunk.templates import Template, Test, as_tuples, columns_used
+from pychunk.support import report
+from pychunk.templates.language import Template, Test, as_tuples, columns_used
 
 ALGORITHMS = ("ib1", "igtree")
 WEIGHTINGS = ("gain-ratio", "information-gain", "none")
@@ -37,7 +37,6 @@ class Classifier:
     def __init__(
         self, corpus: Corpus, features: Template, classes: Column, method: Method, threads: int
     ) -> None:
-        self._arguments = corpus, features, classes, method, threads
         self._corpus, self._classes, self._is_tree = corpus, classes, method.algorithm == "igtree"
         self._numbering = {
             name: numbered(corpus.column(name).vocabulary) for name in columns_used([features])
@@ -52,9 +51,6 @@ class Classifier:
         self._features = tuple(sorted(features, key=lambda test: -units[test]))
         table = self._table(corpus, self._features)
         self._native = _core.InstanceBase(table, classes.sized(), [units[test] for test in self._features])
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Classifier, self._arguments
 
     def vote(self, corpus: Corpus, k: int, threads: int, own: Ids | None = None) -> tuple[Column, Mask]:
         """The classes, and which votes were tied.

@@ -8,7 +8,7 @@ import re
 from typing import NamedTuple
 
 from pychunk._core import MAX_REACH
-from pychunk.errors import PychunkError
+from pychunk.support import PychunkError
 
 _TABLE_5_CASCADE = "from 0/0(1) 1/1(1) 2/2(3) 3/3(3)"
 _TABLE_5_IO = "tags 1/1 from 0/1(1) 1/2(3) 2/3(3) 3/4(3)"

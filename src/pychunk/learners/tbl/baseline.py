@@ -6,11 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from pychunk._core import gather
-from pychunk.columns import Column, Ids, Mask, numbered
-from pychunk.corpus import Corpus
-from pychunk.errors import PychunkError
+from pychunk.corpus import Column, Corpus, Ids, Mask, numbered
 from pychunk.learners.tbl.rule import Rule
-from pychunk.templates import TAG
+from pychunk.support import PychunkError
+from pychunk.templates.language import TAG
 
 #: A column that the word baseline adds: "yes" for a word that it has a tag for, otherwise "no".
 KNOWN = "known"

@@ -1,4 +1,4 @@
-"""The transformation-based learner, behind the shared interface."""
+"""The transformation-based learner, with its options."""
 
 import copy
 from collections import Counter
@@ -7,31 +7,22 @@ from typing import ClassVar, Self
 
 import numpy as np
 
-from pychunk.columns import Column, Ids, numbered
-from pychunk.corpus import Corpus
-from pychunk.errors import PychunkError, check_choice, check_range, note
-from pychunk.learners import stage_file
+from pychunk.corpus import Column, Corpus, Ids, numbered
 from pychunk.learners.folds import predict_as_unseen
-from pychunk.learners.model import Loader, Model, Reason
-from pychunk.learners.task import CHUNK, Prediction, Task
+from pychunk.learners.loading import restore
+from pychunk.learners.model import Model, is_trained, predictor_of, untrained
+from pychunk.learners.predictor import thread_count
+from pychunk.learners.task import CHUNK, Task
 from pychunk.learners.tbl.baseline import KNOWN, Baseline, known_column
+from pychunk.learners.tbl.predictor import RulePredictor, tags_of
 from pychunk.learners.tbl.rule import Rule
-from pychunk.learners.tbl.rule_file import dump_sections, parse_sections
-from pychunk.learners.tbl.rule_tagger import RuleTagger, Trace
+from pychunk.learners.tbl.rule_file import parse_sections
+from pychunk.learners.tbl.rule_tagger import RuleTagger
 from pychunk.learners.tbl.training import SEARCHES, WORK, SearchOptions, Trainer
-from pychunk.learners.text_file import dump_text, parse_text
-from pychunk.schemes import labels_of
-from pychunk.spelling import spell
-from pychunk.templates import (
-    Template,
-    TemplateSource,
-    columns_used,
-    is_built_in,
-    load_templates,
-    spell_template,
-)
+from pychunk.storage.model_file import ModelFile
+from pychunk.support.errors import PychunkError, check_choice, check_range, note
+from pychunk.templates import language
 
-_BASELINE_STAGE = "baseline.model"
 _SEARCH_OPTIONS = ("search", "disable_fraction", "disable_threshold")
 
 
@@ -39,12 +30,39 @@ _SEARCH_OPTIONS = ("search", "disable_fraction", "disable_threshold")
 class TBLChunker(Model):
     """Learns an ordered list of rules, each of which corrects the tags left by those before it.
 
-    After Ctrl-C interrupts ``fit``, the model holds the rules learned so far and can be used or saved.
+    This is transformation-based learning (Ramshaw and Marcus 1995). If Ctrl-C interrupts `fit`, the model
+    keeps the rules learned so far, and can be used or saved.
+
+    Args:
+        templates: What rules may look at: the name of a built-in set, the path of a file, or a list of lines.
+            The default is `"rm95"`, and `"brill"` for a tagger.
+        max_rules: Stop after this many rules, 0 or more, or None for no limit. The default is 500.
+        min_score: Stop when no rule scores this, which is at least 1. The default is 2.
+        min_accuracy: The least `fixed / (fixed + broken)` of a rule, from 0 to 1. The default is 0.
+        search: How each pass finds its rule: naive, early-stop, indexed, disabling or incremental. All but
+            disabling learn the same rules. The default is `"incremental"`.
+        disable_fraction: The share of changed tags that is credited to a disabled rule, 0 or more. The
+            default is 0.01.
+        disable_threshold: Disable rules below this share of the best score, from 0 to 1. The default is 0.75.
+        baseline: The first guess, which the rules correct: `"pos"`, `"word"` or another model. The default is
+            `"pos"`, and `"word"` if there are no POS tags.
+        baseline_folds: Retrain a baseline model on this many folds, so that it is judged on text that it has
+            not seen, or 0 for never. By default that is done if it was trained on this very corpus.
+        scheme: The tags to learn: iob1, iob2, ioe1, ioe2, iobes, bilou, io, open-close, open-io, io-close or
+            partition. The default is the corpus's own.
+        target: What to predict: `"chunk"`, which is the default, or a column such as `"pos"` for a tagger.
+        threads: How many threads to use, from 1 to 1024. They never change a result. The default is one per
+            core.
+
+    Examples:
+        >>> model = pychunk.TBLChunker(max_rules=20).fit(train)
+        >>> model.score(test) > 0.9
+        True
     """
 
     learner: ClassVar[str] = "tbl"
 
-    templates: TemplateSource | None = None
+    templates: language.TemplateSource | None = None
     max_rules: int | None = 500
     min_score: int = 2
     min_accuracy: float = 0.0
@@ -57,20 +75,27 @@ class TBLChunker(Model):
     target: str = CHUNK
     threads: int | None = None
 
-    def __post_init__(self) -> None:
-        self._taggers: list[RuleTagger] = []  # one per half of the scheme
-        self._stage: Model | None = None
-        self._work = Counter(dict.fromkeys(WORK, 0))
-
     @property
     def rules(self) -> list[Rule]:
-        """In the order in which they apply."""
-        return [rule for tagger in self._taggers for rule in tagger.rules]
+        """The rules, in the order in which they apply.
+
+        Each has `score`, `fixed` and `broken`, its text as `str(rule)`, and a plain reading as `english()`.
+
+        Examples:
+            >>> print(model.rules[0])
+            tag[-2]=<edge> tag[-1]=<edge> pos[-1]=<edge> -> B-NP
+        """
+        return self._predictor.rules if isinstance(self._predictor, RulePredictor) else []
 
     @property
     def work(self) -> dict[str, int]:
-        """What the search did during the last ``fit``."""
-        return dict(self._work)
+        """What the search did during the last `fit`, as counts.
+
+        Examples:
+            >>> list(model.work)
+            ['candidates_scored', 'positions_visited', 'rules_disabled', 'rules_reenabled']
+        """
+        return dict.fromkeys(WORK, 0) | dict(vars(self).get("_work", {}))
 
     def _check_options(self) -> None:
         check_choice("search", self.search, SEARCHES)
@@ -85,22 +110,28 @@ class TBLChunker(Model):
             )
 
     def _fit(self, corpus: Corpus) -> None:
-        self.__post_init__()
+        self._check_options()
+        stage = None
         task = Task.of(corpus, self.target, corpus.scheme.renamed(self.scheme))
         lookups = self._baseline_columns(task)
         source = self.templates if self.templates is not None else "rm95" if self.target == CHUNK else "brill"
-        templates = load_templates(source, task.columns + (KNOWN,) * ("word" in lookups))
+        templates = language.load_templates(source, task.columns + (KNOWN,) * ("word" in lookups))
         golds = task.gold_tags(corpus)
 
         if isinstance(self.baseline, Model):
-            task, starts = self._fit_stage(self.baseline, corpus, task)
+            stage = (
+                copy.copy(self.baseline)
+                if is_trained(self.baseline)
+                else untrained(self.baseline).fit(corpus)
+            )
+            task, starts = self._starts_from(stage, corpus, task)
             golds = task.gold_tags(corpus)
-            self._taggers = [RuleTagger(None, []) for _ in golds]
+            taggers = [RuleTagger(None, []) for _ in golds]
         else:
             baselines = [Baseline.learn(corpus, lookups, gold) for gold in golds]
-            self._taggers = [RuleTagger(baseline, []) for baseline in baselines]
+            taggers = [RuleTagger(baseline, []) for baseline in baselines]
             unseen = None
-            if "word" in lookups and KNOWN in columns_used(templates):
+            if "word" in lookups and KNOWN in language.columns_used(templates):
                 # Words seen once stand in for the unknown words to come, so that rules are learned for them.
                 words = corpus.column("word")
                 unseen = (words.counts() == 1).take(words.ids)
@@ -110,12 +141,19 @@ class TBLChunker(Model):
                 for baseline, gold in zip(baselines, golds, strict=True)
             ]
 
-        self._options = self._saved_options(*_SEARCH_OPTIONS, *["baseline"] * (self._stage is not None))
-        if not is_built_in(source):
-            self._options["templates"] = [spell_template(template) for template in templates]
-        self._fitted_task = task
+        saved = self._saved_options(*_SEARCH_OPTIONS, *["baseline"] * (stage is not None))
+        if not language.is_built_in(source):
+            saved["templates"] = [language.spell_template(template) for template in templates]
+        self._predictor, self._work = RulePredictor(self, task, saved, taggers, stage), Counter[str]()
+        options = SearchOptions(*(getattr(self, name) for name in SearchOptions._fields))
         for half, (start, gold) in enumerate(zip(starts, golds, strict=True)):
-            self._learn_rules(half, corpus, templates, *_same_numbering(start, gold))
+            trainer = Trainer(corpus, templates, *_same_numbering(start, gold), options, thread_count(self))
+            try:
+                trainer.learn(self.max_rules)
+            finally:
+                taggers[half] = RuleTagger(taggers[half].baseline, trainer.rules())
+                self._work.update(trainer.work())
+            del trainer
 
     def _baseline_columns(self, task: Task) -> list[str]:
         """The columns that the baseline looks up, the one with the last word last."""
@@ -127,18 +165,16 @@ class TBLChunker(Model):
             raise PychunkError("the POS baseline needs POS tags, which the corpus lacks; use --baseline word")
         return ["word"] if task.target == CHUNK else ["shape", "word"]
 
-    def _fit_stage(self, stage: Model, corpus: Corpus, task: Task) -> tuple[Task, list[Column]]:
+    def _starts_from(self, stage: Model, corpus: Corpus, task: Task) -> tuple[Task, list[Column]]:
         """The tags that the baseline model would give to text like this, had it not been trained on it."""
-        if not stage.__sklearn_is_fitted__():
-            stage = stage._untrained().fit(corpus)
-        if stage._task.target != task.target:
-            raise PychunkError(f"the baseline predicts {stage._task.target}; train with that --target")
-        self._stage = copy.copy(stage)
+        theirs = predictor_of(stage).task
+        if theirs.target != task.target:
+            raise PychunkError(f"the baseline predicts {theirs.target}; train with that --target")
         task = task._replace(
-            scheme=task.scheme._replace(bare=task.scheme.bare and stage._task.scheme.bare),
-            pos_tags=tuple(sorted({*task.pos_tags, *stage._task.pos_tags})),
+            scheme=task.scheme._replace(bare=task.scheme.bare and theirs.scheme.bare),
+            pos_tags=tuple(sorted({*task.pos_tags, *theirs.pos_tags})),
         )
-        starts = _tags_of(predict_as_unseen(stage, corpus, self.baseline_folds), task)
+        starts = tags_of(predict_as_unseen(stage, corpus, self.baseline_folds), task)
         start, gold = _same_numbering(starts[0], task.gold_tags(corpus)[0])
         if not self.baseline_folds and corpus.tokens > 2000 and np.mean(start == gold.ids) > 0.995:
             note(
@@ -146,87 +182,18 @@ class TBLChunker(Model):
             )
         return task, starts
 
-    def _learn_rules(
-        self, half: int, corpus: Corpus, templates: list[Template], start: Ids, gold: Column
-    ) -> None:
-        options = SearchOptions(*(getattr(self, name) for name in SearchOptions._fields))
-        trainer = Trainer(corpus, templates, start, gold, options, self._thread_count())
-        try:
-            trainer.learn(self.max_rules)
-        finally:
-            self._taggers[half] = RuleTagger(self._taggers[half].baseline, trainer.rules())
-            self._work.update(trainer.work())
-
-    def _labels(self) -> set[str]:
-        own = labels_of(tag for tagger in self._taggers for tag in tagger.tags)
-        return own | (self._stage._labels() if self._stage else set())
-
-    def _columns_used(self) -> set[str]:
-        return set().union(*(tagger.columns_used() for tagger in self._taggers))
-
-    def _stages(self) -> list[Model]:
-        return [*(self._stage._stages() if self._stage else ()), self]
-
-    def _inputs(self, corpus: Corpus) -> tuple[Corpus, Corpus, list[tuple[RuleTagger, Column | None]]]:
-        """The corpus to hand back, the one that the rules see, and each tagger with the tags it is given."""
-        given: list[Column | None] = [None] * len(self._taggers)
-        if self._stage is not None:
-            prediction = self._stage._predict(corpus)
-            corpus, given = prediction.corpus, list(_tags_of(prediction, self._task))
-        return corpus, self._prepare(corpus), list(zip(self._taggers, given, strict=True))
-
-    def _predict(self, corpus: Corpus) -> Prediction:
-        corpus, seen, halves = self._inputs(corpus)
-        threads = self._thread_count()
-        return self._task.prediction(corpus, [tagger.tag(seen, given, threads) for tagger, given in halves])
-
-    def _predict_baseline(self, corpus: Corpus) -> Prediction:
-        corpus, seen, halves = self._inputs(corpus)
-        return self._task.prediction(corpus, [tagger.start(seen, given) for tagger, given in halves])
-
-    def _traces(self, corpus: Corpus) -> list[Trace]:
-        _, seen, halves = self._inputs(corpus)
-        return [tagger.trace(seen, given) for tagger, given in halves]
-
-    def _explain(self, sentence: Corpus) -> list[Reason]:
-        reasons = self._stage._explain(sentence) if self._stage else []
-        first_number = 1
-        for tagger, trace in zip(self._taggers, self._traces(sentence), strict=True):
-            pairs = zip(sentence.column("word").values(), trace.start.values(), strict=True)
-            reasons.append(Reason((), "baseline", " ".join(f"{spell(word)}/{tag}" for word, tag in pairs)))
-            for index in np.unique(trace.rules).tolist():
-                tokens = tuple(sorted(trace.tokens[trace.rules == index].tolist()))
-                reasons.append(Reason(tokens, f"rule {first_number + index}", str(tagger.rules[index])))
-            first_number += len(tagger.rules)
-        return reasons
-
-    def _dump(self) -> bytes:
-        text = dump_text(self.learner, self._task, self._options, dump_sections(self._task, self._taggers))
-        if self._stage is None:
-            return text
-        return stage_file.dump_stages({stage_file.MAIN: text, _BASELINE_STAGE: self._stage._dump()})
-
     @classmethod
-    def _parse(cls, data: bytes, origin: str, load: Loader) -> Self:
-        stage = None
-        if data.startswith(stage_file.ZIP_MAGIC):
-            stage = load(*stage_file.read_stage(data, origin, _BASELINE_STAGE))
-            data, origin = stage_file.read_stage(data, origin, stage_file.MAIN)
-        parsed = parse_text(data, origin, cls().get_params())
-        if stage is not None and stage._task.target != parsed.task.target:
-            raise PychunkError(f"{origin}: the rules and their baseline have different targets; retrain")
-        model = cls(**parsed.options)
-        model.target, model.baseline = parsed.task.target, stage or model.baseline
-        model._taggers = parse_sections(parsed, origin, has_baseline=stage is None)
-        model._stage, model._options, model._fitted_task = stage, parsed.options, parsed.task
+    def _restore(cls, file: ModelFile) -> Self:
+        stage = restore(file.stage("baseline")) if file.has_members else None
+        options = file.parse(cls().get_params())
+        model, task = cls(**options), Task(*file.header)
+        if stage is not None and predictor_of(stage).task.target != task.target:
+            raise PychunkError(f"{file.origin}: the rules and their baseline have different targets; retrain")
+        model.target, model.baseline = task.target, stage or model.baseline
+        model._predictor = RulePredictor(
+            model, task, options, parse_sections(file, task, stage is None), stage
+        )
         return model
-
-
-def _tags_of(prediction: Prediction, task: Task) -> list[Column]:
-    """Another model's prediction, in this task's scheme."""
-    if prediction.spans is None:
-        return [prediction.require_tags()]
-    return [prediction.corpus.encode(prediction.spans, half) for half in task.scheme.halves()]
 
 
 def _same_numbering(start: Column, gold: Column) -> tuple[Ids, Column]:

@@ -3,10 +3,9 @@
 import re
 from typing import Any, NamedTuple
 
-from pychunk.display import excerpt
-from pychunk.errors import PychunkError
-from pychunk.spelling import spell, unspell
-from pychunk.templates import TAG, Template, Test, parse_test
+from pychunk.support import PychunkError, excerpt
+from pychunk.support.spelling import spell, unspell
+from pychunk.templates.language import TAG, Template, Test, parse_test
 
 _COUNTS = re.compile(r"fixed ([0-9]{1,12}), broken ([0-9]{1,12})")
 _NOUNS = {TAG: "tag", "pos": "POS tag", "lower": "lower-cased word", "coarse": "coarse POS tag"}

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 
-from pychunk.display import excerpt
-from pychunk.errors import PychunkError, located
+from pychunk.corpus.schemes import MARKS, Scheme
 from pychunk.learners.task import CHUNK, Task
 from pychunk.learners.tbl.baseline import KNOWN, Baseline
 from pychunk.learners.tbl.rule import Rule, parse_rule
 from pychunk.learners.tbl.rule_tagger import RuleTagger
-from pychunk.learners.text_file import Line, TextModel, check_sections
-from pychunk.schemes import MARKS, Scheme
-from pychunk.spelling import spell
-from pychunk.templates import TAG, check_columns
+from pychunk.storage.model_file import ModelFile
+from pychunk.storage.text_file import Line
+from pychunk.support import PychunkError, excerpt, located
+from pychunk.support.spelling import spell
+from pychunk.templates.language import TAG, check_columns
 
 
 def dump_sections(task: Task, taggers: Sequence[RuleTagger]) -> dict[str, list[str]]:
@@ -24,20 +24,20 @@ def dump_sections(task: Task, taggers: Sequence[RuleTagger]) -> dict[str, list[s
     return sections
 
 
-def parse_sections(model: TextModel, origin: str, has_baseline: bool) -> list[RuleTagger]:
-    task, suffixes = model.task, _suffixes(model.task)
+def parse_sections(file: ModelFile, task: Task, has_baseline: bool) -> list[RuleTagger]:
+    suffixes = _suffixes(task)
     kinds = ["baseline", "rules"] if has_baseline else ["rules"]
-    check_sections(model, origin, [kind + suffix for suffix in suffixes for kind in kinds])
+    sections = file.sections([kind + suffix for suffix in suffixes for kind in kinds])
     taggers = []
     for suffix, half in zip(suffixes, task.scheme.halves(), strict=True):
         scheme = half if task.target == CHUNK else None
         baseline, columns = None, task.columns
         if has_baseline:
-            entries = _parse_rules(model.sections[f"baseline{suffix}"], scheme, columns, in_baseline=True)
-            with located(origin):
+            entries = _parse_rules(sections[f"baseline{suffix}"], scheme, columns, in_baseline=True)
+            with located(file.origin):
                 baseline = Baseline.from_rules(entries)
             columns += (KNOWN,) * ("word" in baseline.tables)
-        taggers.append(RuleTagger(baseline, _parse_rules(model.sections[f"rules{suffix}"], scheme, columns)))
+        taggers.append(RuleTagger(baseline, _parse_rules(sections[f"rules{suffix}"], scheme, columns)))
     return taggers
 
 

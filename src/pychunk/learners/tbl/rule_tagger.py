@@ -1,14 +1,13 @@
 """A baseline and a list of rules, applied natively."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from pychunk import _core, _edge
-from pychunk.columns import Column, Ids, numbered
-from pychunk.corpus import Corpus
+from pychunk.corpus import Column, Corpus, Ids, numbered
 from pychunk.learners.tbl.baseline import KNOWN, Baseline, known_column
 from pychunk.learners.tbl.rule import Rule
-from pychunk.templates import TAG, columns_used
+from pychunk.templates.language import TAG, columns_used
 
 
 class Trace(NamedTuple):
@@ -39,9 +38,6 @@ class RuleTagger:
         self.tags = mentioned | {rule.new_tag for rule in rules} | (baseline.tags() if baseline else set())
         self._uses_known = KNOWN in self._rule_columns and baseline is not None and "word" in baseline.tables
         self._compiled: dict[tuple[str, ...], _Compiled] = {}  # by tag set, which an earlier stage may add to
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return RuleTagger, (self.baseline, self.rules)
 
     def columns_used(self) -> set[str]:
         columns = {*self._rule_columns, *(self.baseline.tables if self.baseline else ())}

@@ -4,11 +4,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from pychunk import _core
-from pychunk.columns import Column, Ids
-from pychunk.corpus import Corpus
+from pychunk.corpus import Column, Corpus, Ids
 from pychunk.learners.tbl.rule import Rule
-from pychunk.progress import report
-from pychunk.templates import TAG, Template, as_tuples, columns_used, static_part, tag_part
+from pychunk.support import report
+from pychunk.templates.language import TAG, Template, as_tuples, columns_used, static_part, tag_part
 
 SEARCHES = ("naive", "early-stop", "indexed", "disabling", "incremental")
 WORK = ("candidates_scored", "positions_visited", "rules_disabled", "rules_reenabled")

@@ -1,50 +1,51 @@
-"""The weighted learner, behind the shared interface."""
+"""The weighted learner, with its options."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import ClassVar, Self
 
-import numpy as np
-from numpy.typing import NDArray
-
 from pychunk import _core
-from pychunk.chunks import Spans
-from pychunk.columns import Column, Ids
-from pychunk.corpus import Corpus
-from pychunk.errors import PychunkError, check_range, located
-from pychunk.learners.array_file import ArrayFile, dump_arrays
-from pychunk.learners.model import Loader, Model, Reason
-from pychunk.learners.task import CHUNK, Prediction, Task
-from pychunk.learners.text_file import cut_short
+from pychunk.corpus import Column, Corpus, Scheme
+from pychunk.learners.model import Model
+from pychunk.learners.predictor import thread_count
+from pychunk.learners.task import CHUNK, Task
+from pychunk.learners.weighted.predictor import WeightedPredictor
 from pychunk.learners.weighted.tagger import WeightedTagger, Weights
 from pychunk.learners.weighted.transitions import legal_transitions
-from pychunk.progress import report
-from pychunk.schemes import Scheme, labels_of
-from pychunk.templates import (
-    Template,
-    TemplateSource,
-    as_tuples,
-    columns_used,
-    is_built_in,
-    load_templates,
-    parse_template,
-    spell_template,
-    static_part,
-)
-
-#: A path that wins by this plus the training margin is e times as likely as its rival. Fitted on held-out
-#: training data at the default margin.
-_CONFIDENCE_SCALE = 20
-_SHOWN_PER_TOKEN = 3
+from pychunk.storage.model_file import ModelFile
+from pychunk.support import PychunkError, check_range, located, report
+from pychunk.templates import language
 
 
 @dataclass(kw_only=True, eq=False)
 class WeightedChunker(Model):
-    """Gives every filled-in template a weight for each tag, and finds the best legal sequence of tags."""
+    """Gives every filled-in template a weight for each tag, and finds the best legal sequence of tags.
+
+    This is an averaged perceptron with Viterbi decoding, and the most accurate of the learners.
+
+    Args:
+        templates: What becomes a feature: the name of a built-in set, the path of a file, or a list of lines.
+            The default is `"window"`, and `"spelling"` for a tagger.
+        passes: How often to go over the corpus, at least 1. The default is 12.
+        margin: By how much the right tags must win, from 0 to 10000. The default is 40.
+        dropout: The chance that a template is ignored for one sentence, from 0 to 0.95. The default is 0.3.
+        prune: Drop the weights that are smaller than this, 0 or more. The default is 0.5.
+        seed: A whole number, 0 or more, for the order of sentences and for dropout. The default is 0.
+        confidence: Give each chunk a confidence from 0.5 to 1. The default is False.
+        scheme: The tags to learn: iob1, iob2, ioe1, ioe2, iobes, bilou, io, open-close, open-io, io-close or
+            partition. The default is iobes.
+        target: What to predict: `"chunk"`, which is the default, or a column such as `"pos"` for a tagger.
+        threads: How many threads to use, from 1 to 1024. They never change a result. The default is one per
+            core.
+
+    Examples:
+        >>> model = pychunk.WeightedChunker(confidence=True).fit(train)
+        >>> model.predict([[("The", "DT"), ("cat", "NN")]])[0][0].confidence > 0.5
+        True
+    """
 
     learner: ClassVar[str] = "weighted"
 
-    templates: TemplateSource | None = None
+    templates: language.TemplateSource | None = None
     passes: int = 12
     margin: int = 40
     dropout: float = 0.3
@@ -63,38 +64,39 @@ class WeightedChunker(Model):
         check_range("seed", self.seed, 0, 2**63)
 
     def _fit(self, corpus: Corpus) -> None:
+        self._check_options()
         task = Task.of(corpus, self.target, corpus.scheme.renamed(self.scheme or "iobes"))
         source = (
             self.templates if self.templates is not None else "window" if self.target == CHUNK else "spelling"
         )
-        templates = load_templates(source, task.columns)
+        templates = language.load_templates(source, task.columns)
         # Neighbouring tags are weighed by the transitions, so only a template's other tests make features.
-        patterns = list(dict.fromkeys(map(static_part, templates)))
+        patterns = list(dict.fromkeys(map(language.static_part, templates)))
         halves = zip(task.gold_tags(corpus), _schemes(task), strict=True)
-        self._taggers = [self._train(corpus, patterns, gold, scheme) for gold, scheme in halves]
-        self._options = self._saved_options()
-        if not is_built_in(source):
-            self._options["templates"] = [spell_template(template) for template in templates]
-        self._fitted_task = task
+        taggers = [self._train(corpus, patterns, gold, scheme) for gold, scheme in halves]
+        options = self._saved_options()
+        if not language.is_built_in(source):
+            options["templates"] = [language.spell_template(template) for template in templates]
+        self._predictor = WeightedPredictor(self, task, options, taggers)
 
     def _train(
-        self, corpus: Corpus, patterns: list[Template], gold: Column, scheme: Scheme | None
+        self, corpus: Corpus, patterns: list[language.Template], gold: Column, scheme: Scheme | None
     ) -> WeightedTagger:
         if len(gold.vocabulary) > _core.MAX_TAGS:
             raise PychunkError(
                 f"{corpus.origin} has more than {_core.MAX_TAGS} tags; use --scheme iob2, or --learner tbl"
             )
-        names, is_legal = columns_used(patterns), legal_transitions(gold.vocabulary, scheme)
+        names, is_legal = language.columns_used(patterns), legal_transitions(gold.vocabulary, scheme)
         perceptron = _core.Perceptron(
             corpus.offsets,
             [corpus.column(name).sized() for name in names],
             *gold.sized(),
-            [as_tuples(pattern, names) for pattern in patterns],
+            [language.as_tuples(pattern, names) for pattern in patterns],
             is_legal.ravel(),
             self.margin,
             self.dropout,
             self.seed,
-            self._thread_count(),
+            thread_count(self),
         )
         for done in range(self.passes):
             report("passes over the corpus", done, self.passes)
@@ -103,75 +105,29 @@ class WeightedChunker(Model):
         del perceptron
         return WeightedTagger.trimmed(corpus, patterns, gold.vocabulary, is_legal, weights)
 
-    def _labels(self) -> set[str]:
-        return labels_of(tag for tagger in self._taggers for tag in tagger.tags)
-
-    def _columns_used(self) -> set[str]:
-        return set(self._taggers[0].vocabularies)
-
-    def _predict(self, corpus: Corpus) -> Prediction:
-        seen, threads = self._prepare(corpus), self._thread_count()
-        tags, margins = zip(
-            *(tagger.tag(seen, self.confidence, threads) for tagger in self._taggers), strict=True
-        )
-        prediction = self._task.prediction(corpus, tags)
-        if not self.confidence or prediction.spans is None:
-            return prediction
-        return prediction._replace(
-            confidences=_confidences(prediction.spans, margins, _CONFIDENCE_SCALE + self.margin)
-        )
-
-    def _explain(self, sentence: Corpus) -> list[Reason]:
-        sentence, reasons = self._prepare(sentence), []
-        for tagger in self._taggers:
-            tags = tagger.tag(sentence, False, 1)[0]
-            for token, (tag, found) in enumerate(
-                zip(tags.values(), tagger.evidence(sentence, tags), strict=True)
-            ):
-                heaviest = ", ".join(f"{feature} {weight:+g}" for weight, feature in found[:_SHOWN_PER_TOKEN])
-                reasons.append(Reason((token,), self._task.target, f"{tag}: {heaviest}"))
-        return reasons
-
-    def _dump(self) -> bytes:
-        task, arrays = self._task, dict[str, Ids]()
-        strings: dict[str, Iterable[str]] = {"patterns": map(spell_template, self._taggers[0].patterns)}
-        for half, tagger in enumerate(self._taggers):
-            strings[f"tags-{half}"] = tagger.tags
-            strings |= {f"column-{half}-{name}": values for name, values in tagger.vocabularies.items()}
-            arrays |= {f"{name}-{half}": array for name, array in tagger.weights._asdict().items()}
-        return dump_arrays(self.learner, task, self._options, strings, arrays)
-
     @classmethod
-    def _parse(cls, data: bytes, origin: str, load: Loader) -> Self:
-        file = ArrayFile(data, origin, cls().get_params())
-        model = cls(**file.options).set_params(target=file.task.target)
-        with located(origin):
+    def _restore(cls, file: ModelFile) -> Self:
+        options = file.parse(cls().get_params())
+        task, taggers, spelled = Task(*file.header), [], file.strings("patterns")
+        model = cls(**options).set_params(target=task.target)
+        with located(file.origin):
             model._check_options()
-        model._taggers, spelled = [], file.strings("patterns")
-        for half, scheme in enumerate(_schemes(file.task)):
+        for half, scheme in enumerate(_schemes(task)):
             tags = file.strings(f"tags-{half}")[: _core.MAX_TAGS]
             weights = Weights(*(file.array(f"{name}-{half}") for name in Weights._fields))
             try:
-                patterns = list(map(parse_template, spelled))
+                patterns = list(map(language.parse_template, spelled))
                 vocabularies = {
-                    name: file.strings(f"column-{half}-{name}") for name in columns_used(patterns)
+                    name: file.strings(f"column-{half}-{name}") for name in language.columns_used(patterns)
                 }
-                model._taggers.append(
+                taggers.append(
                     WeightedTagger(patterns, vocabularies, tags, legal_transitions(tags, scheme), weights)
                 )
             except ValueError as error:
-                raise cut_short(origin, str(error)) from None
-        model._options, model._fitted_task = file.options, file.task
+                raise file.damaged(str(error)) from None
+        model._predictor = WeightedPredictor(model, task, options, taggers)
         return model
 
 
 def _schemes(task: Task) -> list[Scheme | None]:
     return list(task.scheme.halves()) if task.target == CHUNK else [None]
-
-
-def _confidences(spans: Spans, margins: Iterable[Ids], scale: float) -> NDArray[np.float64]:
-    """A chunk is as sure as its least sure tag."""
-    per_token = np.append(np.minimum.reduce(list(margins)), 0)
-    weakest = np.minimum.reduceat(per_token, np.stack([spans.starts, spans.ends], axis=1).ravel())[::2]
-    confidences: NDArray[np.float64] = 1 / (1 + np.exp(-weakest / (scale * _core.WEIGHT_SCALE)))
-    return confidences

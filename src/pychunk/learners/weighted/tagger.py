@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import product
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pychunk import _core
-from pychunk.columns import Column, Ids, affix_letters
 from pychunk.corpus import Corpus
-from pychunk.spelling import spell
-from pychunk.templates import Template, as_tuples, columns_used
+from pychunk.corpus.columns import Column, Ids, affix_letters
+from pychunk.support.spelling import spell
+from pychunk.templates.language import Template, as_tuples, columns_used
 
 
 class Weights(NamedTuple):
@@ -35,14 +35,11 @@ class WeightedTagger:
         weights: Weights,
     ) -> None:
         self.patterns, self.vocabularies, self.tags, self.weights = patterns, vocabularies, tags, weights
-        self._is_legal = is_legal
+        self.is_legal = is_legal
         self._lexicons = {name: _core.Lexicon(values) for name, values in vocabularies.items()}
         sizes = np.array([len(values) + 1 for values in vocabularies.values()], np.int32)
         tuples = [as_tuples(pattern, list(vocabularies)) for pattern in patterns]
         self._native = _core.WeightedTagger(tuples, sizes, list(weights), len(tags), is_legal.ravel())
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return WeightedTagger, (self.patterns, self.vocabularies, self.tags, self._is_legal, self.weights)
 
     @staticmethod
     def trimmed(

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from pychunk.schemes import CLOSES, INSIDE, OPENS, OUTSIDE, TRANSPARENT, Scheme, Tag, parse_tag
+from pychunk.corpus.schemes import CLOSES, INSIDE, OPENS, OUTSIDE, TRANSPARENT, Scheme, Tag, parse_tag
 
 _MARKS_EVERY_START = {"iob2", "iobes", "bilou", "partition"}
 _MARKS_EVERY_END = {"ioe2", "iobes", "bilou"}

@@ -1,0 +1,57 @@
+"""Opens the pickles of release 0.1.0, which name its modules and hold a model's private attributes.
+
+They also call the constructors of RuleTagger, Bracketer, Classifier and WeightedTagger, which must therefore
+keep their places and their first arguments.
+"""
+
+import sys
+from importlib import import_module
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+from typing import Any
+
+_MOVED = {
+    "pychunk.chunks": "pychunk.corpus.chunks",
+    "pychunk.columns": "pychunk.corpus.columns",
+    "pychunk.errors": "pychunk.support.errors",
+    "pychunk.loading": "pychunk.learners.loading",
+    "pychunk.schemes": "pychunk.corpus.schemes",
+    "pychunk.scores": "pychunk.corpus.scores",
+    "pychunk.text.pipeline": "pychunk.learners.pipeline",
+    "pychunk.text.selection": "pychunk.learners.selection",
+}
+#: Learner -> its predictor's module and class, and the old attributes that fill its fields.
+_PREDICTORS = {
+    "tbl": ("tbl.predictor", "RulePredictor", "_taggers _stage"),
+    "grammar": ("grammar.predictor", "GrammarPredictor", "_bracketer _repairs"),
+    "memory": ("memory.predictor", "MemoryPredictor", "_configs _method _memory _cascades"),
+    "weighted": ("weighted.predictor", "WeightedPredictor", "_taggers"),
+    "pipeline": ("pipeline_predictor", "PipelinePredictor", "_tagger _chunker _respells"),
+}
+
+
+class _MovedModules:
+    """Python asks this last, about a module that it has not found."""
+
+    def find_spec(self, name: str, *_: object) -> ModuleSpec | None:
+        return ModuleSpec(name, self) if name in _MOVED else None  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        sys.modules[module.__name__] = import_module(_MOVED[module.__name__])
+
+
+def find_moved_modules() -> None:
+    sys.meta_path.append(_MovedModules())
+
+
+def revive(model: Any, state: dict[str, Any]) -> None:
+    vars(model).update({name: value for name, value in state.items() if name[0] != "_" or name == "_work"})
+    if task := state.get("_fitted_task"):
+        module, name, fields = _PREDICTORS[model.learner]
+        kind = getattr(import_module(f"pychunk.learners.{module}"), name)
+        model._predictor = kind(
+            model, task, state.get("_options", {}), *(state[key] for key in fields.split())
+        )

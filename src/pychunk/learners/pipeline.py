@@ -1,0 +1,108 @@
+"""A tagger and a chunker as one model, which needs only words and so can take raw text."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import ClassVar, Self
+
+from pychunk._edge import Chunk
+from pychunk.corpus import Corpus
+from pychunk.learners.folds import predict_as_unseen
+from pychunk.learners.loading import restore
+from pychunk.learners.model import Model, is_trained, predictor_of, untrained
+from pychunk.learners.pipeline_predictor import PipelinePredictor
+from pychunk.learners.selection import Selection
+from pychunk.learners.task import CHUNK
+from pychunk.storage.model_file import ModelFile
+from pychunk.support import PychunkError
+from pychunk.text.penn import has_penn_spelling, in_penn_spelling
+from pychunk.text.sentences import tokenize_stream
+
+
+@dataclass(kw_only=True, eq=False)
+class Pipeline(Model):
+    """A POS tagger and a chunker as one model, which needs only words and so can take raw text.
+
+    With two trained stages it is ready for use. `fit` trains the chunker, and the tagger too if that is
+    untrained. POS tags in the input are ignored, because the chunker always sees those of the tagger.
+
+    Args:
+        tagger: A model with `target="pos"`, trained or not. Another pipeline lends its tagger, so
+            `pychunk.load("en")` gives the English one.
+        chunker: A model of any learner, trained or not.
+        penn_spelling: Whether quotation marks, brackets and dashes are respelled for the stages as in the
+            Penn Treebank. By default they are if the training corpus is spelled so, or as a lender has it.
+
+    Examples:
+        >>> pipeline = pychunk.Pipeline(tagger=pychunk.load("en"), chunker=pychunk.TBLChunker()).fit(train)
+        >>> pipeline.chunk("The old mill sells tea.")
+        [Chunk(0, 3, 'NP', 'The old mill'), Chunk(4, 5, 'NP', 'tea')]
+    """
+
+    learner: ClassVar[str] = "pipeline"
+
+    tagger: Model
+    chunker: Model
+    penn_spelling: bool | None = None
+
+    def __post_init__(self) -> None:
+        if is_trained(self.tagger) and is_trained(self.chunker):
+            tagger, respells = self._tagger_and_spelling(False)
+            self._adopt(tagger, self.chunker, respells)
+
+    def chunk(
+        self, text: str, *, labels: Collection[str] | None = None, join_possessives: bool = False
+    ) -> list[Chunk]:
+        """Returns the chunks of raw text, in order.
+
+        A chunk's `start_char` and `end_char` index the text. Its `start` and `end` count tokens within its
+        sentence.
+
+        Args:
+            text: Any number of sentences.
+            labels: The labels to keep, such as `["NP"]`. By default all are kept.
+            join_possessives: Whether to give `Ann's dog` as one chunk, not as `Ann` and `'s dog`. The
+                default is False.
+
+        Examples:
+            >>> en.chunk("Ann's dog chased it.", labels=["NP"], join_possessives=True)
+            [Chunk(0, 3, 'NP', "Ann's dog"), Chunk(4, 5, 'NP', 'it')]
+        """
+        if not isinstance(text, str):
+            raise PychunkError("chunk takes a string; give sentences that are already tokenised to predict")
+        predictor, chunks = Selection(labels, join_possessives).of(predictor_of(self)), []
+        for corpus in tokenize_stream([text]):
+            prediction = predictor.predict(corpus)
+            for sentence in corpus.chunk_objects(prediction.require_spans(), prediction.confidences):
+                chunks += sentence
+        return chunks
+
+    def _tagger_and_spelling(self, respells: bool) -> tuple[Model, bool]:
+        """Another pipeline lends both of its own."""
+        tagger = self.tagger
+        if isinstance(tagger, Pipeline) and isinstance(lender := predictor_of(tagger), PipelinePredictor):
+            respells, tagger = lender.respells, lender.tagger
+        return tagger, respells if self.penn_spelling is None else bool(self.penn_spelling)
+
+    def _adopt(self, tagger: Model, chunker: Model, respells: bool) -> None:
+        task = predictor_of(chunker).task
+        if predictor_of(tagger).task.target == CHUNK or task.target != CHUNK:
+            raise PychunkError("a pipeline needs a tagger, trained with --target pos, and a chunker")
+        self._predictor = PipelinePredictor(self, task._replace(pos_tags=()), {}, tagger, chunker, respells)
+
+    def _fit(self, corpus: Corpus) -> None:
+        tagger, respells = self._tagger_and_spelling(has_penn_spelling(corpus))
+        corpus = in_penn_spelling(corpus) if respells else corpus
+        tagger = tagger if is_trained(tagger) else untrained(tagger).fit(corpus)
+        # The chunker learns from the kind of tags that it will be given, mistakes included.
+        tags = predict_as_unseen(tagger, corpus).require_tags()
+        chunker = untrained(self.chunker)
+        try:
+            chunker.fit(corpus.with_column(predictor_of(tagger).task.target, tags.compacted()))
+        finally:
+            if is_trained(chunker):
+                self._adopt(tagger, chunker, respells)
+
+    @classmethod
+    def _restore(cls, file: ModelFile) -> Self:
+        options = file.parse(["penn_spelling"])
+        return cls(tagger=restore(file.stage("tagger")), chunker=restore(file.stage("chunker")), **options)

@@ -1,0 +1,86 @@
+"""A baseline and its rules, behind the shared interface."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pychunk.corpus import Column, Corpus
+from pychunk.corpus.schemes import labels_of
+from pychunk.learners.model import Model, predictor_of
+from pychunk.learners.predictor import Predictor, Reason, thread_count
+from pychunk.learners.task import Prediction, Task
+from pychunk.learners.tbl.rule import Rule
+from pychunk.learners.tbl.rule_file import dump_sections
+from pychunk.learners.tbl.rule_tagger import RuleTagger, Trace
+from pychunk.storage.state import State
+from pychunk.support.spelling import spell
+
+
+@dataclass(eq=False)
+class RulePredictor(Predictor):
+    taggers: list[RuleTagger]  # one per half of the scheme
+    stage: Model | None  # the model that the rules correct
+
+    @property
+    def rules(self) -> list[Rule]:
+        return [rule for tagger in self.taggers for rule in tagger.rules]
+
+    def predict(self, corpus: Corpus) -> Prediction:
+        corpus, seen, halves = self._inputs(corpus)
+        threads = thread_count(self.model)
+        return self.task.prediction(corpus, [tagger.tag(seen, given, threads) for tagger, given in halves])
+
+    def explain(self, sentence: Corpus) -> list[Reason]:
+        reasons = predictor_of(self.stage).explain(sentence) if self.stage else []
+        first_number = 1
+        for tagger, trace in zip(self.taggers, self.traces(sentence), strict=True):
+            pairs = zip(sentence.column("word").values(), trace.start.values(), strict=True)
+            reasons.append(Reason((), "baseline", " ".join(f"{spell(word)}/{tag}" for word, tag in pairs)))
+            for index in np.unique(trace.rules).tolist():
+                tokens = tuple(sorted(trace.tokens[trace.rules == index].tolist()))
+                reasons.append(Reason(tokens, f"rule {first_number + index}", str(tagger.rules[index])))
+            first_number += len(tagger.rules)
+        return reasons
+
+    def columns_used(self) -> set[str]:
+        return set().union(*(tagger.columns_used() for tagger in self.taggers))
+
+    def labels(self) -> set[str]:
+        own = labels_of(tag for tagger in self.taggers for tag in tagger.tags)
+        return own | predictor_of(self.stage).labels() if self.stage else own
+
+    def state(self) -> State:
+        stages = {"baseline": predictor_of(self.stage).state()} if self.stage else {}
+        return State(
+            self.model.learner, self.task, self.options, dump_sections(self.task, self.taggers), stages=stages
+        )
+
+    def baseline(self, corpus: Corpus) -> Prediction:
+        corpus, seen, halves = self._inputs(corpus)
+        return self.task.prediction(corpus, [tagger.start(seen, given) for tagger, given in halves])
+
+    def stages(self) -> list[Predictor]:
+        return [*(predictor_of(self.stage).stages() if self.stage else ()), self]
+
+    def traces(self, corpus: Corpus) -> list[Trace]:
+        _, seen, halves = self._inputs(corpus)
+        return [tagger.trace(seen, given) for tagger, given in halves]
+
+    def _inputs(self, corpus: Corpus) -> tuple[Corpus, Corpus, list[tuple[RuleTagger, Column | None]]]:
+        """The corpus to hand back, the one that the rules see, and each tagger with the tags it is given."""
+        given: list[Column | None] = [None] * len(self.taggers)
+        if self.stage is not None:
+            prediction = predictor_of(self.stage).predict(corpus)
+            corpus, given = prediction.corpus, list(tags_of(prediction, self.task))
+        return (
+            corpus,
+            self.task.prepare(corpus, self.columns_used()),
+            list(zip(self.taggers, given, strict=True)),
+        )
+
+
+def tags_of(prediction: Prediction, task: Task) -> list[Column]:
+    """Another model's prediction, in this task's scheme."""
+    if prediction.spans is None:
+        return [prediction.require_tags()]
+    return [prediction.corpus.encode(prediction.spans, half) for half in task.scheme.halves()]

@@ -1,0 +1,76 @@
+"""Trained weights, behind the shared interface."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pychunk import _core
+from pychunk.corpus import Corpus, Ids, Spans
+from pychunk.corpus.schemes import labels_of
+from pychunk.learners.predictor import Predictor, Reason, thread_count
+from pychunk.learners.task import Prediction
+from pychunk.learners.weighted.tagger import WeightedTagger
+from pychunk.storage.state import State
+from pychunk.templates.language import spell_template
+
+#: A path that wins by this plus the training margin is e times as likely as its rival. Fitted on held-out
+#: training data at the default margin.
+_CONFIDENCE_SCALE = 20
+_SHOWN_PER_TOKEN = 3
+
+
+@dataclass(eq=False)
+class WeightedPredictor(Predictor):
+    taggers: list[WeightedTagger]  # one per half of the scheme
+
+    @property
+    def confidence_scale(self) -> float:
+        """In units of stored weights, or 0 if no confidences are wanted."""
+        margin: int = self.options.get("margin", 40)
+        return (_CONFIDENCE_SCALE + margin) * _core.WEIGHT_SCALE * bool(vars(self.model)["confidence"])
+
+    def predict(self, corpus: Corpus) -> Prediction:
+        seen, scale = self.task.prepare(corpus, self.columns_used()), self.confidence_scale
+        found = [tagger.tag(seen, scale > 0, thread_count(self.model)) for tagger in self.taggers]
+        prediction = self.task.prediction(corpus, [tags for tags, _ in found])
+        if not scale or prediction.spans is None:
+            return prediction
+        return prediction._replace(
+            confidences=_confidences(prediction.spans, [margins for _, margins in found], scale)
+        )
+
+    def explain(self, sentence: Corpus) -> list[Reason]:
+        sentence, reasons = self.task.prepare(sentence, self.columns_used()), []
+        for tagger in self.taggers:
+            tags = tagger.tag(sentence, False, 1)[0]
+            for token, (tag, found) in enumerate(
+                zip(tags.values(), tagger.evidence(sentence, tags), strict=True)
+            ):
+                heaviest = ", ".join(f"{feature} {weight:+g}" for weight, feature in found[:_SHOWN_PER_TOKEN])
+                reasons.append(Reason((token,), self.task.target, f"{tag}: {heaviest}"))
+        return reasons
+
+    def columns_used(self) -> set[str]:
+        return set(self.taggers[0].vocabularies)
+
+    def labels(self) -> set[str]:
+        return labels_of(tag for tagger in self.taggers for tag in tagger.tags)
+
+    def state(self) -> State:
+        arrays: dict[str, Ids] = {}
+        strings: dict[str, Iterable[str]] = {"patterns": list(map(spell_template, self.taggers[0].patterns))}
+        for half, tagger in enumerate(self.taggers):
+            strings[f"tags-{half}"] = tagger.tags
+            strings |= {f"column-{half}-{name}": values for name, values in tagger.vocabularies.items()}
+            arrays |= {f"{name}-{half}": array for name, array in tagger.weights._asdict().items()}
+        return State(self.model.learner, self.task, self.options, strings=strings, arrays=arrays)
+
+
+def _confidences(spans: Spans, margins: list[Ids], scale: float) -> NDArray[np.float64]:
+    """A chunk is as sure as its least sure tag."""
+    per_token = np.append(np.minimum.reduce(margins), 0)
+    weakest = np.minimum.reduceat(per_token, np.stack([spans.starts, spans.ends], axis=1).ravel())[::2]
+    confidences: NDArray[np.float64] = 1 / (1 + np.exp(-weakest / scale))
+    return confidences

@@ -1,0 +1,50 @@
+"""Template lines written for CRF++ and fnTBL, put into our own language."""
+
+import re
+from collections.abc import Sequence
+
+from pychunk.support import PychunkError, excerpt
+
+_CRFPP_LINE = re.compile(r"[UB][^\s\[]*?(:|%|$|\s+#)")
+_CRFPP_MACRO = re.compile(r"%(\w)\[\s*([-+]?\d{1,9})\s*,\s*(\d{1,9})\s*\]")
+_FNTBL_TEST = re.compile(r"([^\W\d]\w*?)(?:_([-+]?\d+)|:\[([-+]?\d+),([-+]?\d+)\])?")
+
+
+def translate(line: str, columns: Sequence[str]) -> str:
+    """Our own lines come back without their comments. To CRF++, a # inside a line is text."""
+    if _CRFPP_LINE.match(line) and "=>" not in line:
+        return _from_crfpp(line, columns)
+    line = line.partition("#")[0]
+    return _from_fntbl(line) if "=>" in line else line
+
+
+def _from_crfpp(line: str, columns: Sequence[str]) -> str:
+    if "%" in _CRFPP_MACRO.sub("", line):
+        raise PychunkError(f"{excerpt(line)} holds a macro other than %x[row,column], the only one supported")
+    tests = ["tag[-1]", "tag[0]"] if line[0] == "B" else ["tag[0]"]
+    for macro, row, column in _CRFPP_MACRO.findall(line):
+        if macro != "x":
+            raise PychunkError(f"the macro %{macro} is not supported; use %x[row,column]")
+        if int(column) >= len(columns):
+            raise PychunkError(f"there is no column {column}; counted from 0, they are {', '.join(columns)}")
+        tests.append(f"{columns[int(column)]}[{row}]")
+    return " ".join(tests)
+
+
+def _from_fntbl(line: str) -> str:
+    conditions, _, target = (side.split() for side in line.partition("=>"))
+    if len(target) != 1:
+        raise PychunkError(
+            "a template that sets several features, or none, is not supported; name one after =>"
+        )
+    tests = []
+    for condition in conditions:
+        if test := _FNTBL_TEST.fullmatch(condition):
+            offsets = f"{test[3]}..{test[4]}" if test[3] else test[2] or "0"
+            tests.append(f"{'tag' if test[1] == target[0] else test[1]}[{offsets}]")
+        else:
+            raise PychunkError(
+                f"the fnTBL construct {excerpt(condition)} is not supported; those that are: "
+                "name, name_offset and name:[first,last]"
+            )
+    return " ".join(tests)

@@ -1,0 +1,104 @@
+import errno
+import json
+import os
+import signal
+import subprocess
+import sys
+from random import Random
+
+import pytest
+from support import MODELS, ROOT, spans
+
+import pychunk
+from pychunk import PychunkError
+from pychunk.learners.loading import parse_model
+from pychunk.storage.text_file import FORMAT_VERSION
+
+RELEASED = ROOT / "tests" / "models"
+
+
+@pytest.mark.parametrize("path", sorted(RELEASED.glob("*.model")), ids=lambda path: path.name)
+def test_every_released_format_still_opens_whole(path):
+    expected = json.loads(path.with_suffix(".json").read_text())
+    model = pychunk.load(path)
+    assert spans(model.predict(expected["sentences"])) == [
+        list(map(tuple, chunks)) for chunks in expected["chunks"]
+    ]
+    assert list(map(str, getattr(model, "rules", []))) == expected["rules"]
+
+
+def test_the_current_format_has_a_sample_of_every_kind():
+    assert all((RELEASED / f"{name}-v{FORMAT_VERSION}.model").exists() for name in MODELS)
+
+
+@pytest.fixture(params=MODELS)
+def data(request):
+    return (RELEASED / f"{request.param}-v1.model").read_bytes()
+
+
+def test_a_file_cut_short_is_refused_by_name(data):
+    line_ends = [at + 1 for at, byte in enumerate(data[:-1]) if byte == ord("\n")]
+    for size in {*range(0, len(data) - 1, len(data) // 60), *line_ends[-40:], len(data) - 2}:
+        with pytest.raises(PychunkError, match=r"^my\.model"):
+            parse_model(data[:size], "my.model")
+
+
+def test_damage_is_refused_or_harmless(data, sample):
+    random, refused = Random(0), 0
+    for _ in range(150):
+        damaged = bytearray(data)
+        damaged[random.randrange(len(data))] = random.randrange(256)
+        try:
+            model = parse_model(bytes(damaged), "my.model")
+        except PychunkError as error:
+            assert str(error).startswith("my.model")
+            refused += 1
+        else:
+            assert len(model.tag(sample[:3])) == 3
+    assert refused > 30
+
+
+@pytest.mark.parametrize(
+    ("content", "complaint"),
+    [
+        (b"", "not a pychunk model"),
+        (b"\x80\x04\x95 a pickle", "not a pychunk model"),
+        (b"pychunk model 2 tbl\n", "format 2.*upgrade"),
+        (b"pychunk model 1 neural\n", "unknown learner"),
+        (b"PK\x03\x04 and no more", "cut short"),
+    ],
+)
+def test_foreign_and_newer_files(tmp_path, content, complaint):
+    (tmp_path / "my.model").write_bytes(content)
+    with pytest.raises(PychunkError, match=f"my.model.*{complaint}"):
+        pychunk.load(tmp_path / "my.model")
+
+
+def test_a_full_disk_leaves_the_old_file_whole(english, tmp_path, monkeypatch):
+    def fail(descriptor):
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    (tmp_path / "model").write_text("old")
+    monkeypatch.setattr(os, "fsync", fail)
+    with pytest.raises(PychunkError, match="No space left"):
+        english.save(tmp_path / "model")
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"model": "old"}
+
+
+@pytest.mark.parametrize(
+    ("sabotage", "status"),
+    [
+        ("os.fsync = lambda _: os.kill(os.getpid(), 9)", -signal.SIGKILL),
+        ("resource.setrlimit(resource.RLIMIT_FSIZE, (500, 500))", 1),
+    ],
+)
+def test_a_kill_or_a_short_write_leaves_the_old_file_whole(tmp_path, sabotage, status):
+    (tmp_path / "model").write_text("old")
+    script = (
+        f"import os, resource, pychunk; m = pychunk.load({str(RELEASED / 'tbl-v1.model')!r}); "
+        f"{sabotage}; m.save('model')"
+    )
+    assert (
+        subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True).returncode == status
+    )
+    assert (tmp_path / "model").read_text() == "old"
