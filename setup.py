@@ -19,7 +19,7 @@ kernels = sorted(set(glob("src/tbl_core/*/*.cpp")) - set(glob("src/tbl_core/bind
 core = Pybind11Extension(
     "pychunk._core",
     ["src/tbl_core/bindings/module.cpp", *kernels],
-    depends=sorted(glob("src/tbl_core/*/*pp")),
+    depends=sorted(glob("src/tbl_core/*/*")),
     include_dirs=["src/tbl_core"],
     cxx_std=20,
     extra_compile_args=flags,

@@ -10,7 +10,7 @@ from benchmarks.tables import figure, seconds
 
 #: Each defines words(text). NLTK's sentence splitter needs a download, so it is given a line at a time.
 TOKENIZERS = {
-    "pychunk": "from pychunk.text.sentences import tokenize\n"
+    "pychunk": "from pychunk.text.scanning import tokenize\n"
     "words = lambda text: tokenize(text).column('word').values()",
     "NLTK `NLTKWordTokenizer`": "import nltk\ncut = nltk.NLTKWordTokenizer().tokenize\n"
     "words = lambda text: [word for line in text.splitlines() for word in cut(line)]",

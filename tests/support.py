@@ -4,6 +4,7 @@ import gzip
 import os
 import sys
 from pathlib import Path
+from random import Random
 
 import pytest
 
@@ -74,6 +75,53 @@ def random_corpus(random, sentences=30, words="abcdefgh", pos="DJNV", labels=("N
         for _ in range(sentences)
     ]
     return Corpus.from_sentences(rows, chunks=[random_chunks(random, len(row), labels) for row in rows])
+
+
+BITS = [
+    "The",
+    "cat",
+    "old mill",
+    "sells",
+    "don’t",
+    "Mr.",
+    "U.S.",
+    ".",
+    "!",
+    "“",
+    "”",
+    '"',
+    "'s",
+    "—",
+    "😀",
+    "👩‍🔬",
+]
+BITS += [
+    "e\u0301",
+    "水",
+    "ß",
+    "İ",
+    "ΟΔΟΣ",
+    "3.5",
+    "http://a.b/c",
+    "\x1b",
+    "\ufeff",
+    "\ud83d",
+    "-",
+    "(",
+    "1/2",
+    "´s",
+]
+BITS += ["<b>", "</p>", "&amp;", "**", "`", "@ann", "#tag", "RT", ":-)", "[a](b.c)", "1.", "שָׁלוֹם", "|"]
+GAPS = [" "] * 9 + ["", "", "\n", "\r\n", "\n\n", "\t", "\xa0", "\u2028", "\u200b"]
+
+
+def random_text(seed, length):
+    random = Random(seed)
+    bits = (
+        random.choice(BITS) if random.random() < 0.9 else chr(random.randrange(0x20000))
+        for _ in range(length)
+    )
+    return "".join(bit + random.choice(GAPS) for bit in bits)
 
 
 def real_texts(shared, name):

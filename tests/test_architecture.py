@@ -72,7 +72,8 @@ def test_no_package_uses_the_underscore_names_of_another():
 def test_kernels_build_on_the_corpus_alone_and_never_see_python():
     for path in (ROOT / "src" / "tbl_core").glob("*/*pp"):
         folders = set(re.findall(r'#include ["<](\w+)/', path.read_text())) - {"sys"}
-        assert path.parent.name == "bindings" or folders <= {"corpus", path.parent.name}, path
+        allowed = {"corpus", path.parent.name} | ({"weighted"} if path.stem == "text_chunker" else set())
+        assert path.parent.name == "bindings" or folders <= allowed, path
 
 
 def arguments(name, function):

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pychunk
 from benchmarks.common import Job, Result, in_turn
-from pychunk.text.sentences import tokenize
+from pychunk.text.scanning import tokenize
 
 PYCHUNK = [sys.executable, "-m", "pychunk", "chunk"]
 COPIES = 5

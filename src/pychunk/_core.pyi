@@ -128,3 +128,37 @@ class WeightedTagger:
     def tag(
         self, offsets: _Ids, columns: Sequence[_Ids], with_margins: bool, threads: int, /
     ) -> tuple[_Ids, _Ids]: ...
+
+_Words = tuple[_Ids, tuple[str, ...]]
+
+def scan_texts(
+    texts: tuple[str, ...], markup: int, gives_graphemes: bool, /
+) -> tuple[_Words, _Ids, _Ids, _Flags, _Ids, _Ids]: ...
+def join_runs(offsets: _Ids, ids: _Ids, vocabulary: tuple[str, ...], /) -> _Words: ...
+def find_asides(offsets: _Ids, ids: _Ids, vocabulary: tuple[str, ...], /) -> _Flags: ...
+
+class WordClasses:
+    def __init__(self, lines: bytes, classes: _Ids, /) -> None: ...
+    def look_up(self, words: tuple[str, ...], /) -> _Ids: ...
+
+class PhraseList:
+    def __init__(self, words: tuple[str, ...], offsets: _Ids, ids: _Ids, labels: _Ids, /) -> None: ...
+    def mark(self, offsets: _Ids, ids: _Ids, vocabulary: tuple[str, ...], /) -> _Ids: ...
+    def measure(
+        self, offsets: _Ids, ids: _Ids, vocabulary: tuple[str, ...], /
+    ) -> tuple[_Ids, _Ids, _Ids]: ...
+
+class TextChunker:
+    def __init__(
+        self,
+        tagger: WeightedTagger,
+        chunker: WeightedTagger,
+        sources: tuple[tuple[int, int, object, _Ids], ...],
+        roles: _Ids,
+        labels: _Ids,
+        respells: bool,
+        /,
+    ) -> None: ...
+    def chunk(
+        self, texts: tuple[str, ...], markup: int, label_flags: _Ids, finds_margins: bool, threads: int, /
+    ) -> _Ids: ...

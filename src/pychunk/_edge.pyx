@@ -5,7 +5,6 @@ cimport cython
 from cpython.unicode cimport (
     Py_UNICODE_ISALPHA,
     Py_UNICODE_ISDIGIT,
-    Py_UNICODE_ISSPACE,
     Py_UNICODE_ISUPPER,
     PyUnicode_4BYTE_KIND,
     PyUnicode_FromKindAndData,
@@ -19,6 +18,7 @@ cdef extern from "Python.h":
     str PyUnicode_New(Py_ssize_t, Py_UCS4)
     bint PyUnicode_IS_ASCII(str)
     void* PyUnicode_DATA(str)
+    str PyUnicode_Substring(object, Py_ssize_t, Py_ssize_t)
 
 cdef enum:
     FILTER_SIZE = 8192
@@ -298,32 +298,46 @@ def build_chunks(
     return sentences
 
 
-cdef inline bint is_gap(Py_UCS4 letter) noexcept:
-    return Py_UNICODE_ISSPACE(letter) or letter == 0xFEFF or letter == 0x200B
+def take_texts(remaining, Py_ssize_t most_texts, Py_ssize_t most_letters):
+    """The next texts of an iterator, with "" for a missing one. It stops at any other value, and gives that too."""
+    cdef list texts = []
+    cdef Py_ssize_t letters = 0
+    for value in remaining:
+        if not isinstance(value, str):
+            if not is_missing(value):
+                return tuple(texts), (value,)
+            value = ""
+        texts.append(value)
+        letters += len(<str>value)
+        if len(texts) == most_texts or letters >= most_letters:
+            break
+    return tuple(texts), ()
 
 
-def split_at_gaps(str text):
-    """Interns the runs of visible characters.
+cdef bint is_missing(value):
+    if isinstance(value, (float, np.floating)):
+        return value != value
+    return value is None or type(value).__name__ in ("NAType", "NaTType")
 
-    Returns their ids and vocabulary, where each starts, and how many line ends stand before each.
-    """
-    cdef Py_ssize_t at = 0, start, count = 0, length = len(text)
-    cdef Interner known = Interner()
-    cdef Py_UCS4 letter
-    ids, line_ends = np.zeros((2, length // 2 + 2), np.int32)
-    starts = np.empty(length // 2 + 2, np.int64)
-    cdef int[::1] id_of = ids, line_ends_before = line_ends
-    cdef long long[::1] start_of = starts
-    while at < length:
-        letter = text[at]
-        start, at = at, at + 1
-        if not is_gap(letter):
-            while at < length and not is_gap(text[at]):
-                at += 1
-            id_of[count], start_of[count] = known.number(text[start:at]), start
-            count += 1
-        elif letter == 0x2029:  # the paragraph separator
-            line_ends_before[count] += 2
-        elif letter == 10 or (letter == 13 and (at == length or text[at] != "\n")):
-            line_ends_before[count] += 1
-    return ids[:count], tuple(known.strings), starts[:count], line_ends[:count]
+
+@cython.wraparound(False)
+def chunks_of_texts(tuple texts, const int[:, ::1] found, tuple labels, const double[::1] confidences):
+    """A list of chunks per text. A row of ``found`` is a TextChunk of text_chunker.hpp."""
+    cdef list lists = [[] for _ in range(len(texts))]
+    cdef Py_ssize_t row
+    cdef Chunk chunk
+    for row in range(found.shape[0]):
+        chunk = Chunk.__new__(Chunk)
+        chunk.start, chunk.end = found[row, 1], found[row, 2]
+        chunk.start_char, chunk.end_char = found[row, 3], found[row, 4]
+        chunk.label = labels[found[row, 5]]
+        chunk.text = PyUnicode_Substring(texts[found[row, 0]], found[row, 3], found[row, 4])
+        if confidences is not None:
+            chunk.confidence = confidences[row]
+        (<list>lists[found[row, 0]]).append(chunk)
+    return lists
+
+
+def texts_of_chunks(tuple texts, const int[:, ::1] found):
+    cdef Py_ssize_t row
+    return [PyUnicode_Substring(texts[found[row, 0]], found[row, 3], found[row, 4]) for row in range(found.shape[0])]

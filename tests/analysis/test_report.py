@@ -11,6 +11,7 @@ import pytest
 
 from pychunk import Corpus, GrammarChunker, TBLChunker, WeightedChunker
 from pychunk.analysis.report import html_report
+from pychunk.learners.model import predictor_of
 
 HOSTILE = ["<script>window.hit=1</script>", '"><img/src=x/onerror=window.hit=1>', "[bold]", "{{7*7}}"]
 PROBE = """<script>
@@ -35,7 +36,9 @@ def test_search_works_and_words_stay_text(hostile, tmp_path):
     if browser is None:
         (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("Chromium is not installed")
     model = TBLChunker(templates=["tag[0] word[0]"]).fit(hostile)
-    (tmp_path / "page.html").write_text(html_report(model, hostile, "<b>name</b>") + PROBE, "utf-8")
+    (tmp_path / "page.html").write_text(
+        html_report(predictor_of(model), hostile, "<b>name</b>") + PROBE, "utf-8"
+    )
     flags = [
         "--headless",
         "--no-sandbox",
@@ -63,6 +66,6 @@ def test_search_works_and_words_stay_text(hostile, tmp_path):
     "model", [GrammarChunker(), WeightedChunker(passes=1), TBLChunker(target="pos"), TBLChunker(max_rules=0)]
 )
 def test_every_kind_of_model_has_a_page(hostile, model):
-    page = html_report(model.fit(hostile[:200]), hostile, "name")
+    page = html_report(predictor_of(model.fit(hostile[:200])), hostile, "name")
     assert f"<b>{100 * model.score(hostile):.2f}</b>" in page
     assert not re.search("<img|<i>|<script>window", page)

@@ -59,7 +59,7 @@ def loaded_once(monkeypatch, english):
     )
 
 
-@pytest.mark.parametrize("case", TEXTS[:4], ids=lambda case: case["why"])
+@pytest.mark.parametrize("case", TEXTS, ids=lambda case: case["why"])
 def test_text_as_people_write_it(run, case):
     text, sentences = case["text"], chunked(run, case["text"])
     words = [word for sentence in sentences for word in sentence["words"]]

@@ -2,9 +2,10 @@ import pytest
 from support import spans, tokens, without_sanitizers
 
 import pychunk
-from pychunk import Corpus, GrammarChunker, MemoryChunker, PychunkError, TBLChunker, progress
+from pychunk import Corpus, GrammarChunker, MemoryChunker, PychunkError, TBLChunker
 from pychunk.learners.model import model_bytes
 from pychunk.learners.tbl.rule import parse_rule
+from pychunk.support import progress
 
 FIRST_SCORES = "1125 553 443 424 216 215 209 208 139 126 125 94 89 89 84 74 74 71 70 130 68 64 63 56 51 49 49 48 48 42 42 40 34 34 33 33 33 33 32 31 31 28"  # noqa: E501
 FIRST_RULES = [

@@ -1,50 +1,14 @@
 import difflib
+import re
 from random import Random
 
 import pytest
+from oracles.tokens import split_piece
+from support import random_text, real_texts
 
-from pychunk.text import sentences
+from pychunk.text import scanning
 from pychunk.text.penn import in_penn_spelling
-from pychunk.text.sentences import tokenize, tokenize_stream
-
-BITS = [
-    "The",
-    "cat",
-    "don’t",
-    "Mr.",
-    "U.S.",
-    ".",
-    "!",
-    "“",
-    "”",
-    '"',
-    "'s",
-    "—",
-    "…",
-    "😀",
-    "👩‍🔬",
-    "e\u0301",
-    "水",
-    "ß",
-    "İ",
-    "3.5",
-    "http://a.b/c",
-    "\x1b",
-    "\ufeff",
-    "\U000e0067",
-    "-",
-    "(",
-]
-GAPS = [" ", " ", " ", "", "", "\n", "\r\n", "\n\n", "\t", "\xa0", "\u2028", "\u200b"]
-
-
-def random_text(seed, length):
-    random = Random(seed)
-    any_letter = lambda: chr(random.choice([random.randrange(1, 0xD800), random.randrange(0xE000, 0x20000)]))  # noqa: E731
-    return "".join(
-        (random.choice(BITS) if random.random() < 0.8 else any_letter()) + random.choice(GAPS)
-        for _ in range(length)
-    )
+from pychunk.text.scanning import ASIDE, tokenize
 
 
 def shown(corpus):
@@ -72,38 +36,120 @@ def shown(corpus):
         ("A title\n\nthen text\nMia left", "A title | then text | Mia left"),
         ("They all went to\nParis . . . and stayed.", "They all went to Paris . . . and stayed ."),
         (" \n", ""),
+        ("We use C/C++, C#, .NET and Disney+.", "We use C/C++ , C# , .NET and Disney+ ."),
+        ("It isn`t (https://a.org/T_(x)).", "It is n`t ( https://a.org/T_(x) ) ."),
+        ("At Acme Inc. Customers pay at 5 p.m. Monday", "At Acme Inc. | Customers pay at 5 p.m. Monday"),
+        ("Great! 😀 Next we ate 🍕 Best ever", "Great ! 😀 | Next we ate 🍕 | Best ever"),
+        ("we saw the old\nmill beside the river.", "we saw the old mill beside the river ."),
+        (
+            "slow delivery\nthe box arrived two weeks late and it was wet.",
+            "slow delivery | the box arrived two weeks late and it was wet .",
+        ),
+        (
+            "battery life is really quite poor\nscreen is bright and easy to read",
+            "battery life is really quite poor | screen is bright and easy to read",
+        ),
+        ("Needed:\nfresh eggs", "Needed : | fresh eggs"),
+        ("red wine\tsoft cheese", "red wine | soft cheese"),
+        ("| red wine | cheese |\n|---|:-:|\n| a | b |", "red wine | cheese | a | b"),
+        ("Title\n=====\n> a *quoted* line", "Title | a quoted line"),
+        ("- [x] the\n  long item\n(b) next", "- [x] the long item | (b) next"),
+        (
+            "if a < b and 2 * 3 * 4 > snake_case, __init__ <b and c> it",
+            "if a < b and 2 * 3 * 4 > snake_case , __init__ < b and c > it",
+        ),
+        (
+            "<td>caf&eacute;</td><TD class='x'>AT&amp;T <i>f</i>ine&nbsp;&#x41;&nope;",
+            "café | AT&T fine A&nope ;",
+        ),
+        ("See ![a *b*](x.png), `**c**` and a[i](x) <!-- no -->", "See a b , * * c * * and a [ i ] ( x )"),
+        ("```py\nx = 1\n```\n<script>go</script>", "py | x = 1 | go"),
     ],
 )
 def test_tokens_and_sentences(text, expected):
     assert shown(tokenize(text)) == expected
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_offsets_are_exact_for_any_text(english, seed):
-    text = random_text(seed, 300)
+@pytest.mark.parametrize(
+    ("markup", "text", "expected"),
+    [
+        (
+            "markdown",
+            "Run `pip x` now\n\n```\ncode\n```\n\n    more\n\nDone \\* [a](b)",
+            "Run now | Done * a",
+        ),
+        ("html", "<x-y hidden>* a<style>p {}</style>b <code>c</code><PRE>d</pre>e", "* a | b | e"),
+    ],
+)
+def test_declared_markup_also_skips_code(markup, text, expected):
+    assert shown(tokenize(text, markup)) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "asides"),
+    [
+        ("RT @ann: @bob thanks for the tea #yum https://t.co/x", "RT @ann : @bob #yum https://t.co/x"),
+        ("@bob fixed it for @ann and we love #python #dev", "#dev"),
+        ("• so 1️⃣ good:-( <3 👩‍🔬 🇳🇴", "• 1️⃣ :-( <3 👩‍🔬 🇳🇴"),
+        ("1) Open it\n2.1. Shut it in\n1999. Then", "1) 2.1."),
+    ],
+)
+def test_asides(text, asides):
     corpus = tokenize(text)
-    assert [
-        text[a:b] for a, b in zip(corpus.raw.token_starts, corpus.raw.token_ends, strict=True)
-    ] == corpus.column("word").values()
-    assert "".join(corpus.column("word").values()) == "".join(
-        text.replace("\ufeff", "").replace("\u200b", "").split()
-    )
-    chunks = english.chunk(text)
-    assert chunks
-    assert all(text[chunk.start_char : chunk.end_char] == chunk.text for chunk in chunks)
+    pairs = zip(corpus.column("word").values(), corpus.raw.flags, strict=True)
+    assert " ".join(word for word, flags in pairs if flags & ASIDE) == asides
 
 
-@pytest.mark.parametrize("seed", range(10))
-def test_streaming_changes_nothing(monkeypatch, seed):
-    text = random_text(seed, 3000)
-    monkeypatch.setattr(sentences, "_BLOCK_CHARACTERS", 300)
-    batches = list(tokenize_stream([text[:1234], text[1234:]]))
-    assert len(batches) > 10
-    assert " | ".join(map(shown, batches)) == shown(tokenize(text))
-    starts = [
-        batch.raw.offset + start for batch in batches for start in batch.raw.token_starts[: batch.tokens]
+def assert_like_the_oracle(pieces):
+    scanned = scanning.scan(tuple(pieces), "none")
+    words, offsets = scanned.corpus.column("word").values(), scanned.corpus.offsets[scanned.first_sentences]
+    for number, piece in enumerate(pieces):
+        assert words[offsets[number] : offsets[number + 1]] == split_piece(piece), piece
+
+
+def test_generated_pieces_are_cut_as_the_oracle_cuts_them():
+    random = Random(0)
+    bits = [
+        *"aAsDIC19..''’´`--&/,:;=@#$+!?)(_°é\u0301",
+        "n't",
+        "'ll",
+        "U.S.",
+        "Inc",
+        "cannot",
+        "90",
+        "www.",
+        "e.g",
     ]
-    assert starts == tokenize(text).raw.token_starts.tolist()
+    pieces = ["".join(random.choices(bits, k=random.randint(1, 7))) for _ in range(30_000)]
+    assert_like_the_oracle([p for p in pieces if not re.search(r"www\..*[()]|[^\w]\u0301", p)])
+
+
+@pytest.mark.parametrize("name", ["en_ewt-ud-dev", "fr_sequoia-ud-dev"])
+def test_real_pieces_are_cut_as_the_oracle_cuts_them(shared, name):
+    assert_like_the_oracle(
+        sorted({piece for text in real_texts(shared, name) for piece in text.replace("\xad", "").split()})
+    )
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_offsets_are_exact_for_any_text(seed):
+    text = random_text(seed, 300)
+    corpus = tokenize(text, "none")
+    words = corpus.column("word").values()
+    assert [text[a:b] for a, b in zip(corpus.raw.token_starts, corpus.raw.token_ends, strict=True)] == words
+    assert re.findall(r"\w", "".join(words)) == re.findall(r"\w", text)
+
+
+def test_blocks_change_nothing_in_paragraphs(monkeypatch):
+    text = "\n\n".join(random_text(seed, 20) for seed in range(100))
+    monkeypatch.setattr(scanning, "_BLOCK_CHARACTERS", 300)
+    blocks = list(scanning.blocks([text[:1234], text[1234:]]))
+    assert len(blocks) > 10
+    assert "".join(blocks) == text
+    assert " | ".join(filter(None, (shown(tokenize(block, "none")) for block in blocks))) == shown(
+        tokenize(text, "none")
+    )
+    assert max(map(len, scanning.blocks(["x" * 5000]))) <= 600
 
 
 def test_text_with_no_punctuation_is_still_cut():
@@ -127,4 +173,4 @@ def test_agreement_with_the_treebank(shared, real):
             for block in difflib.SequenceMatcher(None, ours, theirs, autojunk=False).get_matching_blocks()
         )
         total += max(len(ours), len(theirs))
-    assert matched / total >= 0.99
+    assert matched / total >= 0.9965

@@ -13,22 +13,28 @@ from pychunk.formats.proof import is_tagged_text
 from pychunk.formats.reading import read_batches
 from pychunk.formats.roles import USUAL_POS_TAGS
 from pychunk.formats.source import Source
+from pychunk.learners.asides import around_asides, without_asides
 from pychunk.learners.model import Model, as_corpus, predictor_of
 from pychunk.learners.predictor import Predictor, Reason, known_pos_tags, takes_words
 from pychunk.support import PychunkError
 from pychunk.support.display import printable, table
-from pychunk.text.sentences import tokenize
+from pychunk.text.scanning import ASIDE
 
 
 class Explanation:
     """Print it, or let a notebook draw it."""
 
     def __init__(self, model: Predictor, sentence: Corpus) -> None:
-        prediction = model.predict(sentence)
+        prediction = around_asides(model.predict, sentence)
         self._corpus, self._spans = prediction.tagged(model.task.target), prediction.spans
         self.words: list[str] = sentence.column("word").values()
         self.chunks: list[Chunk] = [] if self._spans is None else self._corpus.chunk_objects(self._spans)[0]
-        self.reasons: list[Reason] = model.explain(sentence)
+        flags = sentence.raw.flags if sentence.raw else None
+        seen = range(sentence.tokens) if flags is None else np.flatnonzero(flags & ASIDE == 0).tolist()
+        reasons = model.explain(sentence if flags is None else without_asides(sentence, flags))
+        self.reasons: list[Reason] = [
+            r._replace(tokens=tuple(seen[token] for token in r.tokens)) for r in reasons
+        ]
 
     def __str__(self) -> str:
         return self.as_text(coloured=False)
@@ -76,7 +82,7 @@ def explain(model: Model, sentence: str | Sequence[Token]) -> Explanation:
         source = Source("the sentence", None, io.BytesIO(" ".join(lines).encode(errors="replace")))
         corpus = Corpus.join(list(read_batches(source, ReadOptions("tagged"))))
     else:
-        corpus = tokenize(sentence)
+        corpus = predictor.scan((sentence,), "text").corpus
         corpus.offsets = np.array([0, corpus.tokens], np.int32)
     if corpus.tokens == 0:
         raise PychunkError("the sentence is empty; give one such as 'The/DT cat/NN sat/VBD'")

@@ -1,5 +1,7 @@
 import os
+import sys
 from collections.abc import Iterator
+from contextlib import nullcontext
 from typing import Any
 
 import click
@@ -8,12 +10,12 @@ from pychunk.cli import options as shared
 from pychunk.cli.terminal import emit, progress_shown, tell, wants_colour
 from pychunk.formats.paths import list_files
 from pychunk.formats.reading import read_options
-from pychunk.formats.writing import WRITABLE, Writer
 from pychunk.learners.loading import load
 from pychunk.learners.model import Model, predictor_of
-from pychunk.learners.selection import Selection
+from pychunk.learners.predictor import checked_selection
 from pychunk.streaming.folders import chunk_to_file, plan_outputs, remove_leftovers
 from pychunk.streaming.job import ChunkingJob
+from pychunk.streaming.output import OUTPUTS, Output
 from pychunk.support import report
 from pychunk.support.errors import PychunkError, going_on
 
@@ -21,7 +23,8 @@ from pychunk.support.errors import PychunkError, going_on
 @click.command()
 @shared.files_argument
 @shared.model_option
-@click.option("--to", type=click.Choice(WRITABLE), default="brackets", show_default=True)
+@click.option("--to", type=click.Choice(OUTPUTS), default="brackets", show_default=True)
+@click.option("--text-column", metavar="NAME", help="Chunk this column of a CSV, TSV, JSON or Parquet file.")
 @shared.output_option
 @click.option(
     "--output-dir", metavar="FOLDER", help="Write one output per input here, and skip those that exist."
@@ -39,6 +42,7 @@ def command(
     files: tuple[str, ...],
     model: str,
     to: str,
+    text_column: str | None,
     output: str | None,
     output_dir: str | None,
     cluster: str | None,
@@ -56,15 +60,21 @@ def command(
     """
     if (cluster and not output_dir) or (output and output_dir):
         raise PychunkError("--cluster needs --output-dir, which cannot be combined with -o")
-    if confidence and to != "jsonl":
-        raise PychunkError("only jsonl has a place for --confidence; add --to jsonl")
+    if confidence and to not in ("jsonl", "csv"):
+        raise PychunkError("only jsonl and csv have a place for --confidence; add --to jsonl")
     loaded = _configured(load(model), confidence, threads)
-    job = ChunkingJob(loaded, read_options(**reading), Selection(labels or None, join_possessives), scheme)
-    job.selection.of(predictor_of(loaded))  # refuses unknown labels before any file is touched
+    selection = checked_selection(predictor_of(loaded), labels or None, join_possessives)
+    job = ChunkingJob(loaded, read_options(**reading), selection, scheme, text_column)
     paths = list_files(shared.inputs(files), sections)
     if output_dir is None:
-        writer = Writer(to, wants_colour(output))
-        emit(_rendered(job, paths, writer), output, is_safe=to == "brackets")
+        writer = Output(to, wants_colour(output), names_files=len(paths) > 1)
+        # Results that scroll by show progress themselves, and would run into a bar.
+        with (
+            nullcontext()
+            if output in (None, "-") and sys.stdout.isatty() and to != "counts"
+            else progress_shown()
+        ):
+            emit(_rendered(job, paths, writer), output, is_safe=to == "brackets")
         return
     outputs = plan_outputs(paths, output_dir, to)
     with progress_shown(), shared.on_cluster(cluster if outputs else None) as client:
@@ -82,10 +92,11 @@ def command(
     tell(f"Wrote {written} file(s) to {output_dir}; {len(paths) - len(outputs)} were there already.")
 
 
-def _rendered(job: ChunkingJob, paths: list[str], writer: Writer) -> Iterator[bytes]:
+def _rendered(job: ChunkingJob, paths: list[str], writer: Output) -> Iterator[bytes]:
     for path in paths:
         with going_on(is_alone=len(paths) == 1):
             yield from job.render(path, writer)
+    yield writer.finish()
 
 
 def _configured(model: Model, confidence: bool, threads: int | None) -> Model:

@@ -12,7 +12,7 @@ from pychunk.formats import brackets
 from pychunk.learners.folds import deal_folds, without_fold
 from pychunk.learners.loading import DATA_FOLDER
 from pychunk.learners.model import Model, predictor_of
-from pychunk.text.sentences import tokenize
+from pychunk.text.scanning import tokenize
 
 SAMPLE = os.path.join(DATA_FOLDER, "sample.txt")
 

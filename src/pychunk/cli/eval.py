@@ -5,6 +5,7 @@ import click
 from pychunk.analysis.evaluation import in_labels_of, scores_of
 from pychunk.analysis.mistakes import find_mistakes
 from pychunk.analysis.rule_effects import RuleEffects
+from pychunk.analysis.selecting import selecting
 from pychunk.analysis.significance import f1_interval, paired_bootstrap
 from pychunk.cli.options import files_argument, json_option, labels_option, read_corpus, reading_options
 from pychunk.cli.terminal import emit, show, show_json, tell
@@ -13,7 +14,6 @@ from pychunk.corpus.scores import MEASURES, Scores
 from pychunk.learners.loading import load
 from pychunk.learners.model import predictor_of
 from pychunk.learners.predictor import Predictor
-from pychunk.learners.selection import Selection
 from pychunk.learners.task import CHUNK
 from pychunk.support import PychunkError, table
 from pychunk.support.files import check_writable
@@ -39,7 +39,7 @@ def command(path: str, files: tuple[str, ...], rival: str | None, html: str | No
     labels, rules = options["labels"], options["rules"]
     if html:
         check_writable(html)
-    model, *other = (Selection(labels or None).of(predictor_of(load(name))) for name in (path, rival) if name)
+    model, *other = (selecting(predictor_of(load(name)), labels) for name in (path, rival) if name)
     corpus = in_labels_of(model, read_corpus(files, options))
     if labels:
         if rules:

@@ -10,7 +10,8 @@ import click
 from pychunk.cli.terminal import tell
 from pychunk.corpus import Corpus
 from pychunk.derive.phrases import KINDS, POSSESSIVES
-from pychunk.formats.reading import FORMATS, read
+from pychunk.formats.names import FORMATS
+from pychunk.formats.reading import read
 from pychunk.formats.source import STDIN
 
 Command = TypeVar("Command", bound=Callable[..., Any])

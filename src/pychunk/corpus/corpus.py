@@ -30,6 +30,7 @@ class RawText(NamedTuple):
     token_starts: NDArray[np.int64]
     token_ends: NDArray[np.int64]
     offset: int = 0
+    flags: NDArray[np.uint8] | None = None  # per token, as in tokens.hpp
 
 
 class Corpus:
@@ -254,7 +255,7 @@ class Corpus:
         raw = self.raw or (None, None, None, 0)
         words = self.column("word")
         return _edge.build_chunks(
-            self.offsets, *words, spans.starts, spans.ends, *spans.labels, confidences, *raw
+            self.offsets, *words, spans.starts, spans.ends, *spans.labels, confidences, *raw[:4]
         )
 
     def fingerprint(self) -> str:

@@ -134,7 +134,7 @@ class Scheme(NamedTuple):
 
     def decode(self, tags: Column, offsets: Ids) -> Spans:
         """Valid chunks from any sequence of tags."""
-        roles, labels = _roles(tags.vocabulary)
+        roles, labels = roles_and_labels(tags.vocabulary)
         if self.name == "open-close":
             return _pair_brackets(roles.take(tags.ids), labels.ids.take(tags.ids), labels.vocabulary, offsets)
         starts, ends, label_ids = _core.decode_tags(offsets, tags.ids, roles, labels.ids)
@@ -175,7 +175,7 @@ def detect_scheme(tags: Column, offsets: Ids) -> Scheme:
         return Scheme("iobes", bare)
     # Where a chunk meets an outside tag or the sentence's edge, only the second variant of a scheme marks it.
     family, edge, step = ("ioe", CLOSES, -1) if "E" in marks else ("iob", OPENS, 1)
-    roles = _core.gather(_roles(tags.vocabulary)[0], tags.ids)[::step]
+    roles = _core.gather(roles_and_labels(tags.vocabulary)[0], tags.ids)[::step]
     after_gap = np.concatenate([[True], roles == OUTSIDE])
     after_gap[offsets if step == 1 else len(roles) - offsets] = True
     at_edge = after_gap[:-1] & (roles != OUTSIDE)
@@ -194,13 +194,15 @@ _TELLING_MARKS = [
 
 def ill_formed(tags: Column, proper: Column) -> Mask:
     """Where the tags differ from the proper ones for the chunks decoded from them, spelling aside."""
-    written, expected = (_core.gather(_roles(column.vocabulary)[0], column.ids) for column in (tags, proper))
+    written, expected = (
+        _core.gather(roles_and_labels(column.vocabulary)[0], column.ids) for column in (tags, proper)
+    )
     wrong: Mask = written != expected
     return wrong
 
 
 @lru_cache(maxsize=64)
-def _roles(vocabulary: tuple[str, ...]) -> tuple[Ids, Column]:
+def roles_and_labels(vocabulary: tuple[str, ...]) -> tuple[Ids, Column]:
     """The role and the label of each entry. The arrays are shared, and must not be changed."""
     parsed = [parse_tag(tag) or Tag("O", "", OUTSIDE) for tag in vocabulary]
     names = [tag.label or BARE_LABEL if tag.role & INSIDE else "" for tag in parsed]

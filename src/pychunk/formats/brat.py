@@ -1,6 +1,5 @@
 """brat's standoff annotations: a .ann file of offsets into the .txt file beside it."""
 
-import os
 import re
 from collections.abc import Iterator, Sequence
 
@@ -8,20 +7,12 @@ from pychunk.corpus import Corpus
 from pychunk.formats.builder import gather, renamed
 from pychunk.formats.offsets import Mark, sentences_of_text
 from pychunk.formats.options import ReadOptions
+from pychunk.formats.paths import text_beside
 from pychunk.formats.source import Source
 from pychunk.support import excerpt, located
 
 _TEXT_BOUND = re.compile(r"T\S*\s+(\S+) ([0-9]{1,9} [0-9]{1,9}(?:;[0-9]{1,9} [0-9]{1,9})*)(?:[\t ](.*))?")
 _OTHER = re.compile(r"[REAMN#*][0-9]*\t")
-_SUFFIXES = re.compile(r"\.ann(\.(?:gz|bz2|xz))?$", re.IGNORECASE)
-
-
-def text_beside(path: str) -> str | None:
-    """The text that an annotation file refers to."""
-    if not _SUFFIXES.search(path):
-        return None
-    names = (_SUFFIXES.sub(suffix, path) for suffix in (".txt", ".TXT", r".txt\1"))
-    return next(filter(os.path.isfile, names), None)
 
 
 def recognises(head: Sequence[str]) -> bool:

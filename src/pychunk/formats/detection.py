@@ -2,6 +2,7 @@
 
 from pychunk.formats import brackets, brat, conll, conllu, joined, jsonl, ontonotes, table, trees
 from pychunk.formats.options import ReadOptions
+from pychunk.formats.paths import text_beside
 from pychunk.formats.roles import holds_tags, pos_likeness, transposed
 from pychunk.formats.source import Source
 
@@ -13,7 +14,7 @@ def detect_format(source: Source, options: ReadOptions) -> str:
     head = source.head
     if source.is_parquet:
         return "parquet"
-    if brat.recognises(head) or brat.text_beside(source.name):
+    if brat.recognises(head) or text_beside(source.name):
         return "brat"
     if jsonl.recognises(head):
         return "jsonl"

@@ -63,19 +63,20 @@ def records_of(source: Source, repairs: bool = False) -> Iterator[tuple[int, Any
             raise source.error(line, f"this is not valid JSON ({reason}); mend it") from None
 
 
-def write(corpus: Corpus, chunks: list[list[Chunk]] | None) -> str:
+def write(corpus: Corpus, chunks: list[list[Chunk]] | None, extras: Sequence[dict[str, Any]] = ()) -> str:
+    """``extras`` has further fields for each sentence, which come first."""
     columns = {
         "words" if name == "word" else name: corpus.by_sentence(corpus.column(name).values())
         for name in corpus.columns
     }
-    encode = json.JSONEncoder(ensure_ascii=False).encode
+    encode = json.JSONEncoder(ensure_ascii=False, default=str).encode
     lines = []
     for number in range(len(corpus)):
         record: dict[str, Any] = {"words": None, "pos": None} | {
             name: rows[number] for name, rows in columns.items()
         }
         record["chunks"] = None if chunks is None else [_record(chunk) for chunk in chunks[number]]
-        lines.append(encode(record) + "\n")
+        lines.append(encode(extras[number] | record if extras else record) + "\n")
     # Some readers of lines also break at these three.
     return "".join(lines).replace("\x85", "\\u0085").replace("\u2028", "\\u2028").replace("\u2029", "\\u2029")
 

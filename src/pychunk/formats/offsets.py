@@ -10,7 +10,7 @@ from pychunk.corpus.schemes import BARE_LABEL
 from pychunk.formats.builder import Sentence
 from pychunk.formats.source import Source
 from pychunk.support import PychunkError, excerpt
-from pychunk.text.sentences import tokenize
+from pychunk.text.scanning import tokenize
 
 _STARTS = ("start_char", "start_offset", "startOffset", "start", "begin")
 _ENDS = ("end_char", "end_offset", "endOffset", "end")
@@ -67,7 +67,7 @@ def sentences_of_text(
 ) -> Iterator[Sentence]:
     """A span's edge splits the token that it falls in, and no sentence ends inside a span."""
     spans = _longest(_trimmed(text, _aligned(text, marks or []), source), source)
-    corpus = tokenize(text)
+    corpus = tokenize(text, "none")
     assert corpus.raw is not None
     tokens = list(zip(corpus.raw.token_starts.tolist(), corpus.raw.token_ends.tolist(), strict=True))
     sentence_starts = [tokens[first][0] for first in corpus.offsets[:-1].tolist()]

@@ -28,7 +28,7 @@ def rows_of(source: Source, names_tags: bool = False) -> Iterator[tuple[int, dic
         import pyarrow.parquet
     with _damage_reported(source):
         file = pyarrow.parquet.ParquetFile(
-            source.name if _is_plain_file(source) else io.BytesIO(source.binary())
+            source.name if _is_plain_file(source) else io.BytesIO(source.binary)
         )
         named = _class_labels(file.schema_arrow.metadata or {}) if names_tags else {}
         rows = (row for batch in file.iter_batches(_BATCH_ROWS) for row in batch.to_pylist())

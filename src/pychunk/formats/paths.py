@@ -11,6 +11,7 @@ _NOT_DATA = re.compile(
     r"\.|(readme|licen[cs]e|copying|changelog|thumbs\.db)\b|.*\.(log|conf)$", re.IGNORECASE
 )
 _SECTION = re.compile(r"wsj_(\d\d)\d\d[^/\\]*$|(?:^|[/\\])(\d\d)[/\\][^/\\]+$", re.IGNORECASE)
+_SUFFIXES = re.compile(r"\.ann(\.(?:gz|bz2|xz))?$", re.IGNORECASE)
 _RANGE = re.compile(r"\s*(\d{1,2})\s*(?:-\s*(\d{1,2})\s*)?")
 
 
@@ -28,6 +29,14 @@ def list_files(paths: FilePath | Iterable[FilePath], sections: str | None = None
             raise PychunkError(f"{path}: the folder holds no files to read; check the path")
         files += found
     return files
+
+
+def text_beside(path: str) -> str | None:
+    """The text that a file of brat's annotations refers to."""
+    if not _SUFFIXES.search(path):
+        return None
+    names = (_SUFFIXES.sub(suffix, path) for suffix in (".txt", ".TXT", r".txt\1"))
+    return next(filter(os.path.isfile, names), None)
 
 
 def _files_in(folder: str) -> list[str]:

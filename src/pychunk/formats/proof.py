@@ -8,9 +8,11 @@ import re
 from collections.abc import Collection, Sequence
 
 from pychunk.corpus.schemes import is_punctuation, parse_tag
-from pychunk.formats import brackets, brat, conll, joined, jsonl, ontonotes, records, roles, table, trees
+from pychunk.formats import brackets, conll, joined, jsonl, ontonotes, records, roles, table, trees
 from pychunk.formats.detection import TEXT, detect_format
+from pychunk.formats.documents import evident_text_column
 from pychunk.formats.options import ReadOptions
+from pychunk.formats.paths import text_beside
 from pychunk.formats.source import Source
 from pychunk.support import note
 
@@ -53,13 +55,12 @@ def is_tagged_text(head: Sequence[str], known: Collection[str]) -> bool:
 def _is_proven(name: str, source: Source, known: Collection[str]) -> bool:
     head = source.head
     if name == "brat":
-        return brat.text_beside(source.name) is not None
+        return text_beside(source.name) is not None
     if name == "jsonl":
-        record = records.as_object(jsonl.first_record(head))
-        return (
-            jsonl.is_cut_off(head)
-            if record is None
-            else records.has_tokens(record) or bool(records.text_of(record))
+        if (record := records.as_object(jsonl.first_record(head))) is None:
+            return jsonl.is_cut_off(head)
+        return records.has_tokens(record) or bool(
+            records.text_of(record) or evident_text_column(source, name)
         )
     if name in ("tagged", "brackets"):
         return is_tagged_text(head, known)

@@ -1,38 +1,21 @@
 """Reading annotated files of any format."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from importlib import import_module
 
 from pychunk.corpus import Scheme
 from pychunk.corpus.corpus import Corpus, check_column_names
 from pychunk.derive.columns import derive_from_columns
 from pychunk.derive.phrases import KINDS, POSSESSIVES
-from pychunk.formats import brackets, brat, conll, conllu, joined, jsonl, ontonotes, parquet, table, trees
-from pychunk.formats.detection import TEXT, detect_format
+from pychunk.formats.names import FORMATS, READERS
 from pychunk.formats.options import ReadOptions
-from pychunk.formats.paths import list_files
+from pychunk.formats.paths import list_files, text_beside
 from pychunk.formats.source import Source, note_counts
 from pychunk.support import FilePath
 from pychunk.support.errors import PychunkError, check_choice, note, report_failure
 
 _LONGEST_LIKELY_SENTENCE = 1000
-_READERS: dict[str, Callable[[Source, ReadOptions], Iterator[Corpus]]] = {
-    "conll": conll.read,
-    "csv": table.read,
-    "tsv": table.read,
-    "conllu": conllu.read,
-    "trees": trees.read,
-    "brackets": brackets.read,
-    "tagged": brackets.read,
-    "pipes": joined.read,
-    "ontonotes": ontonotes.read,
-    "jsonl": jsonl.read,
-    "json": jsonl.read,
-    "parquet": parquet.read,
-    "brat": brat.read,
-    "tokens": brackets.read_tokens,
-}
-FORMATS = (*_READERS, TEXT)
 
 
 def read(
@@ -105,7 +88,7 @@ def read_options(
     possessive: str,
     tag_names: str | Sequence[str] | None,
 ) -> ReadOptions:
-    check_choice("format", format or TEXT, FORMATS)
+    check_choice("format", format or "text", FORMATS)
     check_choice("kind of chunks", chunks or KINDS[0], KINDS)
     check_choice("place for the possessive", possessive, POSSESSIVES)
     names = _listed(columns.lower() if isinstance(columns, str) else columns)
@@ -119,17 +102,21 @@ def read_options(
 
 def read_batches(source: Source, options: ReadOptions) -> Iterator[Corpus]:
     """Whatever does not become a token or a boundary is counted in ``source.counts``."""
-    if source.is_blank() and not brat.text_beside(source.name):
+    from pychunk.formats.detection import detect_format
+
+    if source.is_blank() and not text_beside(source.name):
         return
     name = options.format or detect_format(source, options)
-    if name not in _READERS:
+    if name not in READERS:
         raise source.error(
             1,
             "this looks like plain text, with no columns, trees or tags; give it to pychunk chunk, "
-            f"or name its format with --from ({', '.join(_READERS)})",
+            f"or name its format with --from ({', '.join(READERS)})",
         )
-    tokens = 0
-    for corpus in _READERS[name](source, options._replace(format=name)):
+    tokens, (module, function) = 0, READERS[name].split(":")
+    for corpus in getattr(import_module(f"pychunk.formats.{module}"), function)(
+        source, options._replace(format=name)
+    ):
         tokens += corpus.tokens
         yield _with_chunks_asked_for(corpus, source, options)
     if not tokens and not source.is_blank():

@@ -25,7 +25,7 @@ _SAMPLE_RECORDS = 200
 
 def read(source: Source, records: Iterable[tuple[int, Any]], options: ReadOptions) -> Iterator[Corpus]:
     """Each record comes with its line."""
-    remaining = (pair for pair in _as_objects(records, source) if _is_accepted(pair[1], source))
+    remaining = (pair for pair in as_objects(records, source) if _is_accepted(pair[1], source))
     first = list(islice(remaining, _SAMPLE_RECORDS))
     sample, everything = [record for _, record in first], chain(first, remaining)
     has_spans = any(_span_field(record) for record in sample)
@@ -63,7 +63,11 @@ def has_tokens(record: Record) -> bool:
     return any(len(record[key]) == length for key in lists if role_of_heading(key) or key.startswith("col"))
 
 
-def _as_objects(records: Iterable[tuple[int, Any]], source: Source) -> Iterator[tuple[int, Record]]:
+def is_annotated(record: Record) -> bool:
+    return has_tokens(record) or bool(_span_field(record)) or _empty_span_field(record)
+
+
+def as_objects(records: Iterable[tuple[int, Any]], source: Source) -> Iterator[tuple[int, Record]]:
     for line, record in records:
         if (found := as_object(record)) is None:
             raise source.error(line, 'expected an object, such as {"words": [...]}; mend this record')

@@ -10,7 +10,7 @@ import zlib
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import ExitStack
-from functools import partial
+from functools import cached_property, partial
 from itertools import chain
 from typing import IO, Any
 
@@ -58,6 +58,7 @@ class Source:
             raise self.error(1, "the file begins with megabytes of blank lines; remove them")
         return True
 
+    @cached_property
     def binary(self) -> bytes:
         return b"".join(self._raw)
 

@@ -65,7 +65,7 @@ def sniff(head: Sequence[str], insist: bool = False) -> Layout | None:
     """None if the lines are not a table. Plain tab-separated columns are left to the CoNLL reader."""
     for number, line in enumerate(head[:_MAX_TITLE_LINES], 1):
         for delimiter in _DELIMITERS:
-            [(_, header)] = split_rows([(number, line)], delimiter)
+            header = cells_of(line, delimiter)
             if _names_columns(header):
                 layout = sampled(head, delimiter, header, number)
                 if _can_stand(layout, head[: number - 1]):
@@ -87,6 +87,10 @@ def sniff(head: Sequence[str], insist: bool = False) -> Layout | None:
         if may_be_table and any(map(holds_tags, transposed(layout.rows)[1:])):
             return layout
     return None
+
+
+def cells_of(line: str, delimiter: str) -> list[str]:
+    return next(split_rows([(0, line)], delimiter))[1]
 
 
 def sampled(head: Sequence[str], delimiter: str, header: list[str] | None, skipped: int) -> Layout:
@@ -117,14 +121,16 @@ def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:
     return gather(source, _sentences(source, layout, names), options)
 
 
-def rows_of(source: Source, layout: Layout, token_cells: Collection[int] = ()) -> Iterator[Row]:
+def rows_of(
+    source: Source, layout: Layout, token_cells: Collection[int] = (), repairs: bool = False
+) -> Iterator[Row]:
     """The rows of data. The header, where joined files repeat it, comes out as an empty row."""
     header = [cell.lower() for cell in layout.header or ()]
     above = [line for line in source.head[: layout.skipped - bool(header)] if line.strip(" \t,;|")]
     source.count("title line(s) skipped", len(above))
     titles = [row for _, row in split_rows(enumerate(above), layout.delimiter)]
     for number, row in split_rows(
-        islice(source.lines(), layout.skipped, None), layout.delimiter, token_cells
+        islice(source.lines(repairs), layout.skipped, None), layout.delimiter, token_cells
     ):
         if row in titles:
             source.count("title line(s) skipped")

@@ -1,28 +1,25 @@
 """The spaCy component: ``nlp.add_pipe("pychunk")``. spaCy finds it through the package's entry point."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from pathlib import Path
 from typing import Any, Self
 
-import numpy as np
-
-from pychunk.corpus import Column, Corpus
+from pychunk.integrations.spacy_chunks import Settings, find_spans
 from pychunk.learners.loading import load, parse_model
 from pychunk.learners.model import Model, model_bytes, predictor_of
-from pychunk.learners.predictor import takes_words
-from pychunk.learners.selection import Selection
+from pychunk.learners.selection import JOINED_LABELS
 from pychunk.support.errors import PychunkError, importing_extra
-from pychunk.text.sentences import tokenize
 
 with importing_extra("spacy"):
     from spacy.language import Language
     from spacy.tokens import Doc, Span
+    from spacy.util import raise_error
 
 __all__ = ["ChunkComponent"]
 
 _MODEL_FILE = "chunker.model"
-_HYPHENS = ("-", "/", "\u2010")
+_MARK = "pychunk"  # in the attributes of a span group that holds noun chunks
 
 
 class _NoModelError(PychunkError, AttributeError):
@@ -30,11 +27,12 @@ class _NoModelError(PychunkError, AttributeError):
 
 
 class ChunkComponent:
-    """Fills ``doc.spans[key]``, and makes ``doc.noun_chunks`` read it."""
+    """Fills `doc.spans[key]` with a model's chunks, and makes `doc.noun_chunks` give the NPs among them."""
 
-    def __init__(self, model: str, key: str, selection: Selection, join_hyphens: bool) -> None:
-        self._source, self._key, self._selection, self._join_hyphens = model, key, selection, join_hyphens
+    def __init__(self, model: str, key: str, settings: Settings, name: str = "pychunk") -> None:
+        self._source, self._key, self._settings, self.name = model, key, settings, name
         self._model: Model | None = None
+        self._error_handler: Callable[..., Any] = raise_error
 
     @property
     def model(self) -> Model:
@@ -52,7 +50,17 @@ class ChunkComponent:
     def pipe(self, docs: Iterable[Doc], *, batch_size: int = 256) -> Iterator[Doc]:
         remaining = iter(docs)
         while batch := list(islice(remaining, batch_size)):
-            yield from self._annotate(batch)
+            try:
+                self._annotate(batch)
+            except Exception:
+                batch = list(self._one_by_one(batch))
+            yield from batch
+
+    def set_error_handler(self, error_handler: Callable[..., Any]) -> None:
+        self._error_handler = error_handler
+
+    def get_error_handler(self) -> Callable[..., Any]:
+        return self._error_handler
 
     def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
         return b"" if "model" in exclude else model_bytes(self.model)
@@ -72,79 +80,82 @@ class ChunkComponent:
             self._model = load(Path(path) / _MODEL_FILE)
         return self
 
-    def _annotate(self, docs: list[Doc]) -> list[Doc]:
-        sentences = [(doc, units) for doc in docs for units in self._sentences(doc)]
-        corpus = Corpus.from_sentences(
-            [[unit.text for unit in units] for _, units in sentences], columns=["word"]
-        )
-        predictor = self._selection.of(predictor_of(self.model))
-        if not takes_words(predictor):
-            tags = [unit[-1].tag_ or unit[-1].pos_ for _, units in sentences for unit in units]
-            if not all(tags):
-                raise PychunkError(
-                    "this model needs POS tags; add a tagger before it, or train it with --tagger"
-                )
-            corpus = corpus.with_column("pos", Column.of(tags))
-        found = predictor.predict(corpus).require_spans()
+    def _one_by_one(self, docs: list[Doc]) -> Iterator[Doc]:
+        """So that only the documents that fail go to the error handler."""
         for doc in docs:
-            doc.spans[self._key] = []
-        for (doc, units), chunks in zip(sentences, corpus.chunk_objects(found), strict=True):
-            doc.spans[self._key].extend(
-                [Span(doc, units[a].start, units[b - 1].end, label) for a, b, label in chunks]
-            )
+            try:
+                yield self(doc)
+            except Exception as error:
+                self._error_handler(self.name, self, [doc], error)
+
+    def _gives_noun_chunks(self) -> bool:
+        labels = predictor_of(self.model).labels().intersection(JOINED_LABELS)
+        return bool(labels) and (
+            self._settings.labels is None or not labels.isdisjoint(self._settings.labels)
+        )
+
+    def _annotate(self, docs: list[Doc]) -> list[Doc]:
+        gives_noun_chunks = self._gives_noun_chunks()
+        for doc, spans in zip(docs, find_spans(self.model, docs, self._settings), strict=True):
+            doc.spans[self._key] = spans
+            if gives_noun_chunks and not any(_MARK in group.attrs for group in doc.spans.values()):
+                # Token numbers go stale when a document is retokenised, and character offsets do not.
+                found = [[s.start_char, s.end_char, s.label_] for s in spans if s.label_ in JOINED_LABELS]
+                doc.spans[self._key].attrs[_MARK] = found
+                # A component that was sourced from another pipeline meets this vocabulary only now.
+                doc.noun_chunks_iterator = _NounChunks.of(doc.vocab, self)  # type: ignore[attr-defined]
         return docs
-
-    def _sentences(self, doc: Doc) -> Iterator[list[Span]]:
-        """Sentences of units. A unit is a token, or the tokens of a word that spaCy cut at its hyphens."""
-        tokens = [token for token in doc if not token.is_space]
-        if doc.has_annotation("SENT_START"):
-            starts = np.array([sentence.start_char for sentence in doc.sents])
-        else:
-            own = tokenize(doc.text)
-            assert own.raw is not None
-            starts = own.raw.token_starts[own.offsets[:-1]]
-        numbers = np.searchsorted(starts, [token.idx for token in tokens], "right").tolist()
-        units: list[Span] = []
-        for index, token in enumerate(tokens):
-            if units and numbers[index] != numbers[index - 1]:
-                yield units
-                units = []
-            is_joined = self._join_hyphens and units and (_links(doc, token.i) or _links(doc, token.i - 1))
-            units.append(doc[units.pop().start if is_joined else token.i : token.i + 1])
-        if units:
-            yield units
-
-
-def _links(doc: Doc, index: int) -> bool:
-    """Whether the token is a hyphen with a word hard against it on either side."""
-    if not 0 < index < len(doc) - 1 or doc[index].text not in _HYPHENS:
-        return False
-    before, after = doc[index - 1], doc[index + 1]
-    return (
-        not before.whitespace_
-        and not doc[index].whitespace_
-        and before.text[-1].isalnum()
-        and after.text[0].isalnum()
-    )
 
 
 class _NounChunks:
-    """What spaCy calls for ``doc.noun_chunks``.
+    """What spaCy calls for ``doc.noun_chunks``. A class, so that its vocabulary can be pickled."""
 
-    A class, so that a vocabulary that holds it can be pickled.
-    """
+    _components: tuple[ChunkComponent, ...] = ()
 
-    def __init__(self, key: str, fallback: Any) -> None:
-        self._key, self._fallback = key, fallback
+    def __init__(self, fallback: Any) -> None:
+        self._fallback = fallback
+
+    @staticmethod
+    def of(vocab: Any, component: ChunkComponent) -> "_NounChunks":
+        if not isinstance(vocab.get_noun_chunks, _NounChunks):
+            vocab.get_noun_chunks = _NounChunks(vocab.get_noun_chunks)
+        installed: _NounChunks = vocab.get_noun_chunks
+        installed._components += (component,) * (component not in installed._components)
+        return installed
 
     def __call__(self, doclike: Doc | Span) -> Iterator[tuple[int, int, int]]:
         doc, within = doclike.doc, doclike[:]
-        if self._key not in doc.spans and self._fallback is not None:
+        spans = self._spans(doc)
+        if spans is None:
+            if self._fallback is None:
+                raise PychunkError(
+                    "no component here finds NP chunks; add one whose model and labels have NP"
+                )
             yield from self._fallback(doclike)
             return
-        for span in doc.spans.get(self._key, ()):
-            if span.label_ in ("NP", "N") and within.start <= span.start and span.end <= within.end:
+        done = within.start
+        for span in spans:
+            if span is not None and done <= span.start and span.end <= within.end:
+                done = span.end
                 yield span.start, span.end, span.label
+
+    def _spans(self, doc: Doc) -> list[Span | None] | None:
+        for group in doc.spans.values():
+            if _MARK in group.attrs:
+                found = group.attrs[_MARK]
+                return [
+                    doc.char_span(start, end, label, alignment_mode="expand") for start, end, label in found
+                ]
+        # Release 0.1.0 left no mark, and Span.as_doc leaves no spans at all.
+        for component in filter(ChunkComponent._gives_noun_chunks, self._components):
+            if component._key in doc.spans:
+                return [span for span in doc.spans[component._key] if span.label_ in JOINED_LABELS]
+            return [
+                span
+                for span in find_spans(component.model, [doc], component._settings)[0]
+                if span.label_ in JOINED_LABELS
+            ]
+        return None
 
 
 _DEFAULTS = {"model": "en", "key": "chunks", "labels": None, "join_possessives": True, "join_hyphens": True}
@@ -160,5 +171,6 @@ def make_component(
     join_possessives: bool,
     join_hyphens: bool,
 ) -> ChunkComponent:
-    nlp.vocab.get_noun_chunks = _NounChunks(key, nlp.vocab.get_noun_chunks)  # type: ignore[assignment]
-    return ChunkComponent(model, key, Selection(labels, join_possessives), join_hyphens)
+    component = ChunkComponent(model, key, Settings(labels, join_possessives, join_hyphens), name)
+    _NounChunks.of(nlp.vocab, component)
+    return component

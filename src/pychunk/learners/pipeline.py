@@ -1,8 +1,9 @@
 """A tagger and a chunker as one model, which needs only words and so can take raw text."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
-from typing import ClassVar, Self
+from itertools import chain
+from typing import Any, ClassVar, Self
 
 from pychunk._edge import Chunk
 from pychunk.corpus import Corpus
@@ -10,12 +11,12 @@ from pychunk.learners.folds import predict_as_unseen
 from pychunk.learners.loading import restore
 from pychunk.learners.model import Model, is_trained, predictor_of, untrained
 from pychunk.learners.pipeline_predictor import PipelinePredictor
-from pychunk.learners.selection import Selection
+from pychunk.learners.predictor import checked_selection
 from pychunk.learners.task import CHUNK
+from pychunk.learners.texts import COLUMNS, Found, batches
 from pychunk.storage.model_file import ModelFile
 from pychunk.support import PychunkError
 from pychunk.text.penn import has_penn_spelling, in_penn_spelling
-from pychunk.text.sentences import tokenize_stream
 
 
 @dataclass(kw_only=True, eq=False)
@@ -69,12 +70,71 @@ class Pipeline(Model):
         """
         if not isinstance(text, str):
             raise PychunkError("chunk takes a string; give sentences that are already tokenised to predict")
-        predictor, chunks = Selection(labels, join_possessives).of(predictor_of(self)), []
-        for corpus in tokenize_stream([text]):
-            prediction = predictor.predict(corpus)
-            for sentence in corpus.chunk_objects(prediction.require_spans(), prediction.confidences):
-                chunks += sentence
-        return chunks
+        predictor = predictor_of(self)
+        return predictor.find(
+            (text,), "text", checked_selection(predictor, labels, join_possessives)
+        ).chunks()[0]
+
+    def chunk_many(
+        self,
+        texts: Iterable[str | None],
+        *,
+        labels: Collection[str] | None = None,
+        join_possessives: bool = False,
+    ) -> Iterator[list[Chunk]]:
+        """Yields, for each text in turn, the list that `chunk` gives.
+
+        It reads a batch of texts at a time, so there may be any number of them, and is faster than a loop.
+
+        Args:
+            texts: Any iterable of strings, a pandas or Polars series, or an Arrow array. None and NaN have no
+                chunks, and any other value is an error that names its row.
+            labels: The labels to keep, such as `["NP"]`. By default all are kept.
+            join_possessives: Whether to give `Ann's dog` as one chunk. The default is False.
+
+        Examples:
+            >>> list(en.chunk_many(["Mia sang.", None], labels=["NP"]))
+            [[Chunk(0, 1, 'NP', 'Mia')], []]
+        """
+        return chain.from_iterable(map(Found.chunks, self._find_all(texts, labels, join_possessives)))
+
+    def chunk_table(
+        self,
+        texts: Iterable[str | None],
+        *,
+        labels: Collection[str] | None = None,
+        join_possessives: bool = False,
+    ) -> dict[str, list[Any]]:
+        """Returns a row for each chunk, as a dictionary of columns that any data frame can be made from.
+
+        The columns are `row`, `label`, `text`, `start_char`, `end_char` and `confidence`. `row` is the place
+        of the chunk's text among the texts, counted from 0.
+
+        Args:
+            texts: Any iterable of strings, a pandas or Polars series, or an Arrow array. None and NaN have no
+                chunks, and any other value is an error that names its row.
+            labels: The labels to keep, such as `["NP"]`. By default all are kept.
+            join_possessives: Whether to give `Ann's dog` as one chunk. The default is False.
+
+        Examples:
+            >>> table = en.chunk_table([None, "Mia fed the goat."], labels=["NP"])
+            >>> table["row"], table["text"]
+            ([1, 1], ['Mia', 'the goat'])
+        """
+        table: dict[str, list[Any]] = {name: [] for name in COLUMNS}
+        rows = 0
+        for found in self._find_all(texts, labels, join_possessives):
+            for name, values in found.table(rows).items():
+                table[name] += values
+            rows += len(found.texts)
+        return table
+
+    def _find_all(
+        self, texts: object, labels: Collection[str] | None, join_possessives: bool
+    ) -> Iterator[Found]:
+        predictor = predictor_of(self)
+        selection = checked_selection(predictor, labels, join_possessives)
+        return (predictor.find(batch, "text", selection) for batch in batches(texts))
 
     def _tagger_and_spelling(self, respells: bool) -> tuple[Model, bool]:
         """Another pipeline lends both of its own."""

@@ -1,11 +1,15 @@
 """A trained tagger and chunker, run one after the other."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from pychunk.corpus import Corpus
+from pychunk.learners.fused import Fused
 from pychunk.learners.model import Model, predictor_of
 from pychunk.learners.predictor import Predictor, Reason
+from pychunk.learners.selection import Selection
 from pychunk.learners.task import Prediction
+from pychunk.learners.texts import Found
 from pychunk.storage.state import State
 from pychunk.text.penn import in_penn_spelling
 
@@ -47,6 +51,15 @@ class PipelinePredictor(Predictor):
 
     def as_last_stage_sees(self, corpus: Corpus) -> Corpus:
         return predictor_of(self.chunker).as_last_stage_sees(self._tagged(corpus)[1])
+
+    def find(self, texts: tuple[str, ...], markup: str, selection: Selection) -> Found:
+        if self._fused is None:
+            return super().find(texts, markup, selection)
+        return self._fused.find(texts, markup, selection, self.stages())
+
+    @cached_property
+    def _fused(self) -> Fused | None:
+        return Fused.of(predictor_of(self.tagger), predictor_of(self.chunker), self.respells)
 
     def _tagged(self, corpus: Corpus) -> tuple[Corpus, Corpus]:
         """The corpus with predicted tags, and the same as the stages spell it."""

@@ -2,14 +2,20 @@
 
 import os
 from abc import ABC, abstractmethod
+from collections.abc import Collection
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pychunk.corpus import Corpus
 from pychunk.corpus.columns import source_of
-from pychunk.learners.task import Prediction, Task
+from pychunk.learners.asides import around_asides
+from pychunk.learners.selection import Selection
+from pychunk.learners.task import CHUNK, Prediction, Task
+from pychunk.learners.texts import Found
 from pychunk.storage.state import State
-from pychunk.support import check_range
+from pychunk.support import PychunkError, check_range, note
+from pychunk.text.scanning import Scanned, scan
 
 if TYPE_CHECKING:
     from pychunk.learners.model import Model
@@ -62,6 +68,38 @@ class Predictor(ABC):
     def as_last_stage_sees(self, corpus: Corpus) -> Corpus:
         """The corpus with the columns that earlier stages add."""
         return corpus
+
+    def scan(self, texts: tuple[str, ...], markup: str) -> Scanned:
+        """Raw texts as the sentences of tokens that it expects."""
+        return scan(texts, markup)
+
+    def find(self, texts: tuple[str, ...], markup: str, selection: Selection) -> Found:
+        """The chunks of raw texts. An override may be faster, but must find the same."""
+        scanned = self.scan(texts, markup)
+        return Found.of(texts, scanned, selection.apply(around_asides(self.predict, scanned.corpus)))
+
+    @cached_property
+    def _known_labels(self) -> frozenset[str]:
+        return frozenset(self.labels())
+
+
+def checked_selection(
+    predictor: Predictor, labels: Collection[str] | None, join_possessives: bool = False
+) -> Selection:
+    """A label that the model lacks would silently select nothing."""
+    if predictor.task.target != CHUNK and (labels is not None or join_possessives):
+        raise PychunkError("this model is a tagger and finds no chunks to select or join; ask for its tags")
+    if labels is None:
+        return Selection(None, join_possessives)
+    wanted, known = frozenset([labels] if isinstance(labels, str) else labels), predictor._known_labels
+    if unknown := wanted - known:
+        message = (
+            f"the model has no label {min(map(repr, unknown))}; its labels are {', '.join(sorted(known))}"
+        )
+        if unknown == wanted:
+            raise PychunkError(message)
+        note(message)
+    return Selection(wanted, join_possessives)
 
 
 def takes_words(predictor: Predictor) -> bool:

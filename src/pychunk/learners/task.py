@@ -1,6 +1,6 @@
 """What a model was trained to do: what it reads, what it predicts, and in which scheme."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +17,10 @@ CHUNK = "chunk"
 
 # Penn's brackets are spelled one way in trees and another in the CoNLL files.
 _SAME_POS = {"-LRB-": "(", "-RRB-": ")", "(": "-LRB-", ")": "-RRB-"}
+
+
+def known_spelling(tag: str, known: Collection[str]) -> str:
+    return tag if tag in known or _SAME_POS.get(tag) not in known else _SAME_POS[tag]
 
 
 class Prediction(NamedTuple):
@@ -103,11 +107,7 @@ class Task(Header):
         pos, known = corpus.column("pos"), set(self.pos_tags)
         if known.issuperset(pos.vocabulary):
             return corpus
-        spellings = [
-            tag if tag in known or _SAME_POS.get(tag) not in known else _SAME_POS[tag]
-            for tag in pos.vocabulary
-        ]
-        pos = pos.respelled(spellings)
+        pos = pos.respelled([known_spelling(tag, known) for tag in pos.vocabulary])
         unknown = {
             tag: count for tag, count in zip(pos.vocabulary, pos.counts(), strict=True) if tag not in known
         }

@@ -4,8 +4,8 @@ import os
 from collections.abc import Iterable
 
 from pychunk.formats.source import STDIN
-from pychunk.formats.writing import Writer
 from pychunk.streaming.job import ChunkingJob
+from pychunk.streaming.output import Output
 from pychunk.support import PychunkError
 from pychunk.support.files import FilePath, atomic_output, is_temporary_of
 
@@ -36,7 +36,9 @@ def chunk_to_file(job: ChunkingJob, path: str, output: str, format: str) -> None
     if os.path.exists(output):
         return  # a cluster runs a finished task again when it loses the worker that ran it
     with atomic_output(output) as stream:
-        stream.writelines(job.render(path, Writer(format)))
+        writer = Output(format)
+        stream.writelines(job.render(path, writer))
+        stream.write(writer.finish())
 
 
 def remove_leftovers(outputs: Iterable[str]) -> None:

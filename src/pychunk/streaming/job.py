@@ -1,20 +1,23 @@
 """Chunking an input of any size and format, a batch at a time."""
 
 import os
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections import deque
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
 
 from pychunk.corpus import Corpus
-from pychunk.formats.detection import TEXT
+from pychunk.formats.names import RAW_FORMATS, is_plainly_prose
 from pychunk.formats.options import ReadOptions
-from pychunk.formats.proof import format_of_unseen
-from pychunk.formats.reading import read_batches
 from pychunk.formats.source import Source, note_counts
-from pychunk.formats.writing import Writer
+from pychunk.learners.asides import around_asides
 from pychunk.learners.model import Model, predictor_of
 from pychunk.learners.predictor import Predictor, known_pos_tags, takes_words, thread_count
 from pychunk.learners.selection import Selection
-from pychunk.text.sentences import tokenize_stream
+from pychunk.learners.task import Prediction
+from pychunk.learners.texts import batches
+from pychunk.streaming.output import TABLES, Output
+from pychunk.support import note, report
+from pychunk.text.scanning import MARKUPS, blocks
 
 _BATCH_TOKENS = 1 << 18
 _READ_AHEAD_FROM_BYTES = 1 << 20
@@ -25,45 +28,118 @@ class ChunkingJob(NamedTuple):
     options: ReadOptions = ReadOptions()
     selection: Selection = Selection()
     scheme: str | None = None
+    text_column: str | None = None
 
-    def render(self, path: str, writer: Writer) -> Iterator[bytes]:
-        predictor = self.selection.of(predictor_of(self.model))
-        task = predictor.task
-        batches = read_unseen(Source(path, self.options.encoding), self.options, predictor)
-        # Only for a large file: a thread that waits on a pipe could not be stopped.
-        is_large = os.path.isfile(path) and os.path.getsize(path) >= _READ_AHEAD_FROM_BYTES
-        if is_large and thread_count(predictor.stages()[-1].model) > 1:
-            batches = _read_ahead(batches)
-        for corpus in batches:
-            prediction = predictor.predict(corpus)
-            tagged, scheme = prediction.tagged(task.target), task.scheme.renamed(self.scheme)
-            yield writer.render(
-                tagged, prediction.spans, scheme, gold=corpus.gold, confidences=prediction.confidences
-            )
-
-
-def read_unseen(source: Source, options: ReadOptions, model: Predictor) -> Iterator[Corpus]:
-    """Like read_batches, but raw text is welcome."""
-    name = options.format or format_of_unseen(source, options, known_pos_tags(model), takes_words(model))
-    if name != TEXT:
-        yield from read_batches(
-            source, options._replace(format=name, batch_tokens=_BATCH_TOKENS, needs_chunks=False)
-        )
-    else:
-        if options.columns or options.tag_names:
+    def render(self, path: str, output: Output) -> Iterator[bytes]:
+        predictor, source = predictor_of(self.model), Source(path, self.options.encoding)
+        name, column = self._format_and_column(source, predictor)
+        is_raw = column is not None or name in RAW_FORMATS
+        if is_raw and (self.options.columns or self.options.tag_names):
             raise source.error(1, "raw text has no columns or tags; leave out --columns and --tag-names")
-        pieces = enumerate(source.exact_pieces())
-        texts = (piece.decode("utf-8" if number else "utf-8-sig") for number, piece in pieces)
-        yield from (corpus for corpus in tokenize_stream(texts) if corpus.tokens)
-    note_counts(source.name, source.counts)
+        if column is not None or name == "lines":
+            yield from self._documents(source, name, column, output)
+        else:
+            rows, scheme = 0, predictor.task.scheme.renamed(self.scheme)
+            for corpus in self._prose(source, str(name)) if is_raw else self._annotated(source, str(name)):
+                prediction = self._predict(corpus)
+                yield output.sentences(prediction.tagged(predictor.task.target), prediction, scheme, rows)
+                report("sentences", rows := rows + len(corpus))
+        note_counts(source.name, source.counts)
+
+    def _format_and_column(self, source: Source, predictor: Predictor) -> tuple[str | None, str | None]:
+        name = self.options.format
+        if self.text_column is not None or name in RAW_FORMATS:
+            return name, self.text_column
+        if name is None and not self.options.columns and is_plainly_prose(source):
+            return "text", None
+        # The readers take longer to import than a sentence takes to chunk.
+        from pychunk.formats.documents import evident_text_column
+        from pychunk.formats.proof import format_of_unseen
+
+        asked, name = (
+            name,
+            name or format_of_unseen(source, self.options, known_pos_tags(predictor), takes_words(predictor)),
+        )
+        may_be_table = name in ("text", "jsonl", "json", "parquet") or (
+            asked in ("csv", "tsv") and not self.options.columns
+        )
+        if not may_be_table or not (column := evident_text_column(source, name)):
+            return name, None
+        if name == "text":
+            note(f"{source.name} is read as prose; if it is a table, give --text-column {column!r}")
+            return name, None
+        note(f"{source.name}: the texts are taken from {column!r}; give --text-column to choose another")
+        return name, column
+
+    def _predict(self, corpus: Corpus) -> Prediction:
+        return self.selection.apply(around_asides(predictor_of(self.model).predict, corpus))
+
+    def _prose(self, source: Source, markup: str) -> Iterator[Corpus]:
+        pieces = (
+            piece.decode("utf-8" if n else "utf-8-sig") for n, piece in enumerate(source.exact_pieces())
+        )
+        offset = tokens = 0
+        # A page is read whole, because a script or a block of code can be as long as it likes.
+        for block in blocks(pieces) if markup == "text" else ["".join(pieces)]:
+            scanned = predictor_of(self.model).scan((block,), markup)
+            scanned.corpus.raw, scanned.corpus.origin = scanned.raw._replace(offset=offset), source.name
+            offset, tokens = offset + len(block), tokens + scanned.corpus.tokens
+            if scanned.corpus.tokens:
+                yield scanned.corpus
+        if not tokens and any(letter.isalnum() for line in source.head for letter in line):
+            raise source.error(1, "there is nothing here but markup; give --from tokens to take it for words")
+
+    def _annotated(self, source: Source, name: str) -> Iterator[Corpus]:
+        from pychunk.formats.reading import read_batches
+
+        found = read_batches(
+            source, self.options._replace(format=name, batch_tokens=_BATCH_TOKENS, needs_chunks=False)
+        )
+        # Only for a large file: a thread that waits on a pipe could not be stopped.
+        is_large = os.path.isfile(source.name) and os.path.getsize(source.name) >= _READ_AHEAD_FROM_BYTES
+        has_threads = thread_count(predictor_of(self.model).stages()[-1].model) > 1
+        return _read_ahead(found) if is_large and has_threads else found
+
+    def _documents(
+        self, source: Source, name: str | None, column: str | None, output: Output
+    ) -> Iterator[bytes]:
+        from pychunk.formats.documents import Document, column_of, lines_of
+
+        predictor, markup = predictor_of(self.model), name if name in MARKUPS else "text"
+        waiting: deque[dict[str, Any]] = deque()
+
+        def texts_of(documents: Iterable[Document]) -> Iterator[str]:
+            for text, fields in documents:
+                waiting.append(fields)
+                yield text
+
+        rows, scheme = 0, predictor.task.scheme.renamed(self.scheme)
+        documents = (
+            lines_of(source)
+            if column is None
+            else column_of(source, column, None if name in MARKUPS else name)
+        )
+        for texts in batches(texts_of(documents)):
+            fields = [waiting.popleft() for _ in texts]
+            if output.format in TABLES:
+                found = predictor.find(texts, markup, self.selection)
+                yield output.table(
+                    found.table(rows), found.confidences is not None, fields, rows, source.name
+                )
+            else:
+                scanned = predictor.scan(texts, markup)
+                prediction = self._predict(scanned.corpus)
+                tagged = prediction.tagged(predictor.task.target)
+                yield output.documents(texts, fields, scanned, tagged, prediction, scheme, column, rows)
+            report("texts", rows := rows + len(texts))
 
 
-def _read_ahead(batches: Iterator[Corpus]) -> Iterator[Corpus]:
+def _read_ahead(found: Iterator[Corpus]) -> Iterator[Corpus]:
     """Reads each batch on another thread while the one before it is chunked."""
     from concurrent.futures import ThreadPoolExecutor
 
     with ThreadPoolExecutor(1) as reader:
-        coming = reader.submit(lambda: next(batches, None))
+        coming = reader.submit(lambda: next(found, None))
         while (batch := coming.result()) is not None:
-            coming = reader.submit(lambda: next(batches, None))
+            coming = reader.submit(lambda: next(found, None))
             yield batch

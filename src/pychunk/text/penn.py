@@ -3,7 +3,9 @@
 import numpy as np
 
 from pychunk.corpus import Column, Corpus
+from pychunk.text.scanning import OPENING
 
+_APOSTROPHES = str.maketrans("’´`", "'''")
 _OPEN, _CLOSE = "``", "''"
 _SPELLINGS = {
     "(": "-LRB-",
@@ -39,19 +41,18 @@ def in_penn_spelling(corpus: Corpus) -> Corpus:
         if straight not in words.vocabulary or (straight == "'" and corpus.raw is None):
             continue
         quotes = np.flatnonzero(words.ids == words.vocabulary.index(straight))
-        if corpus.raw is None:
+        if corpus.raw is None or corpus.raw.flags is None:
             # With no spacing to go by, the quotes of a sentence take turns to open and close.
             sentence = np.searchsorted(corpus.offsets, quotes, "right")
             opens = (np.arange(len(quotes)) - np.searchsorted(sentence, sentence)) % 2 == 0
         else:
-            text, starts = corpus.raw.text, corpus.raw.token_starts[quotes].tolist()
-            opens = np.array(
-                [at == 0 or text[at - 1].isspace() or text[at - 1] in "([{—" for at in starts], bool
-            )
+            opens = corpus.raw.flags[quotes] & OPENING != 0
         ids[quotes] = len(spellings) + opens
         spellings += [closing, opening]
     return corpus.with_column("word", Column(ids, tuple(spellings)).respelled(spellings))
 
 
 def _respelled(word: str) -> str:
-    return _SPELLINGS.get(word) or word.replace("’", "'").replace("\\/", "/").replace("/", "\\/")
+    if word in ("`", _OPEN):
+        return word
+    return _SPELLINGS.get(word) or word.translate(_APOSTROPHES).replace("\\/", "/").replace("/", "\\/")

@@ -11,6 +11,7 @@
 #include <tuple>
 
 #include "corpus/ids.hpp"
+#include "corpus/lexicon.hpp"
 #include "corpus/spans.hpp"
 #include "corpus/workers.hpp"
 
@@ -87,6 +88,24 @@ inline Spans spans_of(const Ids& starts, const Ids& ends, const Ids& labels, Pos
     is_valid &= spans.ends[chunk - 1] <= spans.starts[chunk];
   require(is_valid, "chunks must be in order, not empty, and inside the corpus");
   return spans;
+}
+
+inline PackedStrings pack(const py::tuple& strings, int letters) {
+  require(-kMaxVocabulary < letters && strings.size() < kMaxVocabulary,
+          "a vocabulary or an affix is too large");
+  PackedStrings packed;
+  for (const py::handle string : strings) {
+    py::ssize_t size = 0;
+    if (const char* bytes = PyUnicode_AsUTF8AndSize(string.ptr(), &size)) {
+      packed.add({bytes, static_cast<std::size_t>(size)}, letters);
+    } else {
+      // Python's strings may hold half a surrogate pair.
+      if (!PyErr_ExceptionMatches(PyExc_UnicodeEncodeError)) throw py::error_already_set();
+      PyErr_Clear();
+      packed.add(py::bytes(string.attr("encode")("utf-8", "surrogatepass")), letters);
+    }
+  }
+  return packed;
 }
 
 // Hands the vector's memory to NumPy.

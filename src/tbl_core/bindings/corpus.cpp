@@ -39,24 +39,6 @@ py::bytes write(const Ids& offsets, const std::vector<std::tuple<Ids, py::tuple,
   return text;
 }
 
-PackedStrings pack(const py::tuple& strings, int letters) {
-  require(-kMaxVocabulary < letters && strings.size() < kMaxVocabulary,
-          "a vocabulary or an affix is too large");
-  PackedStrings packed;
-  for (const py::handle string : strings) {
-    py::ssize_t size = 0;
-    if (const char* bytes = PyUnicode_AsUTF8AndSize(string.ptr(), &size)) {
-      packed.add({bytes, static_cast<std::size_t>(size)}, letters);
-    } else {
-      // Python's strings may hold half a surrogate pair.
-      if (!PyErr_ExceptionMatches(PyExc_UnicodeEncodeError)) throw py::error_already_set();
-      PyErr_Clear();
-      packed.add(py::bytes(string.attr("encode")("utf-8", "surrogatepass")), letters);
-    }
-  }
-  return packed;
-}
-
 Ids encode(const Ids& offsets, const Ids& starts, const Ids& ends, const Ids& labels, const Ids& given_tags,
            bool only_where_abutting) {
   const Sentences sentences = sentences_of(offsets);

@@ -3,6 +3,7 @@
 #include "bindings/grammar.cpp"
 #include "bindings/memory.cpp"
 #include "bindings/tbl.cpp"
+#include "bindings/text.cpp"
 #include "bindings/weighted.cpp"
 
 PYBIND11_MODULE(_core, module) {
@@ -13,4 +14,5 @@ PYBIND11_MODULE(_core, module) {
   bind_grammar(module);
   bind_memory(module);
   bind_weighted(module);
+  bind_text(module);
 }

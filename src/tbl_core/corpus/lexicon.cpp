@@ -25,20 +25,21 @@ void PackedStrings::add(std::string_view text, int letters) {
   if (letters != 0) text = letters > 0 ? first_letters(text, letters) : last_letters(text, -letters);
   const std::size_t start = starts_.back(), end = start + 1 + text.size();
   if (bytes_.size() < end + kTextSlack) bytes_.resize(2 * (end + kTextSlack));
+  bytes_[start] = 0;
   std::ranges::copy(text, bytes_.data() + start + 1);
   starts_.push_back(end);
 }
 
 std::vector<std::string_view> PackedStrings::views() const {
   std::vector<std::string_view> views(starts_.size() - 1);
-  for (std::size_t i = 0; i < views.size(); ++i)
-    views[i] = {&bytes_[starts_[i]], starts_[i + 1] - starts_[i]};
+  for (Id id = 0; id < size(); ++id) views[id] = view(id);
   return views;
 }
 
 Lexicon::Lexicon(PackedStrings values) : values_(std::move(values)) {
   const std::vector<std::string_view> views = values_.views();
   std::vector<Id> ids(views.size());
+  table_.reserve(views.size());
   table_.intern(views, ids.data());
   require(table_.strings().size() == views.size(), "a vocabulary holds a value twice");
 }

@@ -14,6 +14,13 @@ class PackedStrings {
   // With `letters` above 0, adds only the first so many; below 0, only the last.
   void add(std::string_view text, int letters = 0);
 
+  void clear() { starts_.resize(1); }
+
+  Count size() const { return count_of(starts_) - 1; }
+  std::string_view operator[](Id id) const { return view(id).substr(1); }
+
+  // With the byte before each.
+  std::string_view view(Id id) const { return {&bytes_[starts_[id]], starts_[id + 1] - starts_[id]}; }
   std::vector<std::string_view> views() const;
 
  private:
@@ -26,6 +33,8 @@ class Lexicon {
  public:
   explicit Lexicon(PackedStrings values);
   Lexicon(const Lexicon&) = delete;  // the table points into the values
+
+  Count size() const { return values_.size(); }
 
   // The place of each word among the values, or their number if it is not there.
   std::vector<Id> look_up(const PackedStrings& words) const;

@@ -14,6 +14,7 @@ class WeightedTagger {
   WeightedTagger(const std::vector<Pattern>& patterns, std::vector<Id> vocabulary_sizes, const Weights& model,
                  Transitions transitions);
 
+  Id tags() const { return transitions_.tags(); }
   const std::vector<Id>& vocabulary_sizes() const { return vocabulary_sizes_; }
 
   // Fills `tags`, and `margins` unless it is empty.

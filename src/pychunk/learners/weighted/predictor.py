@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pychunk import _core
-from pychunk.corpus import Corpus, Ids, Spans
+from pychunk.corpus import Corpus, Ids
 from pychunk.corpus.schemes import labels_of
 from pychunk.learners.predictor import Predictor, Reason, thread_count
 from pychunk.learners.task import Prediction
@@ -26,20 +26,24 @@ class WeightedPredictor(Predictor):
     taggers: list[WeightedTagger]  # one per half of the scheme
 
     @property
-    def confidence_scale(self) -> float:
-        """In units of stored weights, or 0 if no confidences are wanted."""
-        margin: int = self.options.get("margin", 40)
-        return (_CONFIDENCE_SCALE + margin) * _core.WEIGHT_SCALE * bool(vars(self.model)["confidence"])
+    def gives_confidence(self) -> bool:
+        return bool(vars(self.model)["confidence"])
+
+    def confidences(self, margins: Ids) -> NDArray[np.float64]:
+        """From the margin of each chunk's least sure tag."""
+        scale = (_CONFIDENCE_SCALE + self.options.get("margin", 40)) * _core.WEIGHT_SCALE
+        confidences: NDArray[np.float64] = 1 / (1 + np.exp(-margins / scale))
+        return confidences
 
     def predict(self, corpus: Corpus) -> Prediction:
-        seen, scale = self.task.prepare(corpus, self.columns_used()), self.confidence_scale
-        found = [tagger.tag(seen, scale > 0, thread_count(self.model)) for tagger in self.taggers]
+        seen, threads = self.task.prepare(corpus, self.columns_used()), thread_count(self.model)
+        found = [tagger.tag(seen, self.gives_confidence, threads) for tagger in self.taggers]
         prediction = self.task.prediction(corpus, [tags for tags, _ in found])
-        if not scale or prediction.spans is None:
+        if not self.gives_confidence or prediction.spans is None:
             return prediction
-        return prediction._replace(
-            confidences=_confidences(prediction.spans, [margins for _, margins in found], scale)
-        )
+        per_token = np.append(np.minimum.reduce([margins for _, margins in found]), 0)
+        weakest = np.minimum.reduceat(per_token, np.stack(prediction.spans[:2], axis=1).ravel())[::2]
+        return prediction._replace(confidences=self.confidences(weakest))
 
     def explain(self, sentence: Corpus) -> list[Reason]:
         sentence, reasons = self.task.prepare(sentence, self.columns_used()), []
@@ -66,11 +70,3 @@ class WeightedPredictor(Predictor):
             strings |= {f"column-{half}-{name}": values for name, values in tagger.vocabularies.items()}
             arrays |= {f"{name}-{half}": array for name, array in tagger.weights._asdict().items()}
         return State(self.model.learner, self.task, self.options, strings=strings, arrays=arrays)
-
-
-def _confidences(spans: Spans, margins: list[Ids], scale: float) -> NDArray[np.float64]:
-    """A chunk is as sure as its least sure tag."""
-    per_token = np.append(np.minimum.reduce(margins), 0)
-    weakest = np.minimum.reduceat(per_token, np.stack([spans.starts, spans.ends], axis=1).ravel())[::2]
-    confidences: NDArray[np.float64] = 1 / (1 + np.exp(-weakest / scale))
-    return confidences

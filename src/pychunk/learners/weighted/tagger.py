@@ -36,10 +36,10 @@ class WeightedTagger:
     ) -> None:
         self.patterns, self.vocabularies, self.tags, self.weights = patterns, vocabularies, tags, weights
         self.is_legal = is_legal
-        self._lexicons = {name: _core.Lexicon(values) for name, values in vocabularies.items()}
+        self.lexicons = {name: _core.Lexicon(values) for name, values in vocabularies.items()}
         sizes = np.array([len(values) + 1 for values in vocabularies.values()], np.int32)
         tuples = [as_tuples(pattern, list(vocabularies)) for pattern in patterns]
-        self._native = _core.WeightedTagger(tuples, sizes, list(weights), len(tags), is_legal.ravel())
+        self.native = _core.WeightedTagger(tuples, sizes, list(weights), len(tags), is_legal.ravel())
 
     @staticmethod
     def trimmed(
@@ -70,7 +70,7 @@ class WeightedTagger:
         return WeightedTagger(patterns, vocabularies, tags, is_legal, weights._replace(values=values))
 
     def tag(self, corpus: Corpus, with_margins: bool, threads: int) -> tuple[Column, Ids]:
-        tags, margins = self._native.tag(corpus.offsets, self._columns(corpus), with_margins, threads)
+        tags, margins = self.native.tag(corpus.offsets, self._columns(corpus), with_margins, threads)
         return Column(tags, self.tags), margins
 
     def evidence(self, sentence: Corpus, tags: Column) -> list[list[tuple[float, str]]]:
@@ -78,7 +78,7 @@ class WeightedTagger:
         # As in Weights.values: ids are one higher, and 0 is the boundary.
         padded = {
             name: np.pad(ids + 1, _core.MAX_REACH)
-            for name, ids in zip(self._lexicons, self._columns(sentence), strict=True)
+            for name, ids in zip(self.lexicons, self._columns(sentence), strict=True)
         }
         first_weight = np.concatenate([[0], np.cumsum(self.weights.tags_per_feature)])
         evidence: list[list[tuple[float, str]]] = [[] for _ in tags.ids]
@@ -100,7 +100,7 @@ class WeightedTagger:
 
     def _columns(self, corpus: Corpus) -> list[Ids]:
         columns = []
-        for name, lexicon in self._lexicons.items():
+        for name, lexicon in self.lexicons.items():
             # Cutting affixes in the look-up spares a Python string for each.
             letters = 0 if name in corpus.columns else affix_letters(name)
             ids, vocabulary = corpus.column("lower" if letters else name)

@@ -1,0 +1,53 @@
+"""Writes src/tbl_core/text/character_tables.inc, so that the kernels see characters as Python does."""
+
+import sys
+import textwrap
+import unicodedata
+from html.entities import name2codepoint
+from itertools import groupby
+from pathlib import Path
+
+OUTPUT = Path(__file__).parent.parent / "src/tbl_core/text/character_tables.inc"
+
+
+def ends_with_final_sigma(text: str) -> bool:
+    return f"{text}Σ".lower().endswith("ς")
+
+
+def traits(letter: str) -> int:
+    """In the order of the bits in characters.hpp."""
+    is_cased = ends_with_final_sigma(f"1{letter}")
+    facts = [
+        letter.isalnum() or letter == "_",
+        letter.isalpha(),
+        letter.isupper(),
+        letter.islower(),
+        letter.isdecimal(),
+        letter.isdigit(),
+        letter.isspace(),
+        unicodedata.category(letter) in ("Mn", "Mc", "Me"),
+        is_cased,
+        not is_cased and ends_with_final_sigma(f"a{letter}"),
+    ]
+    return sum(fact << bit for bit, fact in enumerate(facts))
+
+
+def table(declaration: str, rows: list[str]) -> str:
+    return f"constexpr {declaration}[] = {{\n{textwrap.fill(' '.join(rows), 110)}\n}};\n"
+
+
+def main() -> None:
+    letters = list(map(chr, range(sys.maxunicode + 1)))
+    runs = [f"{{{ord(next(run))},{bits}}}," for bits, run in groupby(letters, traits)]
+    lower = [f"{{{ord(letter)},{ord(letter.lower()[0])}}}," for letter in letters if letter.lower() != letter]
+    entities = [f'{{U"{name}",{code}}},' for name, code in sorted((name2codepoint | {"apos": 39}).items())]
+    OUTPUT.write_text(
+        f"// Written by scripts/make_character_tables.py from Unicode {unicodedata.unidata_version}.\n"
+        + table("Entry kTraitsFrom", runs)
+        + table("Entry kLowerCase", lower)
+        + table("Entity kEntities", entities)
+    )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,57 @@
+"""Chunks as the rows of a spreadsheet, and the counts of their phrases."""
+
+import csv
+import io
+import json
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+Table = Mapping[str, Sequence[Any]]
+
+_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
+_NUMBER = re.compile(r"[-+]?[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?")
+
+
+def inert(value: object) -> str:
+    """A cell that a spreadsheet shows as it is: one that would run as a formula gets an apostrophe first."""
+    if not isinstance(value, str):
+        is_nested = isinstance(value, list | dict)
+        value = (
+            ""
+            if value is None
+            else json.dumps(value, ensure_ascii=False, default=str)
+            if is_nested
+            else str(value)
+        )
+    return f"'{value}" if _FORMULA.match(value) and not _NUMBER.fullmatch(value) else value
+
+
+def csv_lines(rows: Iterable[Sequence[object]], delimiter: str = ",") -> bytes:
+    stream = io.StringIO()
+    csv.writer(stream, delimiter=delimiter, lineterminator="\n").writerows(rows)
+    return stream.getvalue().encode(errors="replace")
+
+
+def beside(own: Iterable[str], others: Iterable[str]) -> list[str]:
+    """The names of a user's fields, changed where ours would hide them."""
+    taken, names = set(own), list(others)
+    for index, name in enumerate(names):
+        while names[index] in taken or (names[index] != name and names.count(names[index]) > 1):
+            names[index] = f"input_{names[index]}"
+    return names
+
+
+class PhraseCounts:
+    def __init__(self) -> None:
+        self._counts: Counter[tuple[str, str]] = Counter()
+
+    def add(self, table: Table) -> None:
+        phrases = map(" ".join, map(str.split, map(str.casefold, table["text"])))
+        self._counts.update(zip(table["label"], phrases, strict=True))
+
+    def lines(self) -> bytes:
+        """The commonest first, with tabs between count, label and phrase."""
+        ranked = sorted(self._counts.items(), key=lambda entry: (-entry[1], entry[0][1], entry[0][0]))
+        return csv_lines(((count, inert(label), inert(phrase)) for (label, phrase), count in ranked), "\t")

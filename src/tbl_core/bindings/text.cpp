@@ -1,0 +1,182 @@
+#include "bindings/boundary.hpp"
+#include "text/text_chunker.hpp"
+
+namespace pychunk::bindings {
+namespace {
+
+// The tuple keeps its strings alive, and nothing can change them, so they may be read without the GIL.
+std::vector<RawText> texts_of(const py::tuple& strings) {
+  std::vector<RawText> texts;
+  texts.reserve(strings.size());
+  for (const py::handle string : strings) {
+    require(PyUnicode_Check(string.ptr()), "a text must be a string");
+    const py::ssize_t size = PyUnicode_GetLength(string.ptr());
+    texts.push_back({PyUnicode_DATA(string.ptr()),
+                     static_cast<Position>(std::min<py::ssize_t>(size, 1 << 30)),
+                     static_cast<int>(PyUnicode_KIND(string.ptr()))});
+  }
+  return texts;
+}
+
+Markup markup_of(int number) {
+  require(0 <= number && number <= static_cast<int>(Markup::kNone), "there is no such markup");
+  return static_cast<Markup>(number);
+}
+
+// The id of each word, and the vocabulary in order of first appearance.
+py::tuple interned(const PackedStrings& words) {
+  StringTable table;
+  std::vector<Id> ids(words.size());
+  without_gil(1, [&](Workers&) { table.intern(words.views(), ids.data()); });
+  py::tuple vocabulary(table.strings().size());
+  for (std::size_t id = 0; id < vocabulary.size(); ++id) {
+    const std::string_view word = table.strings()[id].substr(1);
+    PyObject* decoded =
+        PyUnicode_DecodeUTF8(word.data(), static_cast<py::ssize_t>(word.size()), "surrogatepass");
+    if (decoded == nullptr) throw py::error_already_set();
+    vocabulary[id] = py::reinterpret_steal<py::object>(decoded);
+  }
+  return py::make_tuple(to_array(std::move(ids)), vocabulary);
+}
+
+py::tuple scan_texts(const py::tuple& strings, int markup, bool gives_graphemes) {
+  const std::vector<RawText> texts = texts_of(strings);
+  const ScanOptions options{markup_of(markup), gives_graphemes};
+  ScannedTexts scanned;
+  without_gil(1, [&](Workers& workers) {
+    Scanner scanner;
+    for (const RawText& text : texts) {
+      scanner.scan(text, options, scanned);
+      workers.poll();
+    }
+  });
+  return py::make_tuple(interned(scanned.words), to_array(std::move(scanned.starts)),
+                        to_array(std::move(scanned.ends)), to_array(std::move(scanned.flags)),
+                        to_array(std::move(scanned.offsets)), to_array(std::move(scanned.first_sentences)));
+}
+
+py::tuple join_runs(const Ids& offsets, const Ids& given, const py::tuple& vocabulary) {
+  const Sentences runs = sentences_of(offsets);
+  const auto ids = token_ids(given, count_of(vocabulary), runs);
+  const PackedStrings parts = pack(vocabulary, 0);
+  PackedStrings words;
+  std::string word;
+  for (Count run = 0; run < runs.size(); ++run) {
+    word.clear();
+    for (Position at = runs.begin(run); at < runs.end(run); ++at) word += parts[ids[at]];
+    words.add(word);
+  }
+  return interned(words);
+}
+
+Array<std::uint8_t> asides(const Ids& offsets, const Ids& given, const py::tuple& vocabulary) {
+  const Sentences sentences = sentences_of(offsets);
+  const auto ids = token_ids(given, count_of(vocabulary), sentences);
+  const PackedStrings words = pack(vocabulary, 0);
+  std::vector<std::string_view> spellings;
+  for (Id id = 0; id < words.size(); ++id) spellings.push_back(words[id]);
+  return to_array(without_gil(1, [&](Workers&) { return find_asides(sentences, ids, spellings); }));
+}
+
+std::unique_ptr<WordClasses> make_classes(const py::bytes& given, const Ids& classes) {
+  std::string_view lines = given;
+  return without_gil(1, [&, ids = to_vector(classes)](Workers&) {
+    PackedStrings words;
+    for (std::size_t end; (end = lines.find('\n')) != lines.npos; lines.remove_prefix(end + 1))
+      words.add(lines.substr(0, end));
+    return std::make_unique<WordClasses>(std::move(words), ids);
+  });
+}
+
+std::unique_ptr<PhraseList> make_phrases(const py::tuple& words, const Ids& offsets, const Ids& ids,
+                                         const Ids& labels) {
+  const Sentences phrases = sentences_of(offsets);
+  return std::make_unique<PhraseList>(pack(words, 0), phrases, token_ids(ids, count_of(words), phrases),
+                                      ids_below(labels, 1 << 16));
+}
+
+std::vector<Id> places_in(const PhraseList& list, Sentences sentences, const Ids& given,
+                          const py::tuple& vocabulary) {
+  const auto ids = token_ids(given, count_of(vocabulary), sentences);
+  std::vector<Id> places(ids.size());
+  gather(list.words().look_up(pack(vocabulary, 0)).data(), ids, places.data());
+  return places;
+}
+
+Ids mark_phrases(const PhraseList& list, const Ids& offsets, const Ids& ids, const py::tuple& vocabulary) {
+  const Sentences sentences = sentences_of(offsets);
+  const std::vector<Id> places = places_in(list, sentences, ids, vocabulary);
+  std::vector<Id> marks(places.size());
+  without_gil(1, [&](Workers&) { list.mark(sentences, places, marks.data()); });
+  return to_array(std::move(marks));
+}
+
+py::tuple measure_phrases(const PhraseList& list, const Ids& offsets, const Ids& ids,
+                          const py::tuple& vocabulary) {
+  const Sentences sentences = sentences_of(offsets);
+  const std::vector<Id> places = places_in(list, sentences, ids, vocabulary);
+  std::vector<Id> beginning(places.size()), ending(places.size()), covering(places.size());
+  without_gil(1, [&](Workers&) {
+    list.measure(sentences, places, beginning.data(), ending.data(), covering.data());
+  });
+  return py::make_tuple(to_array(std::move(beginning)), to_array(std::move(ending)),
+                        to_array(std::move(covering)));
+}
+
+using SourceTuple =
+    std::tuple<int, int, py::object, Ids>;  // kind, letters, what to look words up in, renumbering
+
+std::unique_ptr<TextChunker> make_text_chunker(const WeightedTagger& tagger, const WeightedTagger& chunker,
+                                               const py::tuple& given, const Ids& roles, const Ids& labels,
+                                               bool respells) {
+  std::vector<ColumnSource> sources;
+  for (const py::handle entry : given) {
+    const auto [kind, letters, table, renumbered] = entry.cast<SourceTuple>();
+    require(0 <= kind && kind <= ColumnSource::kTag && std::abs(letters) < 100, "there is no such column");
+    ColumnSource& source = sources.emplace_back();
+    source.kind = static_cast<ColumnSource::Kind>(kind);
+    source.letters = letters;
+    source.renumbered = to_vector(renumbered);
+    if (py::isinstance<Lexicon>(table)) source.lexicon = table.cast<const Lexicon*>();
+    if (py::isinstance<WordClasses>(table)) source.classes = table.cast<const WordClasses*>();
+    if (py::isinstance<PhraseList>(table))
+      source.lexicon = &(source.phrases = table.cast<const PhraseList*>())->words();
+  }
+  ids_below(labels, kMaxTags);
+  return std::make_unique<TextChunker>(tagger, chunker, std::move(sources), to_vector(roles),
+                                       to_vector(labels), respells);
+}
+
+Ids chunk_texts(const TextChunker& chunker, const py::tuple& strings, int markup, const Ids& label_flags,
+                bool finds_margins, int threads) {
+  const ChunkOptions options{markup_of(markup), view_of(label_flags), finds_margins};
+  require(count_of(options.label_flags) >= chunker.labels(), "every label needs flags");
+  const std::vector<RawText> texts = texts_of(strings);
+  const auto chunks =
+      without_gil(threads, [&](Workers& workers) { return chunker.chunk(texts, options, workers); });
+  constexpr py::ssize_t kFields = sizeof(TextChunk) / sizeof(Id);
+  return Ids({static_cast<py::ssize_t>(chunks.size()), kFields}, reinterpret_cast<const Id*>(chunks.data()));
+}
+
+}  // namespace
+
+void bind_text(py::module_& module) {
+  module.def("scan_texts", &scan_texts);
+  module.def("join_runs", &join_runs);
+  module.def("find_asides", &asides);
+  py::class_<WordClasses>(module, "WordClasses")
+      .def(py::init(&make_classes))
+      .def("look_up", [](const WordClasses& classes, const py::tuple& words) {
+        return to_array(classes.look_up(pack(words, 0)));
+      });
+  py::class_<PhraseList>(module, "PhraseList")
+      .def(py::init(&make_phrases))
+      .def("mark", &mark_phrases)
+      .def("measure", &measure_phrases);
+  py::class_<TextChunker>(module, "TextChunker")
+      .def(py::init(&make_text_chunker), py::keep_alive<1, 2>(), py::keep_alive<1, 3>(),
+           py::keep_alive<1, 4>())
+      .def("chunk", &chunk_texts);
+}
+
+}  // namespace pychunk::bindings

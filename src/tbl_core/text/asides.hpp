@@ -1,0 +1,16 @@
+// Asides are tokens that never join a phrase: pictures, emoticons, bullets, and the apparatus of a post.
+#pragma once
+
+#include <span>
+
+#include "text/tokens.hpp"
+
+namespace pychunk {
+
+// For a word that did not come from cut_tokens, which marks these itself.
+bool is_always_aside(Text word);
+
+// Marks, in one sentence, a post's leading mentions and RT, and its trailing tags and links.
+void mark_post_asides(Text letters, std::span<Token> sentence);
+
+}  // namespace pychunk

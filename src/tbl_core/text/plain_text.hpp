@@ -1,0 +1,60 @@
+#pragma once
+
+#include <vector>
+
+#include "text/characters.hpp"
+
+namespace pychunk {
+
+// Stands where markup ends a sentence.
+inline constexpr char32_t kBreak = 0x2029;
+// Stands where words were skipped, such as code. No phrase reaches across it.
+inline constexpr char32_t kOmission = 0x1F;
+
+// Text without its markup. Letter i stands for the original's [starts[i], ends[i]).
+struct PlainText {
+  struct Range {
+    Position start, end;
+  };
+
+  std::u32string letters;
+  std::vector<Position> starts, ends;
+  std::vector<Range> list_markers;  // in `letters`, in order
+
+  Position size() const { return count_of(letters); }
+
+  void add(char32_t letter, Position start, Position end) {
+    letters += letter;
+    starts.push_back(start);
+    ends.push_back(end);
+  }
+
+  void copy(Text original, Position start, Position end) {
+    const std::size_t first = starts.size(), size = first + (end - start);
+    letters += original.substr(start, end - start);
+    starts.resize(size);
+    ends.resize(size);
+    for (std::size_t i = first; i < size; ++i) {
+      starts[i] = start;
+      ends[i] = ++start;
+    }
+  }
+
+  void clear() {
+    letters.clear();
+    starts.clear();
+    ends.clear();
+    list_markers.clear();
+  }
+};
+
+enum class Markup {
+  kEvident,   // skips only what is surely markup, and never a word
+  kMarkdown,  // also skips code, scripts and styles
+  kHtml,      // the same, and takes any tag for one
+  kNone,
+};
+
+void strip_markup(Text text, Markup markup, PlainText& plain);
+
+}  // namespace pychunk

@@ -1,0 +1,88 @@
+#include "text/scanner.hpp"
+
+#include <limits>
+
+#include "text/asides.hpp"
+#include "text/sentences.hpp"
+
+namespace pychunk {
+namespace {
+
+template <class Unit>
+void widen(RawText text, std::u32string& letters) {
+  letters.resize(text.size);
+  std::copy_n(static_cast<const Unit*>(text.data), text.size, letters.data());
+}
+
+template <class Visit>
+void for_each_sentence(std::span<Token> tokens, Visit&& visit) {
+  for (std::size_t start = 0, end = 0; start < tokens.size(); start = end) {
+    for (++end; end < tokens.size() && !(tokens[end].flags & kStartsSentence);) ++end;
+    visit(tokens.subspan(start, end - start));
+  }
+}
+
+}  // namespace
+
+void ScannedTexts::clear() {
+  words.clear();
+  starts.clear();
+  ends.clear();
+  flags.clear();
+  offsets.resize(1);
+  first_sentences.resize(1);
+}
+
+void Scanner::scan(RawText text, ScanOptions options, ScannedTexts& scanned) {
+  // Markup can add a break or two to each line.
+  require(text.size + std::int64_t{count_of(scanned.starts)} < std::numeric_limits<Position>::max() / 4,
+          "a text is longer than 500 million characters; cut it up");
+  (text.width == 1   ? widen<std::uint8_t>
+   : text.width == 2 ? widen<std::uint16_t>
+                     : widen<std::uint32_t>)(text, letters_);
+  strip_markup(letters_, options.markup, plain_);
+  const Text letters = plain_.letters;
+  cut_tokens(plain_, options.gives_graphemes, tokens_);
+  mark_line_breaks(letters, tokens_);
+  if (options.gives_graphemes) {
+    cut_graphemes(letters, tokens_);
+  } else {
+    mark_sentence_stops(letters, tokens_);
+  }
+  for_each_sentence(tokens_, [&](std::span<Token> sentence) {
+    if (!options.gives_graphemes) mark_post_asides(letters, sentence);
+    for (const Token& token : sentence) {
+      bytes_.clear();
+      append_utf8(text_of(token, letters), bytes_);
+      scanned.words.add(bytes_);
+      scanned.starts.push_back(plain_.starts[token.start]);
+      scanned.ends.push_back(plain_.ends[token.end - 1]);
+      scanned.flags.push_back(token.flags);
+    }
+    scanned.offsets.push_back(count_of(scanned.starts));
+  });
+  scanned.first_sentences.push_back(count_of(scanned.offsets) - 1);
+}
+
+std::vector<std::uint8_t> find_asides(Sentences sentences, std::span<const Id> words,
+                                      std::span<const std::string_view> vocabulary) {
+  std::u32string letters;
+  std::vector<Token> spelled, sentence;
+  for (const std::string_view word : vocabulary) {
+    const Position start = count_of(letters);
+    append_decoded(word, letters);
+    const bool is_aside = is_always_aside(Text(letters).substr(start));
+    spelled.push_back({start, count_of(letters), static_cast<std::uint8_t>(is_aside ? kAside : 0), 0});
+  }
+  std::vector<std::uint8_t> flags;
+  for (Count number = 0; number < sentences.size(); ++number) {
+    sentence.clear();
+    for (Position at = sentences.begin(number); at < sentences.end(number); ++at)
+      sentence.push_back(spelled[words[at]]);
+    mark_post_asides(letters, sentence);
+    for (const Token& token : sentence) flags.push_back(token.flags);
+  }
+  return flags;
+}
+
+}  // namespace pychunk

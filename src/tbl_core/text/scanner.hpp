@@ -1,0 +1,51 @@
+// From raw texts to sentences of tokens, each with its offsets in the original.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "corpus/lexicon.hpp"
+#include "text/tokens.hpp"
+
+namespace pychunk {
+
+// Code points of one, two or four bytes each, as Python keeps a string.
+struct RawText {
+  const void* data;
+  Position size;
+  int width;
+};
+
+struct ScanOptions {
+  Markup markup = Markup::kEvident;
+  // For a segmenter to work on: graphemes in place of tokens, and only the layout ends a sentence.
+  bool gives_graphemes = false;
+};
+
+struct ScannedTexts {
+  PackedStrings words;  // in UTF-8, with entities decoded
+  std::vector<Position> starts, ends;
+  std::vector<std::uint8_t> flags;
+  std::vector<Position> offsets{0};       // where each sentence's tokens start
+  std::vector<Count> first_sentences{0};  // where each text's sentences start
+
+  void clear();
+};
+
+// It keeps its buffers between texts.
+class Scanner {
+ public:
+  void scan(RawText text, ScanOptions options, ScannedTexts& scanned);
+
+ private:
+  std::u32string letters_;
+  PlainText plain_;
+  std::vector<Token> tokens_;
+  std::string bytes_;
+};
+
+// The asides of text that came as tokens: a flag for each, which is kAside or 0.
+std::vector<std::uint8_t> find_asides(Sentences sentences, std::span<const Id> words,
+                                      std::span<const std::string_view> vocabulary);
+
+}  // namespace pychunk

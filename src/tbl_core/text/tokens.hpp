@@ -1,0 +1,39 @@
+// Penn-style tokens. tests/oracles/tokens.py has the same rules as one regular expression.
+#pragma once
+
+#include <vector>
+
+#include "text/plain_text.hpp"
+
+namespace pychunk {
+
+enum TokenFlag : std::uint8_t {
+  kAside = 1,          // never part of a phrase, and hidden from models
+  kAfterOmission = 2,  // no phrase reaches from the token before to this one
+  kOpening = 4,        // were it a quotation mark, it would open
+  kSpaced = 8,         // a gap precedes it
+  kWhole = 16,         // an address, a picture or a list marker, which is one token in any language
+  kStartsSentence = 32,
+};
+
+struct Token {
+  Position start, end;  // in the plain text
+  std::uint8_t flags;
+  std::uint8_t line_ends;  // before it; 2 stands for any sure break
+};
+
+inline Text text_of(const Token& token, Text letters) {
+  return letters.substr(token.start, token.end - token.start);
+}
+
+// Whether the whole word is an emoticon.
+bool is_emoticon(Text word);
+bool is_address(Text word);
+
+// With `parts_scripts`, a word also ends where Chinese or Japanese meets another script.
+void cut_tokens(const PlainText& plain, bool parts_scripts, std::vector<Token>& tokens);
+
+// Cuts all but whole tokens into graphemes.
+void cut_graphemes(Text letters, std::vector<Token>& tokens);
+
+}  // namespace pychunk

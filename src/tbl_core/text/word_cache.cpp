@@ -1,0 +1,91 @@
+#include "text/word_cache.hpp"
+
+#include "corpus/ids.hpp"
+#include "text/word_forms.hpp"
+
+namespace pychunk {
+namespace {
+
+// Keys are as PackedStrings::views gives them. A quotation mark that opens has its own first byte.
+const std::string kOpeningKeys = std::string("\1\"\1'") + std::string(kTextSlack, '\0');
+
+}  // namespace
+
+void WordCache::look_up(const ScannedTexts& scanned, std::span<const Position> tokens,
+                        std::vector<Id>& numbers) {
+  if (table_.strings().size() > kMaxWords || bytes_ > kMaxBytes) {
+    table_ = {};
+    kept_.clear();
+    ids_.clear();
+    bytes_ = 0;
+  }
+  std::vector<std::string_view> keys(tokens.size());
+  for (std::size_t i = 0; i < keys.size(); ++i) {
+    const std::string_view key = keys[i] = scanned.words.view(tokens[i]);
+    if (key.size() == 2 && (key[1] == '"' || key[1] == '\'') && (scanned.flags[tokens[i]] & kOpening))
+      keys[i] = {&kOpeningKeys[key[1] == '"' ? 0 : 2], 2};
+  }
+  numbers.resize(keys.size());
+  const std::size_t known = table_.strings().size();
+  table_.intern(keys, numbers.data());
+  if (table_.strings().size() == known) return;
+
+  // The new entries point into text that will not last.
+  PackedStrings& kept = kept_.emplace_back();
+  const auto added = std::span(table_.strings()).subspan(known);
+  for (const std::string_view key : added) kept.add(key);
+  for (Id i = 0; i < count_of(added); ++i) {
+    table_.relocate(static_cast<Id>(known) + i, kept[i]);
+    bytes_ += kept[i].size();
+  }
+  bytes_ += sizeof kept + 4 * kTextSlack;
+  derive(added);
+}
+
+void WordCache::derive(std::span<const std::string_view> keys) {
+  PackedStrings words, lowered, shapes, affixes;
+  std::u32string written, word, form;
+  std::string bytes;
+  const auto add = [&](Text text, PackedStrings& strings) {
+    bytes.clear();
+    append_utf8(text, bytes);
+    strings.add(bytes);
+    form.clear();
+  };
+  for (const std::string_view key : keys) {
+    written.clear();
+    word.clear();
+    append_decoded(key.substr(1), respells_ ? written : word);
+    if (respells_) append_penn_spelling(written, key[0] != 0, word);
+    add(word, words);
+    append_lower_case(word, form);
+    add(form, lowered);
+    append_shape(word, form);
+    add(form, shapes);
+  }
+
+  const std::size_t first = ids_.size(), width = sources_.size();
+  ids_.resize(first + keys.size() * width);
+  const WordClasses* classes = nullptr;
+  std::vector<Id> class_of, found;
+  for (std::size_t number = 0; number < width; ++number) {
+    const ColumnSource& source = sources_[number];
+    if (source.kind == ColumnSource::kTag) continue;
+    if (source.kind == ColumnSource::kClass) {
+      if (classes != source.classes) class_of = (classes = source.classes)->look_up(words);
+      found.resize(keys.size());
+      gather(source.renumbered.data(), class_of, found.data());
+    } else if (source.letters != 0) {
+      affixes.clear();
+      for (Id i = 0; i < count_of(keys); ++i) affixes.add(lowered[i], source.letters);
+      found = source.lexicon->look_up(affixes);
+    } else {
+      found = source.lexicon->look_up(source.kind == ColumnSource::kWord    ? words
+                                      : source.kind == ColumnSource::kShape ? shapes
+                                                                            : lowered);
+    }
+    for (std::size_t i = 0; i < keys.size(); ++i) ids_[first + i * width + number] = found[i];
+  }
+}
+
+}  // namespace pychunk

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <deque>
+#include <vector>
+
+#include "text/scanner.hpp"
+#include "text/word_lists.hpp"
+
+namespace pychunk {
+
+// Where a model's column comes from.
+struct ColumnSource {
+  enum Kind { kWord, kLower, kShape, kClass, kPhrase, kTag };
+
+  Kind kind;
+  int letters = 0;                   // for an affix of kLower, as in PackedStrings::add
+  const Lexicon* lexicon = nullptr;  // numbers a form of the word; for kPhrase, as the list does
+  const WordClasses* classes = nullptr;
+  const PhraseList* phrases = nullptr;
+  std::vector<Id> renumbered;  // from a class, a phrase's mark or a tag to the model's own id
+};
+
+// Remembers, for each distinct word, its id in every column that the word alone decides.
+class WordCache {
+ public:
+  WordCache(const std::vector<ColumnSource>& sources, bool respells)
+      : sources_(sources), respells_(respells) {}
+
+  // The number of each of those tokens' words. Numbers last until the next call.
+  void look_up(const ScannedTexts& scanned, std::span<const Position> tokens, std::vector<Id>& numbers);
+
+  Id id_of(Id number, std::size_t source) const { return ids_[number * sources_.size() + source]; }
+
+ private:
+  // Text with ever new words must not take ever more memory.
+  static constexpr std::size_t kMaxWords = 1 << 17, kMaxBytes = 1 << 23;
+
+  void derive(std::span<const std::string_view> words);
+
+  const std::vector<ColumnSource>& sources_;
+  bool respells_;
+  std::deque<PackedStrings> kept_;  // what the table points into
+  std::size_t bytes_ = 0;
+  StringTable table_;
+  std::vector<Id> ids_;
+};
+
+}  // namespace pychunk
