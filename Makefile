@@ -56,8 +56,8 @@ bench-searches: .venv/extra-bench
 papers: .venv/built
 	$(BIN)/python -m benchmarks.papers --publish
 
-english: .venv/built
-	$(BIN)/python -m scripts.build_english
+english: .venv/extra-classes
+	$(BIN)/python -m scripts.english
 
 clean:
 	rm -rf .venv build dist src/*.egg-info src/pychunk/*.so

@@ -1,4 +1,4 @@
-"""The five searches side by side, under pytest-benchmark: make bench-searches."""
+"""The searches side by side, under pytest-benchmark: make bench-searches."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -68,4 +68,4 @@ def test_search(benchmark: Any, runs: Runs, tokens: int | None, rules: int, sear
     benchmark.pedantic(model.fit, (train,), rounds={"naive": 1, "incremental": 9}.get(search, 3))
     benchmark.extra_info.update(model.work, f1=model.score(test))
     runs[train.tokens, search] = benchmark.stats["median"], model, model.score(test)
-    assert search == "disabling" or model.rules == pychunk.TBLChunker(max_rules=rules).fit(train).rules
+    assert "disabling" in search or model.rules == pychunk.TBLChunker(max_rules=rules).fit(train).rules

@@ -1,20 +1,22 @@
-"""Saves a small model of every kind in the current format. It never replaces one: those were released."""
+"""Saves a small model of every kind that needs the newest format. It never replaces one."""
 
 import json
 
-from support import MODELS, ROOT, SAMPLE, spans
+from support import MODELS_OF_FORMAT_2, ROOT, spans
 
 import pychunk
-from pychunk.storage.text_file import FORMAT_VERSION
 
 if __name__ == "__main__":
-    sample = pychunk.read(SAMPLE)
-    sentences = [[token[:2] for token in sentence] for sentence in sample[100:108]]
-    for name, make in MODELS.items():
-        path = ROOT / "tests" / "models" / f"{name}-v{FORMAT_VERSION}.model"
+    for name, (make, source) in MODELS_OF_FORMAT_2.items():
+        path = ROOT / "tests" / "models" / f"{name}-v2.model"
         if not path.exists():
-            model = make().fit(sample[:60])
+            corpus = pychunk.read(source)
+            sentences = [[token[:2] for token in sentence] for sentence in corpus[-8:]]
+            model = make().fit(corpus[:60])
             model.save(path)
             rules = list(map(str, getattr(model, "rules", [])))
             record = {"sentences": sentences, "chunks": spans(model.predict(sentences)), "rules": rules}
+            if isinstance(model, pychunk.Pipeline):
+                text = "L'eau du puits gèle. Il boit l'eau."
+                record["texts"] = {text: [chunk.text for chunk in model.chunk(text)]}
             path.with_suffix(".json").write_text(json.dumps(record) + "\n")

@@ -30,6 +30,17 @@ MODELS = {
     "weighted": lambda: WeightedChunker(passes=3),
     "pipeline": lambda: Pipeline(tagger=TBLChunker(target="pos"), chunker=TBLChunker()),
 }
+INPUTS = ROOT / "tests" / "inputs"
+LISTS = {"word_classes": INPUTS / "classes.paths", "phrase_lists": {"PLACE": INPUTS / "places.txt"}}
+#: The kinds that need format 2, each with its corpus.
+MODELS_OF_FORMAT_2 = {
+    "tbl": (lambda: TBLChunker(min_score=1, **LISTS), SAMPLE),
+    "weighted": (lambda: WeightedChunker(passes=3, **LISTS), SAMPLE),
+    "pipeline": (
+        lambda: Pipeline(tagger=WeightedChunker(target="pos"), chunker=GrammarChunker(), raw_text=True),
+        INPUTS / "spaced.conllu",
+    ),
+}
 
 
 def tokens(text):

@@ -66,3 +66,20 @@ def test_plain_labels_are_scored_per_token(run):
 )
 def test_bad_lines(run, text, place):
     assert place in run("score", input=text, status=1).stderr
+
+
+@pytest.mark.parametrize(
+    ("gold", "found", "counts"),
+    [
+        ("[ . . [", "[ . [ .", (2, 2, 1)),
+        (". ] . ]", ". ] ] ]", (2, 3, 2)),
+        ("[-NP . ]-NP .", "[-NP . . ]-NP", (2, 2, 1)),
+        ("B-NP I-NP . B-NP", "B-NP I-NP .-NP B-NP", (2, 2, 2)),
+        ("[ . ] []", "[ . ] .", (2, 1, 1)),
+    ],
+)
+def test_a_bracket_is_a_chunk_of_one_token_unless_brackets_are_paired(tmp_path, gold, found, counts):
+    rows = zip(gold.split(), found.split(), strict=True)
+    (tmp_path / "tags").write_text("".join(f"word {ours} {theirs}\n" for ours, theirs in rows))
+    scores = score_file(str(tmp_path / "tags"))
+    assert (scores.gold, scores.found, scores.correct) == counts

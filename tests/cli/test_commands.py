@@ -136,7 +136,8 @@ def test_every_analysis(trained):
 def test_searches_and_tune(run):
     runs = json.loads(run("searches", SAMPLE, "--json", "--max-rules", 5).stdout)
     assert (
-        len({(r["f1"], r["rules"], r["first_difference"]) for r in runs if r["search"] != "disabling"}) == 1
+        len({(r["f1"], r["rules"], r["first_difference"]) for r in runs if "disabling" not in r["search"]})
+        == 1
     )
     work = {r["search"]: r["work"]["positions_visited"] for r in runs}
     assert work["naive"] > work["early-stop"] > work["indexed"]

@@ -1,5 +1,6 @@
 """What only a real process shows: signals, pipes, terminals and imports."""
 
+import errno
 import os
 import pty
 import select
@@ -13,6 +14,7 @@ import pytest
 from support import COMMAND, SAMPLE, random_corpus
 
 import pychunk
+from pychunk.support.files import is_closed_pipe
 
 
 def hear_ctrl_c():
@@ -143,3 +145,15 @@ def test_help_does_not_wait_for_numpy():
 def test_a_missing_extra_says_what_to_install(extra, package):
     done = run_python(f"import sys; sys.modules[{package!r}] = None; import pychunk.integrations.{extra}")
     assert f"pip install '.[{extra}]'" in done.stderr
+
+
+def test_windows_calls_a_closed_pipe_an_invalid_argument(monkeypatch):
+    closed, bad_path = (
+        OSError(errno.EINVAL, "Invalid argument"),
+        OSError(errno.EINVAL, "Invalid argument", "a?b"),
+    )
+    monkeypatch.setattr(sys, "platform", "linux")
+    assert not is_closed_pipe(closed)
+    monkeypatch.setattr(sys, "platform", "win32")
+    assert is_closed_pipe(closed)
+    assert not is_closed_pipe(bad_path)

@@ -94,7 +94,7 @@ def test_other_members_of_each_kind(read_text, clean, name):
     [
         CLEAN.encode("utf-8-sig"),
         CLEAN.encode("utf-16"),
-        gzip.compress(CLEAN.encode()),
+        gzip.compress(CLEAN.encode(), mtime=0),
         SHEET.encode("utf-8-sig"),
         (INPUTS / "sheet-title.csv").read_bytes(),
     ],
@@ -108,6 +108,17 @@ def test_files_joined_with_cat(read_text, clean, part):
     [
         ("Старая мельница продаёт зелёный чай каждое утро жителям нашего города", "cp1251"),
         ("古い 水車 小屋 では 毎朝 おいしい 緑茶 を 売って います", "cp932"),
+        ("古い 水車 小屋 では 毎朝 おいしい 緑茶 を 売って います", "euc_jp"),
+        ("Eski değirmen her sabah şehrin sakinlerine yeşil çay satıyor İzmir’de öğle", "cp1254"),
+        *(
+            ("Stary młyn sprzedaje zieloną herbatę mieszkańcom którzy śpią źle", e)
+            for e in ("cp1250", "iso8859_2")
+        ),
+        ("Starý mlýn prodává každé ráno zelený čaj obyvatelům města", "cp1250"),
+        ("这个 老 磨坊 每天 早上 都 在 向 我们 城里 的 人 卖 绿茶", "gb18030"),
+        ("這個 老 磨坊 每天 早上 都 在 向 我們 城裡 的 人 賣 綠茶", "big5"),
+        ("오래된 방앗간은 매일 아침 우리 도시의 사람들에게 녹차를 판다", "euc_kr"),
+        ("Le vieux moulin vend du thé à côté pour 5 £ « déjà »", "cp1252"),
     ],
 )
 def test_a_legacy_encoding_is_named_and_can_be_given(read_text, text, encoding):
@@ -133,7 +144,7 @@ def test_a_legacy_byte_after_megabytes_of_ascii(read_text):
         (SHEET.replace('",",","', ",,,"), "input.txt:6: expected 4 fields"),
         (SHEET.replace(",tea,", ",,"), "input.txt:5: the word cell is empty"),
         (CLEAN.encode() * 3 + b"caf\xe9 NN O\n", "input.txt:34: these bytes are not UTF-8.*--encoding"),
-        (gzip.compress(CLEAN.encode())[:-12], "damaged or cut short"),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:-12], "damaged or cut short"),
         (b"\x7fELF\x02\x01\x01\0\0\0\xff" * 50, "binary file"),
         ('{"words": ["a"]}\n{"words": \n', "input.txt:2: this is not valid JSON"),
         ('{"words": ["a"], "chunks": [[0, 2, "NP"]]}\n', "input.txt:1: the chunk"),

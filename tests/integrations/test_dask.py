@@ -4,8 +4,11 @@ import signal
 import time
 from concurrent.futures import ThreadPoolExecutor
 
+import joblib
 import pytest
 from support import SAMPLE, without_sanitizers
+
+import pychunk
 
 distributed = pytest.importorskip("distributed")
 from pychunk.integrations.dask import chunk_files  # noqa: E402
@@ -58,3 +61,25 @@ def test_the_commands_take_a_scheduler_address(client, run, tmp_path):
     assert json.loads(there.stdout) == json.loads(run("crossval", SAMPLE, "--json").stdout)
     run("chunk", SAMPLE, "--output-dir", "out", "--cluster", address)
     assert (tmp_path / "out/sample.txt.brackets").read_text() == run("chunk", SAMPLE).stdout
+
+
+def test_bags_and_data_frames(client, english):
+    pandas, bags, frames = map(pytest.importorskip, ("pandas", "dask.bag", "dask.dataframe"))
+    texts = ["Mia fed the goat.", None, "The mill sells tea."] * 2
+    bag = bags.from_sequence(texts, npartitions=2).map_partitions(lambda part: list(english.chunk_many(part)))
+    assert bag.compute() == list(english.chunk_many(texts))
+    column = frames.from_pandas(pandas.Series(texts), npartitions=2)
+    meta = pandas.DataFrame(english.chunk_table(["Mia sang."]))[:0]
+    table = column.map_partitions(lambda part: pandas.DataFrame(english.chunk_table(part)), meta=meta)
+    assert list(table.compute()["text"]) == english.chunk_table(texts)["text"]
+
+
+def test_files_are_read_where_the_call_is_made(client, sample, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)  # the workers stay where they were started
+    (tmp_path / "my.templates").write_text("pos[0] pos[1]\nclass[0]\nphrase[0]\n")
+    (tmp_path / "classes").write_text("cat animal\ndog animal\n")
+    (tmp_path / "list").write_text("old mill\n")
+    model = pychunk.TBLChunker(templates="my.templates", word_classes="classes", phrase_lists={"X": "list"})
+    with joblib.parallel_config(backend="dask"):
+        there = pychunk.cross_validate(model, sample, folds=2)
+    assert there.as_dict() == pychunk.cross_validate(model, sample, folds=2).as_dict()

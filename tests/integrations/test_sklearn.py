@@ -31,3 +31,11 @@ def test_grid_search_with_tags_as_y(sample):
 def test_options_of_an_inner_stage():
     model = sklearn.clone(TBLChunker(baseline=GrammarChunker())).set_params(baseline__step=3)
     assert model.get_params()["baseline__step"] == model.baseline.step == 3
+
+
+def test_a_search_over_a_trained_stage_leaves_the_original_alone(sample):
+    grammar = GrammarChunker().fit(sample)
+    rules, model = grammar.rules, TBLChunker(baseline=grammar, max_rules=0)
+    search = model_selection.GridSearchCV(model, {"baseline__step": [1, 1000]}, cv=2).fit(sample)
+    assert (grammar.step, grammar.rules) == (10, rules)
+    assert len(set(search.cv_results_["mean_test_score"])) == 2

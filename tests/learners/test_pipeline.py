@@ -3,7 +3,7 @@ import os
 import pytest
 
 from pychunk import Corpus, GrammarChunker, Pipeline, PychunkError, TBLChunker
-from pychunk.learners.loading import ENGLISH_MODEL
+from pychunk.learners.loading import BUNDLED
 
 
 def test_raw_text(english):
@@ -29,7 +29,7 @@ def test_english_from_words_alone(english, conll2000):
     test = conll2000[1]
     words = Corpus.from_sentences([[token[0] for token in row] for row in test], chunks=test.chunks())
     assert english.score(words) >= 0.93
-    assert os.path.getsize(ENGLISH_MODEL) <= 5_000_000
+    assert max(map(os.path.getsize, BUNDLED.values())) <= 6_000_000
 
 
 def test_a_pipeline_of_ones_own(sample):

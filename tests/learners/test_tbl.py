@@ -77,6 +77,15 @@ def test_disabling_saves_work_at_a_small_cost(basenp):
     assert TBLChunker(search="disabling", max_rules=100, disable_threshold=0.0).fit(part).rules == exact.rules
 
 
+@without_sanitizers
+def test_net_disabling_saves_most_of_the_work(basenp):
+    part = basenp[0][:1000]
+    exact, quick = (TBLChunker(search=s, max_rules=100).fit(part) for s in ("indexed", "net-disabling"))
+    assert quick.work["rules_disabled"] > quick.work["rules_reenabled"] > 0
+    assert 2 * quick.work["positions_visited"] < exact.work["positions_visited"]
+    assert quick.score(basenp[1]) == pytest.approx(exact.score(basenp[1]), abs=0.005)
+
+
 def test_an_interrupted_fit_keeps_its_rules(sample):
     def interrupt(activity, done, total):
         if done == 3:

@@ -12,7 +12,11 @@ from pychunk.learners.model import predictor_of
 from pychunk.learners.tbl.training import SearchOptions, Trainer
 from pychunk.templates.language import load_templates
 
-EXACT = ["naive", "early-stop", "indexed", "incremental"]
+EXACT = [
+    *({"search": search} for search in ("naive", "early-stop", "indexed")),
+    {"search": "net-disabling", "disable_fraction": 1.0},  # with full credit, no rule is ever underrated
+    *({"threads": threads} for threads in (1, 2, 3)),
+]
 WORDS = ["<edge>", "a", "a", "a", "b", "->", '"', "#", "x y", "é", "ZZZ"]
 
 
@@ -54,7 +58,7 @@ def check(rows, lines, tmp_path, *, max_rules, min_score, min_accuracy=0.0, base
         "baseline": baseline,
     }
     for search in EXACT:
-        model = TBLChunker(templates=lines, target="gold", search=search, **options).fit(corpus)
+        model = TBLChunker(templates=lines, target="gold", **search, **options).fit(corpus)
         assert [tuple(rule) for rule in model.rules] == expected, search
     model.save(tmp_path / "model")
     assert pychunk.load(tmp_path / "model").tag(corpus) == [[token["tag"] for token in row] for row in rows]

@@ -7,7 +7,7 @@ import sys
 from random import Random
 
 import pytest
-from support import MODELS, ROOT, spans
+from support import MODELS, MODELS_OF_FORMAT_2, ROOT, spans
 
 import pychunk
 from pychunk import PychunkError
@@ -25,10 +25,14 @@ def test_every_released_format_still_opens_whole(path):
         list(map(tuple, chunks)) for chunks in expected["chunks"]
     ]
     assert list(map(str, getattr(model, "rules", []))) == expected["rules"]
+    for text, chunks in expected.get("texts", {}).items():
+        assert [chunk.text for chunk in model.chunk(text)] == chunks
 
 
-def test_the_current_format_has_a_sample_of_every_kind():
-    assert all((RELEASED / f"{name}-v{FORMAT_VERSION}.model").exists() for name in MODELS)
+def test_every_format_has_a_sample_of_every_kind():
+    kinds = {1: MODELS, 2: MODELS_OF_FORMAT_2}
+    for version in range(1, FORMAT_VERSION + 1):
+        assert all((RELEASED / f"{name}-v{version}.model").exists() for name in kinds[version])
 
 
 @pytest.fixture(params=MODELS)
@@ -63,7 +67,7 @@ def test_damage_is_refused_or_harmless(data, sample):
     [
         (b"", "not a pychunk model"),
         (b"\x80\x04\x95 a pickle", "not a pychunk model"),
-        (b"pychunk model 2 tbl\n", "format 2.*upgrade"),
+        (b"pychunk model 3 tbl\n", "format 3.*upgrade"),
         (b"pychunk model 1 neural\n", "unknown learner"),
         (b"PK\x03\x04 and no more", "cut short"),
     ],

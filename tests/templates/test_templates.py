@@ -35,7 +35,10 @@ def test_our_own_files_and_those_of_fntbl_and_crfpp(tmp_path, text, templates):
         ("pos[1..-1]", "must rise"),
         ("pos(0)", "is not a test"),
         ("pos[-8..8] word[-8..8]", "more than 256 ways"),
-        ("word::~~3 => pos", "construct 'word::~~3'"),
+        ("word::--3 => pos", "construct 'word::--3', which removes an affix"),
+        ("word::2++ => pos", "which adds an affix"),
+        ("word::1<> => pos", "letters anywhere"),
+        ("word^^-1 => pos", "neighbours elsewhere"),
         ("U01:%x[0,5]", "no column 5"),
         ("U01:%t[0,0]", "macro %t"),
     ],
@@ -77,3 +80,8 @@ def test_a_hash_inside_a_crfpp_line_is_no_comment():
         "tag[0] word[0] word[1]",
         "pos[0]",
     ]
+
+
+def test_fntbl_affixes(tmp_path):
+    theirs = loaded(tmp_path, "chunk word::~~3 => chunk\nword_-1::2~~ pos => chunk\n")
+    assert theirs == loaded(tmp_path, "tag[0] suffix3[0]\nprefix2[-1] pos[0]\n")

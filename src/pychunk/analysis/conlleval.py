@@ -13,6 +13,9 @@ from pychunk.formats.source import Source
 from pychunk.support import PychunkError, excerpt, note
 
 _BOUNDARY = "-X-"
+_BRACKET = re.compile(r"^[\[\]]")
+_DOT = re.compile(r"^\.-.+")  # outside, whatever its label
+_PAIRED = re.compile(r"\[\]|\[I|I\]")
 
 
 class TagPairs(NamedTuple):
@@ -37,6 +40,10 @@ def score_file(
     source = Source(path, encoding)
     pairs = _read_pairs(source, delimiter)
     gold, found = pairs.gold, pairs.found
+    if not raw:
+        gold, found = (
+            tags.respelled([_DOT.sub(".", tag) for tag in tags.vocabulary]) for tags in (gold, found)
+        )
     if not raw and (are_plain_labels(gold) or 2 * gold.counts()[strangers(gold)].sum() > len(gold.ids)):
         note(f"{source.name}: these are not chunk tags, so each token is scored by itself, as with -r")
         raw, outside = True, "O"
@@ -48,10 +55,10 @@ def score_file(
             raise source.error(
                 line, f"{excerpt(tags.vocabulary[unknown[0]])} is not a chunk tag; mend it, or use -r"
             )
-    chosen = detect_scheme(gold, pairs.offsets).renamed(scheme)
-    return score_spans(
-        _chunks(gold, pairs, chosen, strict), _chunks(found, pairs, chosen, strict), gold, found
-    )
+    sides = [gold, found] if scheme else _brackets_as_chunks(gold, found)
+    chosen = detect_scheme(sides[0], pairs.offsets).renamed(scheme)
+    gold_chunks, found_chunks = (_chunks(tags, pairs, chosen, strict) for tags in sides)
+    return score_spans(gold_chunks, found_chunks, gold, found)
 
 
 def as_text(scores: Scores) -> str:
@@ -85,6 +92,13 @@ def _percentages(counts: LabelScores) -> tuple[float, float, float]:
 
 def _measures(counts: LabelScores) -> str:
     return "precision: {:6.2f}%; recall: {:6.2f}%; FB1: {:6.2f}".format(*_percentages(counts))
+
+
+def _brackets_as_chunks(*sides: Column) -> list[Column]:
+    """To conlleval a bracket is a chunk of one token. It knows no pairs of schemes, so those stay paired."""
+    if any(_PAIRED.match(tag) for tags in sides for tag in tags.vocabulary):
+        return list(sides)
+    return [tags.respelled([_BRACKET.sub("S", tag) for tag in tags.vocabulary]) for tags in sides]
 
 
 def _tokens_inside(tags: Column, outside: str) -> Spans:

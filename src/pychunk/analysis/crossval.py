@@ -64,7 +64,12 @@ def in_parallel(
     """On threads, since the kernels release the GIL, unless the caller has chosen another joblib backend."""
     results: list[T] = []
     report(activity, 0, total)
-    parallel = joblib.Parallel(n_jobs=jobs or -1, prefer="threads", return_as="generator")
+    backend, configured = joblib.parallel.get_active_backend(prefer="threads")
+    parallel = joblib.Parallel(
+        n_jobs=jobs or configured or -1,
+        prefer="threads",
+        return_as="generator" if backend.supports_return_generator else "list",
+    )
     for result in parallel(joblib.delayed(function)(*task) for task in tasks):
         results.append(result)
         report(activity, len(results), total)

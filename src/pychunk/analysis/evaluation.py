@@ -32,7 +32,7 @@ def evaluate(model: Model, corpus: Data) -> Scores:
 
 
 def scores_of(predictor: Predictor, given: Corpus) -> Scores:
-    corpus, task = in_labels_of(predictor, given), predictor.task
+    corpus, task = in_terms_of(predictor, given), predictor.task
     scores, baseline = task.score(corpus, predictor.predict(corpus)), predictor.baseline(corpus)
     missed = [label for label, row in scores.labels.items() if not row.found]
     if 4 * sum(scores.labels[label].gold for label in missed) > scores.gold > 100:
@@ -52,8 +52,9 @@ def scores_of(predictor: Predictor, given: Corpus) -> Scores:
     return replace(scores, baseline=baseline and task.score(corpus, baseline))
 
 
-def in_labels_of(predictor: Predictor, corpus: Corpus) -> Corpus:
-    """With gold labels that differ from the model's only in case spelled as the model spells them."""
+def in_terms_of(predictor: Predictor, corpus: Corpus) -> Corpus:
+    """With the model's kind of tokens, and its spelling of labels that differ from its own only in case."""
+    corpus = predictor.as_trained(corpus)
     if corpus.gold is None or predictor.task.target != CHUNK:
         return corpus
     known, labels = predictor.labels(), corpus.gold.labels

@@ -7,7 +7,7 @@ import numpy as np
 
 from pychunk._edge import Chunk
 from pychunk.corpus import Corpus, Token
-from pychunk.formats import brackets, html
+from pychunk.formats import brackets, brackets_output, html
 from pychunk.formats.options import ReadOptions
 from pychunk.formats.proof import is_tagged_text
 from pychunk.formats.reading import read_batches
@@ -40,7 +40,9 @@ class Explanation:
         return self.as_text(coloured=False)
 
     def as_text(self, coloured: bool) -> str:
-        result = brackets.write(self._corpus, self._spans, "pos" in self._corpus.columns, coloured).decode()
+        result = brackets_output.write(
+            self._corpus, self._spans, "pos" in self._corpus.columns, coloured
+        ).decode()
         steps = [(kind, f"{text}    at: {words}" if words else text) for kind, text, words in self._rows()]
         return "\n".join([printable(table(None, steps)), result]).strip("\n")
 

@@ -1,4 +1,4 @@
-"""The five searches side by side, on one corpus."""
+"""The searches side by side, on one corpus."""
 
 import time
 from collections.abc import Iterator

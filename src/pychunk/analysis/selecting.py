@@ -7,6 +7,7 @@ from pychunk.learners.predictor import Predictor, Reason, checked_selection
 from pychunk.learners.selection import Selection
 from pychunk.learners.task import Prediction
 from pychunk.storage.state import State
+from pychunk.text.scanning import Scanned
 
 
 def selecting(predictor: Predictor, labels: list[str] | None) -> Predictor:
@@ -37,6 +38,12 @@ class _Selecting(Predictor):
 
     def baseline(self, corpus: Corpus) -> Prediction | None:
         return (found := self.inner.baseline(corpus)) and self.selection.apply(found)
+
+    def as_trained(self, corpus: Corpus) -> Corpus:
+        return self.inner.as_trained(corpus)
+
+    def scan(self, texts: tuple[str, ...], markup: str) -> Scanned:
+        return self.inner.scan(texts, markup)
 
     def stages(self) -> list[Predictor]:
         return self.inner.stages()

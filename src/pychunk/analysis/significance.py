@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pychunk.analysis.evaluation import in_labels_of
+from pychunk.analysis.evaluation import in_terms_of
 from pychunk.corpus import Corpus
 from pychunk.corpus.scores import one_chunk_per_token
 from pychunk.learners.model import Data, Model, annotated, predictor_of
@@ -57,7 +57,7 @@ def compare(first: Model, second: Model, corpus: Data, *, samples: int = 1000, s
 def paired_bootstrap(pair: list[Predictor], corpus: Corpus, samples: int = 1000, seed: int = 0) -> Comparison:
     if pair[0].task.target != pair[1].task.target:
         raise PychunkError("the two models predict different things; compare two chunkers, or two taggers")
-    counts = [_counts(model, in_labels_of(model, corpus)) for model in pair]
+    counts = [_counts(model, in_terms_of(model, corpus)) for model in pair]
     one, other = (float(_f1(table.sum(axis=1))) for table in counts)
     resampled = _resampled_f1(counts, samples, seed)
     differences = resampled[0] - resampled[1]

@@ -17,6 +17,7 @@ import click
 from pychunk import __version__
 from pychunk.support.display import printable
 from pychunk.support.errors import PychunkError, PychunkNote, failure_listener
+from pychunk.support.files import is_closed_pipe
 
 INTERRUPTED = 130
 _GC_THRESHOLD = 200_000  # at the default, a sixth of a short run is spent looking for cycles among imports
@@ -27,12 +28,13 @@ COMMANDS = {
     "chunk": "Find the chunks in raw or tagged text.",
     "eval": "Score a model, and see where it goes wrong.",
     "rules": "List a model's rules.",
+    "about": "Show a model's labels, sources and terms.",
     "explain": "Show why a model chunks a sentence as it does.",
     "score": "Score gold and predicted tags, as conlleval does.",
     "convert": "Rewrite a corpus in another format or scheme.",
     "crossval": "Cross-validate a learner.",
     "tune": "Choose the memory-based learner's context by cross-validation.",
-    "searches": "Compare the five searches for transformations on a corpus.",
+    "searches": "Compare the searches for transformations on a corpus.",
 }
 
 
@@ -68,10 +70,10 @@ class _Commands(click.Group):
                 raise click.ClickException(printable(str(error))) from None
             except MemoryError:
                 raise click.ClickException("out of memory; use a smaller corpus or fewer templates") from None
-            except BrokenPipeError:
-                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-                ctx.exit(0)
             except OSError as error:
+                if is_closed_pipe(error):
+                    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+                    ctx.exit(0)
                 raise click.ClickException(printable(f"{error}; check the disk and the path")) from None
             except KeyboardInterrupt:
                 click.echo("Interrupted.", err=True)

@@ -8,7 +8,7 @@ from pychunk.cli.eval import score_tables
 from pychunk.cli.rules import rule_table
 from pychunk.cli.terminal import emit, show, wants_colour
 from pychunk.corpus import Corpus
-from pychunk.formats import brackets
+from pychunk.formats import brackets_output
 from pychunk.learners.folds import deal_folds, without_fold
 from pychunk.learners.loading import DATA_FOLDER
 from pychunk.learners.model import Model, predictor_of
@@ -43,5 +43,5 @@ def command() -> None:
 
 
 def _show_chunks(model: Model, sentence: Corpus) -> None:
-    text = brackets.write(sentence, predictor_of(model).predict(sentence).spans, False, wants_colour())
+    text = brackets_output.write(sentence, predictor_of(model).predict(sentence).spans, False, wants_colour())
     emit([b"  " + text], None, is_safe=True)

@@ -2,8 +2,9 @@ from typing import Any
 
 import click
 
-from pychunk.analysis.evaluation import in_labels_of, scores_of
+from pychunk.analysis.evaluation import in_terms_of, scores_of
 from pychunk.analysis.mistakes import find_mistakes
+from pychunk.analysis.raw_text import score_raw_text
 from pychunk.analysis.rule_effects import RuleEffects
 from pychunk.analysis.selecting import selecting
 from pychunk.analysis.significance import f1_interval, paired_bootstrap
@@ -28,6 +29,9 @@ Part = tuple[dict[str, Any], str]
 @files_argument
 @json_option
 @labels_option
+@click.option(
+    "--raw-text", is_flag=True, help="Start from a CoNLL-U file's text, and score tokens and sentences too."
+)
 @click.option("--errors", is_flag=True, help="Rank the mistakes by POS tag and word, with examples.")
 @click.option("--rules", is_flag=True, help="Show what each rule and each template gains and loses here.")
 @click.option("--interval", is_flag=True, help="Give a 95% bootstrap interval for F1.")
@@ -40,7 +44,7 @@ def command(path: str, files: tuple[str, ...], rival: str | None, html: str | No
     if html:
         check_writable(html)
     model, *other = (selecting(predictor_of(load(name)), labels) for name in (path, rival) if name)
-    corpus = in_labels_of(model, read_corpus(files, options))
+    corpus = in_terms_of(model, read_corpus(files, options))
     if labels:
         if rules:
             raise PychunkError("rules change the tags of every label; give --rules or --labels, not both")
@@ -48,6 +52,7 @@ def command(path: str, files: tuple[str, ...], rival: str | None, html: str | No
         corpus = corpus.with_gold(gold.where(gold.has_label(labels)), corpus.scheme)
     scores = scores_of(model, corpus)
     parts = [(scores.as_dict(), score_tables(scores)), _mode(model, labels)]
+    parts += [_from_raw_text(model, corpus)] if options["raw_text"] else []
     parts += [_interval(model, corpus)] if options["interval"] else []
     parts += [_comparison(model, other[0], str(rival), corpus)] if other else []
     parts += [_mistakes(model, corpus)] if options["errors"] else []
@@ -85,6 +90,13 @@ def _mode(model: Predictor, labels: list[str] | None) -> Part:
     only = f" Only {', '.join(labels)} chunks count." if labels else ""
     text = f"Scored by exact match, as conlleval does: a chunk needs both edges and its label right.{only}"
     return {"mode": "exact-match"}, text
+
+
+def _from_raw_text(model: Predictor, corpus: Corpus) -> Part:
+    units = score_raw_text(model, corpus)._asdict()
+    rows = [(name, row.precision, row.recall, row.f1, row.gold, row.found) for name, row in units.items()]
+    text = table(["from raw text", "precision", "recall", "F1", "gold", "found"], rows)
+    return {"raw_text": {name: row.as_dict() for name, row in units.items()}}, text
 
 
 def _interval(model: Predictor, corpus: Corpus) -> Part:

@@ -25,10 +25,18 @@ class _LearnerOption(click.Option):
         learners_of: dict[str, list[str]] = {}
         for learner in LEARNERS:
             if entry := pattern.search(model_class(learner).__doc__ or ""):
-                text = re.sub(r'[`"]|, or a list of lines', "", " ".join(entry[2].split()))
+                text = re.sub(r'[`"]', "", " ".join(entry[2].split()))
+                text = text.replace(", the path of a file, or a list of lines", " or the path of a file")
                 learners_of.setdefault(text.replace("None for", "'all' for"), []).append(learner)
         self.help = " ".join(f"{', '.join(names)}: {text}" for text, names in learners_of.items())
         return super().get_help_record(ctx)
+
+
+def _files_by_label(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> dict[str, str] | None:
+    pairs = [entry.partition("=")[::2] for entry in given]
+    if not all(map(all, pairs)) or len(dict(pairs)) < len(pairs):
+        raise click.BadParameter("give each label once, with its file, as in DRUG=drugs.txt")
+    return dict(pairs) or None
 
 
 def _option(flag: str, kind: Any, metavar: str | None = None) -> Any:
@@ -43,6 +51,15 @@ rule_options = together(
     scheme_option,
     _option("--target", str, "COLUMN"),
     _option("--templates", str, "NAME|FILE"),
+    _option("--word-classes", str, "FILE"),
+    click.option(
+        "--phrase-list",
+        "phrase_lists",
+        cls=_LearnerOption,
+        multiple=True,
+        metavar="LABEL=FILE",
+        callback=_files_by_label,
+    ),
     _option("--threads", click.IntRange(1), "N"),
     _option("--max-rules", str, "N"),
     _option("--min-score", int),
@@ -58,6 +75,12 @@ learner_options = together(
         "--tagger",
         metavar="tbl|weighted|MODEL",
         help="Put a POS tagger in front, so that the model needs only words.",
+    ),
+    click.option(
+        "--raw-text",
+        is_flag=True,
+        default=None,
+        help="Also learn tokens, sentences and POS tags from CoNLL-U, to take raw text in its language.",
     ),
     rule_options,
     _option("--search", click.Choice(SEARCHES), "NAME"),
@@ -85,11 +108,12 @@ learner_options = together(
 
 def build_model(options: Options, reading: Options) -> Model:
     given = {name: value for name, value in options.items() if value is not None}
-    model_type, tagger = model_class(given.pop("learner", "tbl")), given.pop("tagger", None)
+    model_type, raw_text = model_class(given.pop("learner", "tbl")), given.pop("raw_text", False)
+    tagger = given.pop("tagger", "weighted" if raw_text else None)
     accepted = model_type().get_params()
     for name in [name for name in given if name not in accepted]:
         if name not in ("threads", "seed") and (name, given[name]) != ("target", "chunk"):
-            flag = "--" + name.replace("_", "-")
+            flag = "--" + name.replace("_", "-").replace("lists", "list")
             raise PychunkError(
                 f"the {model_type.learner} learner has no option {flag}; drop it, or change --learner"
             )
@@ -106,7 +130,13 @@ def build_model(options: Options, reading: Options) -> Model:
     if tagger is None:
         return model
     untrained = tagger in ("tbl", "weighted")
-    tagger_options: dict[str, Any] = {"target": "pos", "threads": options["threads"]}
+    tagger_options: dict[str, Any] = {
+        "target": "pos",
+        "threads": options["threads"],
+        "word_classes": options["word_classes"],
+    }
     return Pipeline(
-        tagger=model_class(tagger)(**tagger_options) if untrained else load(tagger), chunker=model
+        tagger=model_class(tagger)(**tagger_options) if untrained else load(tagger),
+        chunker=model,
+        raw_text=raw_text,
     )

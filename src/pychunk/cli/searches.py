@@ -37,7 +37,7 @@ _HEADER = [
 @rule_options
 @reading_options
 def command(files: tuple[str, ...], test: str | None, seconds: float, as_json: bool, **options: Any) -> None:
-    """Run the five searches for transformations on a corpus, and compare their time, work and results."""
+    """Run the searches for transformations on a corpus, and compare their time, work and results."""
     how_to_read = reading(options)
     model, train = build_model(options, how_to_read), read(inputs(files), **how_to_read)
     assert isinstance(model, TBLChunker)

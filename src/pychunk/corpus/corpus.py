@@ -44,6 +44,9 @@ class Corpus:
         (10, ('The', 'DT', 'B-NP'))
     """
 
+    #: Each token as it was written, with any space after it; empty for the later words of a multiword token.
+    written: Column | None = None
+
     def __init__(
         self,
         columns: Mapping[str, Column],
@@ -52,6 +55,7 @@ class Corpus:
         scheme: Scheme | None = None,
         origin: str = "the input",
         raw: RawText | None = None,
+        written: Column | None = None,
     ) -> None:
         # Each vocabulary is in order of first appearance, which is the order that breaks ties between rules.
         self._columns = dict(columns)
@@ -62,6 +66,7 @@ class Corpus:
         self.scheme = scheme or Scheme()
         self.origin = origin
         self.raw = raw
+        self.written = written
         self.written_tags: Column | None = None
 
     @staticmethod
@@ -125,7 +130,11 @@ class Corpus:
         columns = {name: Column.join([part.column(name) for part in parts]) for name in first.columns}
         scheme = Scheme(first.scheme.name, all(part.scheme.bare for part in parts))
         others = len({part.origin for part in parts}) - 1
-        return Corpus(columns, offsets, gold, scheme, first.origin + f" and {others} more" * (others > 0))
+        forms = [part.written for part in parts if part.written]
+        written = Column.join(forms) if len(forms) == len(parts) else None
+        return Corpus(
+            columns, offsets, gold, scheme, first.origin + f" and {others} more" * (others > 0), None, written
+        )
 
     def mismatch(self, other: "Corpus") -> PychunkError:
         return PychunkError(
@@ -212,7 +221,13 @@ class Corpus:
 
     def with_column(self, name: str, column: Column) -> "Corpus":
         corpus = Corpus(
-            {**self._columns, name: column}, self.offsets, self.gold, self.scheme, self.origin, self.raw
+            {**self._columns, name: column},
+            self.offsets,
+            self.gold,
+            self.scheme,
+            self.origin,
+            self.raw,
+            self.written,
         )
         corpus._derived = {
             key: kept for key, kept in self._derived.items() if source_of(key, corpus.columns) != name
@@ -220,7 +235,7 @@ class Corpus:
         return corpus
 
     def with_gold(self, spans: Spans | None, scheme: Scheme | None = None) -> "Corpus":
-        return Corpus(self._columns, self.offsets, spans, scheme, self.origin, self.raw)
+        return Corpus(self._columns, self.offsets, spans, scheme, self.origin, self.raw, self.written)
 
     def with_decoded(self, gold: Gold) -> "Corpus":
         corpus = self.with_gold(gold.spans, gold.scheme)
@@ -244,7 +259,9 @@ class Corpus:
             starts, ends, labels = self.gold
             gold = Spans(starts[chunks] + shifts, ends[chunks] + shifts, labels.take(chunks))
         columns = {name: column.take(tokens) for name, column in self._columns.items()}
-        return Corpus(columns, offsets, gold, self.scheme, self.origin)
+        return Corpus(
+            columns, offsets, gold, self.scheme, self.origin, None, self.written and self.written.take(tokens)
+        )
 
     def by_sentence(self, per_token: list[T]) -> list[list[T]]:
         return [per_token[start:end] for start, end in pairwise(self.offsets.tolist())]

@@ -10,7 +10,7 @@ _PREPOSITIONS = {"IN", "TO", "ADP"}
 def derive_from_columns(corpus: Corpus, kind: str | None, possessive: str) -> Corpus:
     gold = corpus.require_gold()
     labels = set(gold.labels.sorted().vocabulary)
-    if kind == "partition" and labels <= {"N", "V"}:
+    if (kind == "partition" and labels <= {"N", "V"}) or (kind == "phrases" and {"NP", "VP"} <= labels):
         return corpus
     np_labels = {label for label in labels if label.upper().partition("-")[0] == "NP"}
     if labels and not np_labels:

@@ -1,12 +1,13 @@
-"""The three kinds of derived chunks, from what every source of annotation can supply."""
+"""The kinds of chunks that follow from baseNPs, from what every source of annotation can supply."""
 
 from itertools import pairwise
 from typing import NamedTuple
 
 from pychunk.corpus import Span
 from pychunk.corpus.schemes import is_punctuation
+from pychunk.support import PychunkError
 
-KINDS = ("basenp", "simple-np", "partition")
+KINDS = ("basenp", "simple-np", "partition", "phrases")
 POSSESSIVES = ("next", "owner")
 POSSESSIVE = "POS"
 CONJUNCTIONS = {"CC", "CCONJ"}
@@ -27,6 +28,10 @@ class Phrases(NamedTuple):
 
 
 def derive_chunks(phrases: Phrases, kind: str | None, possessive: str) -> list[Span]:
+    if kind == "phrases":
+        raise PychunkError(
+            "all the phrase types can be derived only from Penn-style trees; give --chunks basenp"
+        )
     if kind == "simple-np":
         return [(start, end, "NP") for start, end in _simple_nps(phrases)]
     nps = _marker_with_owner(phrases) if possessive == "owner" else phrases.base_nps

@@ -14,6 +14,7 @@ class Node(NamedTuple):
     start: int
     end: int
     children: "list[Node]"
+    is_adjunct: bool = False  # by its function tag
 
 
 class Tree(NamedTuple):

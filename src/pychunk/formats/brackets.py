@@ -4,24 +4,18 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
-import numpy as np
-
-from pychunk import _core
-from pychunk.corpus import Corpus, Ids, Span, Spans
+from pychunk.corpus import Corpus, Span
 from pychunk.corpus.schemes import BARE_LABEL
+from pychunk.formats.brackets_output import PLAIN_LABEL
 from pychunk.formats.builder import Sentence, gather, renamed
-from pychunk.formats.html import colour_of
 from pychunk.formats.options import ReadOptions
 from pychunk.formats.roles import holds_tags
 from pychunk.formats.source import COMMENTS, Source
-from pychunk.support.display import CONTROL, excerpt
+from pychunk.support.display import excerpt
 
 _ITEM = re.compile(r"(?:\\.|[^ \t])+")
 _PIECE = re.compile(r"\\u[0-9a-f]{4}|\\[\\/\[\]*:= ]|.", re.DOTALL)
-_SPECIAL = re.compile(r"[\\/\[\] ]|[\ufeff\t\n]|^=|" + CONTROL)
-_COLOURS = [f"\x1b[{code}m" for code in (34, 31, 32, 35, 33, 36)]
 _TAGGED = re.compile(r".+/[^/a-z]+[^/]{0,2}|.+/[a-z$*+-]{1,7}")
-_PLAIN_LABEL = re.compile(r"[A-Z][A-Z0-9_.+-]*")
 _PENN_CHUNK = re.compile(r"\[ [^\[]* \]")
 _COMMENT = re.compile(r"# [^/]*$")
 _PENN_RULE = re.compile(r"={10,}|\*x\*.*")
@@ -45,7 +39,7 @@ def has_brackets(head: Sequence[str]) -> bool:
 def is_bracketed(head: Sequence[str]) -> bool:
     """Without POS tags to go by, only labelled brackets tell this format from prose."""
     labels = [item[1:] for item in _items(head) if item[0] == "["]
-    return bool(labels) and all(_PLAIN_LABEL.fullmatch(label) or label.endswith(":") for label in labels)
+    return bool(labels) and all(PLAIN_LABEL.fullmatch(label) or label.endswith(":") for label in labels)
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:
@@ -66,42 +60,6 @@ def read_tokens(source: Source, options: ReadOptions) -> Iterator[Corpus]:
     lines = ((number, re.findall(r"[^ \t]+", line)) for number, line in source.lines())
     sentences = (Sentence(number, {"word": words}, None) for number, words in lines if words)
     return gather(source, renamed(sentences, source, options), options)
-
-
-def write(corpus: Corpus, spans: Spans | None, with_pos: bool, coloured: bool) -> bytes:
-    spans = spans or Spans.of([])
-    openers, closers = [""], [" ", ""]  # each closer in the middle of a sentence, then at its end
-    for label in spans.labels.vocabulary:
-        on, off = (_COLOURS[colour_of(label)], "\x1b[0m") if coloured else ("", "")
-        openers.append(f"{on}{_opener(label)}{off}")
-        closers += [f"{on}]{off} ", f"{on}]{off}"]
-    before, after = np.zeros((2, corpus.tokens), np.int32)
-    before[spans.starts] = spans.labels.ids + 1
-    after[spans.ends - 1] = 2 * (spans.labels.ids + 1)
-    after[corpus.offsets[1:][np.diff(corpus.offsets) > 0] - 1] += 1
-
-    def field(name: str, terminator: str) -> tuple[Ids, tuple[str, ...], str]:
-        ids, values = corpus.column(name)
-        spellings = tuple(value if value.isalnum() else _escape(value, with_pos) for value in values)
-        return ids, spellings, terminator
-
-    fields = [field("word", "/"), field("pos", "")] if with_pos else [field("word", "")]
-    return _core.write_columns(
-        corpus.offsets, [(before, tuple(openers), ""), *fields, (after, tuple(closers), "")]
-    )
-
-
-def _escape(value: str, slashes: bool = True) -> str:
-    def escaped(match: re.Match[str]) -> str:
-        if match[0] == "/" and not slashes:
-            return "/"
-        return "\\" + (match[0] if match[0].isprintable() else f"u{ord(match[0]):04x}")
-
-    return _SPECIAL.sub(escaped, value)
-
-
-def _opener(label: str) -> str:
-    return f"[{label} " if _PLAIN_LABEL.fullmatch(label) else f"[{_escape(label)}: "
 
 
 def _unescape(pieces: Iterable[str]) -> str:

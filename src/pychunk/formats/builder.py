@@ -25,6 +25,7 @@ class Sentence(NamedTuple):
     columns: Mapping[str, Sequence[str]]
     chunks: list[Span] | None = None
     token_lines: Sequence[int] = ()  # if each token has a line of its own
+    written: Sequence[str] = ()  # as in Corpus.written
 
 
 def sentence_of_rows(rows: Sequence[Sequence[str]], names: Sequence[str], lines: Sequence[int]) -> Sentence:
@@ -128,10 +129,12 @@ def _corpus(batch: list[Sentence], source: Source, options: ReadOptions) -> Corp
     def line_of_tag(tag: int) -> int:
         token = int(np.argmax(columns["chunk"].ids == tag))
         number = int(np.searchsorted(offsets, token, "right")) - 1
-        line, _, _, token_lines = batch[number]
+        line, token_lines = batch[number].line, batch[number].token_lines
         return token_lines[token - int(offsets[number])] if token_lines else line
 
     corpus = annotated(columns, offsets, source, options, line_of_tag)
+    if batch[0].written:
+        corpus.written = Column.of([form for sentence in batch for form in sentence.written])
     if batch[0].chunks is None:
         return corpus
     spans = [

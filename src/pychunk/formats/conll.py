@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import islice
 from typing import NamedTuple
@@ -15,11 +15,10 @@ from pychunk.corpus.corpus import Corpus, check_column_names
 from pychunk.corpus.schemes import parse_tag
 from pychunk.formats import roles
 from pychunk.formats.builder import annotated
+from pychunk.formats.conll_output import DECLARATION
 from pychunk.formats.options import ReadOptions
 from pychunk.formats.source import COMMENTS, Source
 from pychunk.support import PychunkError, excerpt, located
-
-DECLARATION = "# columns = "
 
 _BLANKS = re.compile(r"[ \t]+")
 _TABS = re.compile(r" *\t[ \t]*")
@@ -28,8 +27,6 @@ _BLANK_LINE = re.compile(rb"\n[ \t]*\n")
 _SAMPLE_LINES = 500
 _BYTES_PER_TOKEN = 12
 _MAX_SENTENCE_BYTES = 256 << 20
-_ODD = (" ", "\t", "\n", "\r", "\0", "\ufeff", "-DOCSTART-")
-_UNWRITABLE = re.compile(r"[\t\n\r\0]|^[ \ufeff]| $|^$|^-DOCSTART-$")
 
 
 class Sample(NamedTuple):
@@ -145,26 +142,6 @@ class _Comments:
             return not (tag in self._tags or (parse_tag(tag) and not tag[0].islower()) or is_label)
         # With no tag to go by, `# newdoc` is a comment and `# SYM` a token.
         return fields[0] == "#" and len(fields) > 1 and fields[1] != fields[1].upper()
-
-
-def write(columns: Mapping[str, Column], offsets: Ids, declares: bool) -> bytes:
-    """Fields are separated by spaces, or by tabs if any value holds a space."""
-    separator = " "
-    for column in columns.values():
-        # One search over all the values settles the usual case. The slash keeps neighbours from spelling
-        # anything odd together.
-        joined = "/".join(column.vocabulary)
-        if all(column.vocabulary) and not any(odd in joined for odd in _ODD):
-            continue
-        separator = "\t"
-        for value in column.vocabulary:
-            if _UNWRITABLE.search(value) or (len(columns) == 1 and " " in value):
-                raise PychunkError(f"CoNLL columns cannot hold the value {value!r}; write --to jsonl instead")
-    header = f"{DECLARATION}{' '.join(columns)}\n".encode() if declares else b""
-    terminators = [separator] * (len(columns) - 1) + ["\n"]
-    return header + _core.write_columns(
-        offsets, [(*c, end) for c, end in zip(columns.values(), terminators, strict=True)]
-    )
 
 
 def _blocks(source: Source, size: int) -> Iterator[bytes]:

@@ -13,6 +13,7 @@ from pychunk.formats.builder import Sentence, gather, sentence_of_rows
 from pychunk.formats.options import ReadOptions
 from pychunk.formats.roles import PLACEHOLDERS, advice, check_width, holds_tags, settled, transposed
 from pychunk.formats.source import COMMENTS, Source
+from pychunk.formats.spacing import Spacing
 from pychunk.support import PychunkError, excerpt, located, note
 
 _STANDARD = ("ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC")
@@ -100,21 +101,23 @@ def _sentences(
     at = fields.index("ID") if "ID" in fields else None
     rows: list[list[str]] = []
     lines: list[int] = []
+    spacing = Spacing(source, fields)
     for number, line in chain(source.lines(), [(0, "")]):
         row = _split(line) if line.strip() else []
         if line.lstrip().startswith("#") and (at == 0 or len(row) != len(fields) or "\t" not in line):
             source.count(COMMENTS)
+            spacing.read_comment(line)
             continue
         word = str(len(rows) + 1) if at is None or len(row) <= at else row[at]
-        if _NOT_A_WORD.fullmatch(word):
-            source.count("multiword range(s) or empty node(s) skipped")
-            continue
-        if rows and (not row or word == "1"):
+        if rows and (not row or word.partition("-")[0] == "1"):
             with located(f"{source.name}:{lines[0]}"):
                 sentence = _sentence(rows, lines, fields, names, options)
-            yield sentence
+            yield sentence._replace(written=spacing.written(rows))
             rows, lines = [], []
-        if row:
+        if _NOT_A_WORD.fullmatch(word):
+            source.count("multiword range(s) or empty node(s) skipped")
+            spacing.read_range(word, row)
+        elif row:
             if len(row) != len(fields) or word != str(len(rows) + 1):
                 raise source.error(
                     number,

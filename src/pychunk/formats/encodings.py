@@ -17,11 +17,31 @@ _BYTE_ORDER_MARKS = [
     (codecs.BOM_UTF8, "utf-8"),
 ]
 _WORD_WITH_HIGH_BYTE = re.compile(rb"(?<![^\s,;])(?=[^\s,;]*[\x80-\xff])[^\s,;]+")
-_WESTERN = set("àáâãäåæçèéêëìíîïñòóôõöøùúûüÿßœ‘’“”„–—…«»¡¿€£¥¢§°ºª©®™·´½¼¾²±×•\xa0")
+_SIGNS = "‘’“”„–—…«»¡¿€£¥¢§°ºª©®™·´½¼¾²±×•\xa0"
+_SIGN_IN_A_WORD = re.compile(r"[^\W\d_][£¥¢§©®½¼¾±¡¿»«][^\W\d_]")
+#: A detector has little to go on in a few accented words, so languages in Latin letters are recognised by
+#: their alphabets. The first that fits is taken.
+_ALPHABETS = [
+    ("cp1252", "àáâãäåæçèéêëìíîïñòóôõöøùúûüÿßœ"),
+    ("cp1254", "çğıİöşüâîû"),  # Turkish
+    *(
+        (encoding, letters)
+        for letters in ("ąćęłńóśźż", "áäčďéěíĺľňóôřŕšťúůýž", "áéíóöőúüű", "ăâîşţ", "čćđšž")
+        for encoding in ("cp1250", "iso8859_2")
+    ),
+]
 _LEGACY = [
     *["gb18030", "cp932", "cp1251", "euc_kr", "big5", "euc_jp", "cp1250", "cp1254", "cp1253", "cp1256"],
     *["cp1255", "iso8859_2", "koi8_r", "mac_roman", "cp850", "cp1252"],
 ]
+#: Encodings of two bytes a character, each with characters that are among the commonest of its language.
+_COMMONEST = {
+    "gb18030": "的一是不了在有人这中大为上个我们来和",
+    "big5": "的一是不了在有人這中大為上個我們來和",
+    "cp932": "のにはをたがでてとしいす",
+    "euc_jp": "のにはをたがでてとしいす",
+    "euc_kr": "이다는의에을를하고가은지",
+}
 
 
 class Transcoder:
@@ -93,9 +113,14 @@ class Transcoder:
         high = len(valid) - len(text.encode("ascii", "ignore"))
         if invalid == 0 or high >= 2 * invalid:
             return None
-        encoding = _guess(piece)
+        encoding, is_clear = _guess(piece)
         if encoding:
-            note(f"{self._name} is not UTF-8, so it is read as {encoding}; if that is wrong, give --encoding")
+            doubt = (
+                "if that is wrong"
+                if is_clear
+                else "that guess is doubtful, so check the text, and if need be"
+            )
+            note(f"{self._name} is not UTF-8, so it is read as {encoding}; {doubt}, give --encoding")
         return encoding
 
 
@@ -113,13 +138,25 @@ def _declared(start: bytes) -> str | None:
     return None
 
 
-def _guess(piece: bytes) -> str | None:
-    words = b" ".join(_WORD_WITH_HIGH_BYTE.findall(piece)[:2000])
-    # A detector has little to go on in a few accented words, so the commonest case is recognised directly.
-    foreign = [letter for letter in words.decode("cp1252", "replace").lower() if not letter.isascii()]
-    is_sparse = len(foreign) < 8 or 2 * len(foreign) < len(words)
-    if is_sparse and sum(letter in _WESTERN for letter in foreign) >= 0.98 * len(foreign):
-        return "cp1252"
+def _fits(text: str, letters: str) -> bool:
+    foreign = [letter for letter in text if not letter.isascii()]
+    is_sparse = len(foreign) < 8 or 2 * len(foreign) < len(text)
+    known = letters + letters.upper() + _SIGNS
+    fitting = sum(letter in known for letter in foreign) - len(_SIGN_IN_A_WORD.findall(text))
+    return is_sparse and fitting >= 0.98 * len(foreign)
+
+
+def _guess(piece: bytes) -> tuple[str | None, bool]:
+    """An encoding, and whether the signs of it are clear."""
+    words = b" ".join(_WORD_WITH_HIGH_BYTE.findall(piece)[:2000])[:100_000]
+    for encoding, letters in _ALPHABETS:
+        if _fits(words.decode(encoding, "replace"), letters):
+            return encoding, True
+    for encoding, commonest in _COMMONEST.items():
+        text = words.decode(encoding, "replace")
+        hits = sum(map(text.count, commonest))
+        if hits >= max(3, len(text) / 25) and text.count("\ufffd") <= 1 + len(text) // 500:
+            return encoding, True
     from charset_normalizer import from_bytes
 
     # Among equally plausible readings, the more widely used encoding wins.
@@ -129,4 +166,4 @@ def _guess(piece: bytes) -> str | None:
         key=lambda r: (round(r.chaos, 2), -round(r.coherence, 1), _LEGACY.index(r.encoding)),
         default=None,
     )
-    return best.encoding if best else None
+    return best.encoding if best else None, False

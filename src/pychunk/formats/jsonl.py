@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
-from pychunk._edge import Chunk
 from pychunk.corpus import Corpus
 from pychunk.formats import records
 from pychunk.formats.list_cells import python_literal
@@ -24,7 +23,6 @@ _ASSIGNMENT = re.compile(r"\A\s*\w+\s*=")
 _BETWEEN_RECORDS = re.compile(r"[\s,]*")
 _HALF_A_PAIR = re.compile(r"\\u[dD]")
 _COMMENTS = ("#", "//")
-_OPTIONAL = ("start_char", "end_char", "confidence")
 
 
 def recognises(head: Sequence[str]) -> bool:
@@ -61,31 +59,6 @@ def records_of(source: Source, repairs: bool = False) -> Iterator[tuple[int, Any
         except ValueError as error:
             line, reason = number + getattr(error, "lineno", 1) - 1, getattr(error, "msg", error)
             raise source.error(line, f"this is not valid JSON ({reason}); mend it") from None
-
-
-def write(corpus: Corpus, chunks: list[list[Chunk]] | None, extras: Sequence[dict[str, Any]] = ()) -> str:
-    """``extras`` has further fields for each sentence, which come first."""
-    columns = {
-        "words" if name == "word" else name: corpus.by_sentence(corpus.column(name).values())
-        for name in corpus.columns
-    }
-    encode = json.JSONEncoder(ensure_ascii=False, default=str).encode
-    lines = []
-    for number in range(len(corpus)):
-        record: dict[str, Any] = {"words": None, "pos": None} | {
-            name: rows[number] for name, rows in columns.items()
-        }
-        record["chunks"] = None if chunks is None else [_record(chunk) for chunk in chunks[number]]
-        lines.append(encode(extras[number] | record if extras else record) + "\n")
-    # Some readers of lines also break at these three.
-    return "".join(lines).replace("\x85", "\\u0085").replace("\u2028", "\\u2028").replace("\u2029", "\\u2029")
-
-
-def _record(chunk: Chunk) -> dict[str, Any]:
-    record = {"start": chunk.start, "end": chunk.end, "label": chunk.label, "text": chunk.text}
-    if chunk.start_char is None and chunk.confidence is None:
-        return record
-    return record | {name: value for name in _OPTIONAL if (value := getattr(chunk, name)) is not None}
 
 
 def _without_comments(lines: Sequence[str]) -> str:

@@ -38,8 +38,8 @@ def read(
         encoding: Such as `"cp1252"`. By default it is recognised, and a note names any guess.
         columns: What each column holds, such as `"word,pos,chunk,_"`, where `_` skips one. By default the
             columns are told apart by their headings and their content.
-        chunks: The kind of chunks to derive from trees, dependencies or other chunks: basenp, simple-np or
-            partition. By default trees and dependencies give basenp, and chunks stay as they are.
+        chunks: The kind of chunks to derive from trees, dependencies or other chunks: basenp, simple-np,
+            partition or phrases. By default trees and dependencies give basenp, and chunks stay as they are.
         possessive: Whether a derived `'s` opens the `"next"` chunk, which is the default, or stays with its
             `"owner"`.
         sections: Read only these sections of a Penn Treebank folder, such as `"2-21"`. By default all are

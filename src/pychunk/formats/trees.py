@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from pychunk.corpus import Corpus, Span
 from pychunk.derive.phrases import derive_chunks
+from pychunk.derive.shared_task import shared_task_chunks
 from pychunk.derive.trees import Node, Tree, phrases_of_tree
 from pychunk.formats.builder import Sentence, gather, renamed
 from pychunk.formats.options import ReadOptions
@@ -18,6 +19,7 @@ _BRACKET_WORD = re.compile(r"\(([^\s()]++)\s(\\?[()]|(?=[^\s()]*+(?<=\\)\()(?:\\
 _OPENING = re.compile(r"\s*\(\s*(?:[^\s()]+\s*)?\(|\s*\([^\s()]+ [^\s()]+\)\s*$")
 _LEAF = re.compile(r"\(([^\s()]+)\s+[^\s()]+\s*\)")
 _CATEGORY = re.compile(r"-[A-Z]+-|[^-=|]*")
+_ADJUNCT = re.compile("-(?:ADV|PRP|TMP|MNR|PRD)")
 _NOT_A_TREE = ("*x*", "#", "<", "%%", ";;")  # the copyright banner, comments, markup
 #: Speaker codes, and the marks of units and of disfluencies in spoken treebanks.
 _NOT_WORDS = ("CODE", "SU", "-DFL-")
@@ -58,6 +60,8 @@ def chunks_of_phrases(
 
 
 def _chunks(tree: Tree, options: ReadOptions) -> list[Span]:
+    if options.chunks == "phrases":
+        return shared_task_chunks(tree, options.possessive)
     return derive_chunks(phrases_of_tree(tree), options.chunks, options.possessive)
 
 
@@ -139,5 +143,7 @@ def _close(bracket: _Bracket, tree: Tree, source: Source) -> Node | None:
     if len(tree.words) == bracket.start:
         return None
     category = "" if bracket.is_leaf else _CATEGORY.findall(label)[0]
-    tree.nodes.append(Node(category, bracket.start, len(tree.words), bracket.children))
+    tree.nodes.append(
+        Node(category, bracket.start, len(tree.words), bracket.children, bool(_ADJUNCT.search(label)))
+    )
     return tree.nodes[-1]

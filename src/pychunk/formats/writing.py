@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pychunk.corpus import Corpus, Scheme, Spans
-from pychunk.formats import brackets, conll, html, jsonl
+from pychunk.formats import brackets_output, conll_output, html, jsonl_output
 from pychunk.support.errors import check_choice, note
 from pychunk.support.files import FilePath, atomic_output
 
@@ -31,7 +31,7 @@ class Writer:
         """CoNLL output has ``gold`` before the last column, as conlleval expects."""
         is_first, self._is_first = self._is_first, False
         if self._format == "jsonl":
-            return jsonl.write(
+            return jsonl_output.write(
                 corpus, None if spans is None else corpus.chunk_objects(spans, confidences)
             ).encode()
         if self._format == "html":
@@ -40,14 +40,14 @@ class Writer:
         has_extras = corpus.columns not in (("word",), ("word", "pos"))
         if self._format == "brackets":
             with_pos = "pos" in corpus.columns and (corpus.raw is None or spans is None)
-            return brackets.write(corpus, spans, with_pos, self._coloured)
+            return brackets_output.write(corpus, spans, with_pos, self._coloured)
         columns = {name: corpus.column(name) for name in corpus.columns}
         if gold is not None and spans is not None:
             scheme = scheme.fitting(gold)
             columns["gold"] = corpus.encode(gold, scheme)
         if spans is not None:
             columns["chunk"] = corpus.encode(spans, scheme)
-        return conll.write(columns, corpus.offsets, declares=is_first and has_extras and gold is None)
+        return conll_output.write(columns, corpus.offsets, declares=is_first and has_extras and gold is None)
 
 
 def render_corpus(corpus: Corpus, format: str, scheme: str | None) -> bytes:

@@ -14,6 +14,7 @@ from pychunk.learners.selection import JOINED_LABELS, Selection
 from pychunk.learners.task import known_spelling
 from pychunk.learners.texts import MARGIN, Found
 from pychunk.text.scanning import MARKUPS
+from pychunk.text.word_lists import PHRASE
 
 if TYPE_CHECKING:
     from pychunk.learners.weighted.predictor import WeightedPredictor
@@ -73,10 +74,15 @@ def _flags(label: str, selection: Selection) -> int:
 
 
 def _sources(stage: "WeightedPredictor", tagger: "WeightedPredictor | None") -> Iterator[Source | None]:
+    classes, phrases = stage.lists
     for name, lexicon in stage.taggers[0].lexicons.items():
         if tagger and tagger.task.target == "pos" and name in ("pos", "coarse"):
             tags = [known_spelling(tag, stage.task.pos_tags) for tag in tagger.taggers[0].tags]
             yield _TAG, 0, None, lexicon.look_up(tuple(tag if name == "pos" else tag[:2] for tag in tags), 0)
+        elif classes and name in classes.values:
+            yield _CLASS, 0, classes.native, lexicon.look_up(tuple(classes.values[name]), 0)
+        elif phrases and name == PHRASE:
+            yield _PHRASE, 0, phrases.native, lexicon.look_up(tuple(phrases.marks), 0)
         elif name != "word" and name in stage.task.columns:
             yield None
         elif name in ("word", "shape"):

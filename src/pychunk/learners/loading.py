@@ -4,12 +4,13 @@ import os
 from importlib import import_module
 from typing import Any, cast
 
-from pychunk.learners.model import Model
+from pychunk.learners.model import Model, predictor_of
+from pychunk.learners.predictor import lists_in
 from pychunk.storage.model_file import ModelFile, read_bytes
 from pychunk.support import FilePath, PychunkError
 
 DATA_FOLDER = os.path.join(os.path.dirname(os.path.dirname(__file__)), "data")
-ENGLISH_MODEL = os.path.join(DATA_FOLDER, "en.model")
+BUNDLED = {name: os.path.join(DATA_FOLDER, f"{name}.model") for name in ("en", "en-open")}
 
 #: Each learner's module and class. They are imported on first use, so that one does not wait for the others.
 CLASSES = {
@@ -30,13 +31,14 @@ def load(path: FilePath) -> Any:
     """Opens a saved model, and returns it ready for use. Nothing in the file is unpickled or run.
 
     Args:
-        path: A file that `save` or `pychunk train` wrote, or `"en"` for the bundled English model.
+        path: A file that `save` or `pychunk train` wrote, or a bundled English model: `"en"`, or
+            `"en-open"`, whose data allows commercial use.
 
     Examples:
         >>> pychunk.load("en").chunk("Mia fed the goat.", labels=["NP"])
         [Chunk(0, 1, 'NP', 'Mia'), Chunk(2, 4, 'NP', 'the goat')]
     """
-    origin = ENGLISH_MODEL if path == "en" else os.fspath(path)
+    origin = BUNDLED[path] if isinstance(path, str) and path in BUNDLED else os.fspath(path)
     return parse_model(read_bytes(origin), origin)
 
 
@@ -47,4 +49,9 @@ def parse_model(data: bytes, origin: str) -> Model:
 def restore(file: ModelFile) -> Model:
     if file.learner not in CLASSES:
         raise PychunkError(f"{file.origin}:1: unknown learner {file.learner!r}; upgrade to a newer pychunk")
-    return model_class(file.learner)._restore(file)
+    model = model_class(file.learner)._restore(file)
+    predictor = predictor_of(model)
+    predictor.lists, predictor.sources = lists_in(file), file.sources()
+    if predictor.lists.columns:  # so that it can be trained again without their files
+        vars(model).update(word_classes=predictor.lists.classes, phrase_lists=predictor.lists.phrases)
+    return model

@@ -10,7 +10,7 @@ import numpy as np
 from pychunk._edge import Chunk
 from pychunk.corpus.corpus import DEFAULT_COLUMNS, Corpus, Sentences, listed, token_width
 from pychunk.learners.estimator import Estimator
-from pychunk.learners.predictor import Predictor
+from pychunk.learners.predictor import Predictor, whole_state
 from pychunk.learners.task import CHUNK
 from pychunk.storage.model_file import ModelFile, dump
 from pychunk.support import PychunkError
@@ -85,7 +85,8 @@ class Model(Estimator, ABC):
             >>> model.score(test) > 0.9
             True
         """
-        corpus, predictor = annotated(self, X, y), predictor_of(self)
+        predictor = predictor_of(self)
+        corpus = predictor.as_trained(annotated(self, X, y))
         return predictor.task.score(corpus, predictor.predict(corpus)).f1
 
     def save(self, path: FilePath) -> None:
@@ -119,7 +120,7 @@ class Model(Estimator, ABC):
         return {
             name: value.item() if isinstance(value, np.generic) else value
             for name, value in self.get_params(deep=False).items()
-            if name not in ("threads", *left_out)
+            if name not in ("threads", "word_classes", "phrase_lists", *left_out)
         }
 
     def __copy__(self) -> Self:
@@ -159,7 +160,7 @@ def untrained(model: M) -> M:
 
 
 def model_bytes(model: Model) -> bytes:
-    return dump(predictor_of(model).state())
+    return dump(whole_state(predictor_of(model)))
 
 
 def as_corpus(model: Model, data: Data) -> Corpus:

@@ -3,20 +3,25 @@
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain
-from typing import Any, ClassVar, Self
+from typing import TYPE_CHECKING, Any, ClassVar, Self, cast
 
 from pychunk._edge import Chunk
 from pychunk.corpus import Corpus
+from pychunk.corpus.written import as_written
 from pychunk.learners.folds import predict_as_unseen
 from pychunk.learners.loading import restore
 from pychunk.learners.model import Model, is_trained, predictor_of, untrained
-from pychunk.learners.pipeline_predictor import PipelinePredictor
+from pychunk.learners.pipeline_predictor import FINDS_ASIDES, PipelinePredictor
 from pychunk.learners.predictor import checked_selection
-from pychunk.learners.task import CHUNK
+from pychunk.learners.task import CHUNK, Task
 from pychunk.learners.texts import COLUMNS, Found, batches
 from pychunk.storage.model_file import ModelFile
 from pychunk.support import PychunkError
 from pychunk.text.penn import has_penn_spelling, in_penn_spelling
+from pychunk.text.word_lists import PhraseList
+
+if TYPE_CHECKING:
+    from pychunk.learners.segmenter import Segmenter
 
 
 @dataclass(kw_only=True, eq=False)
@@ -32,6 +37,9 @@ class Pipeline(Model):
         chunker: A model of any learner, trained or not.
         penn_spelling: Whether quotation marks, brackets and dashes are respelled for the stages as in the
             Penn Treebank. By default they are if the training corpus is spelled so, or as a lender has it.
+        raw_text: Whether `fit` also learns where tokens and sentences end, from the spacing of a CoNLL-U
+            corpus, so that the model takes raw text in that language. The default is False, and raw text is
+            then cut as English.
 
     Examples:
         >>> pipeline = pychunk.Pipeline(tagger=pychunk.load("en"), chunker=pychunk.TBLChunker()).fit(train)
@@ -44,9 +52,10 @@ class Pipeline(Model):
     tagger: Model
     chunker: Model
     penn_spelling: bool | None = None
+    raw_text: bool = False
 
     def __post_init__(self) -> None:
-        if is_trained(self.tagger) and is_trained(self.chunker):
+        if is_trained(self.tagger) and is_trained(self.chunker) and not self.raw_text:
             tagger, respells = self._tagger_and_spelling(False)
             self._adopt(tagger, self.chunker, respells)
 
@@ -143,13 +152,24 @@ class Pipeline(Model):
             respells, tagger = lender.respells, lender.tagger
         return tagger, respells if self.penn_spelling is None else bool(self.penn_spelling)
 
-    def _adopt(self, tagger: Model, chunker: Model, respells: bool) -> None:
+    def _adopt(
+        self, tagger: Model, chunker: Model, respells: bool, segmenter: "Segmenter | None" = None
+    ) -> None:
         task = predictor_of(chunker).task
         if predictor_of(tagger).task.target == CHUNK or task.target != CHUNK:
             raise PychunkError("a pipeline needs a tagger, trained with --target pos, and a chunker")
-        self._predictor = PipelinePredictor(self, task._replace(pos_tags=()), {}, tagger, chunker, respells)
+        self._predictor = PipelinePredictor(
+            self, task._replace(pos_tags=()), {}, tagger, chunker, respells, segmenter
+        )
 
     def _fit(self, corpus: Corpus) -> None:
+        segmenter = None
+        if self.raw_text:
+            from pychunk.learners.segmenter import Segmenter
+
+            corpus = as_written(corpus)
+            Task.of(corpus, CHUNK, corpus.scheme)  # refuses what the chunker would, before any work is done
+            segmenter = Segmenter.learn(corpus, getattr(self.tagger, "threads", None))
         tagger, respells = self._tagger_and_spelling(has_penn_spelling(corpus))
         corpus = in_penn_spelling(corpus) if respells else corpus
         tagger = tagger if is_trained(tagger) else untrained(tagger).fit(corpus)
@@ -160,9 +180,17 @@ class Pipeline(Model):
             chunker.fit(corpus.with_column(predictor_of(tagger).task.target, tags.compacted()))
         finally:
             if is_trained(chunker):
-                self._adopt(tagger, chunker, respells)
+                self._adopt(tagger, chunker, respells, segmenter)
 
     @classmethod
     def _restore(cls, file: ModelFile) -> Self:
-        options = file.parse(["penn_spelling"])
-        return cls(tagger=restore(file.stage("tagger")), chunker=restore(file.stage("chunker")), **options)
+        options = file.parse(["penn_spelling", FINDS_ASIDES])
+        tagger, chunker = (restore(file.stage(name)) for name in ("tagger", "chunker"))
+        model = cls(tagger=tagger, chunker=chunker, penn_spelling=options.pop("penn_spelling", None))
+        predictor = cast(PipelinePredictor, predictor_of(model))
+        predictor.options = options
+        if words := file.shared("words", PhraseList):
+            from pychunk.learners.segmenter import Segmenter
+
+            model.raw_text, predictor.segmenter = True, Segmenter(restore(file.stage("segmenter")), words)
+        return model

@@ -3,7 +3,7 @@
 import os
 from abc import ABC, abstractmethod
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -13,9 +13,11 @@ from pychunk.learners.asides import around_asides
 from pychunk.learners.selection import Selection
 from pychunk.learners.task import CHUNK, Prediction, Task
 from pychunk.learners.texts import Found
+from pychunk.storage.model_file import ModelFile
 from pychunk.storage.state import State
 from pychunk.support import PychunkError, check_range, note
 from pychunk.text.scanning import Scanned, scan
+from pychunk.text.word_lists import PhraseList, WordClasses, WordLists
 
 if TYPE_CHECKING:
     from pychunk.learners.model import Model
@@ -36,6 +38,8 @@ class Predictor(ABC):
     model: "Model"  # for the options that may change after training, such as threads
     task: Task
     options: dict[str, Any]  # those that it was trained with, as plain data
+    lists: WordLists = field(default=WordLists(), kw_only=True)
+    sources: tuple[str, ...] = field(default=(), kw_only=True)  # of its data, with credits and terms
 
     @abstractmethod
     def predict(self, corpus: Corpus) -> Prediction:
@@ -67,6 +71,14 @@ class Predictor(ABC):
 
     def as_last_stage_sees(self, corpus: Corpus) -> Corpus:
         """The corpus with the columns that earlier stages add."""
+        return corpus
+
+    def prepare(self, corpus: Corpus) -> Corpus:
+        """The corpus as this stage should see it. Speaks up if it is not the kind that it was trained on."""
+        return self.task.prepare(self.lists.added_to(corpus), self.columns_used())
+
+    def as_trained(self, corpus: Corpus) -> Corpus:
+        """Annotated text with the kind of tokens that it was trained on."""
         return corpus
 
     def scan(self, texts: tuple[str, ...], markup: str) -> Scanned:
@@ -105,7 +117,21 @@ def checked_selection(
 def takes_words(predictor: Predictor) -> bool:
     """Whether words are all that it needs."""
     first = predictor.stages()[0]
-    return all(source_of(name, first.task.columns) == "word" for name in first.columns_used())
+    return all(
+        source_of(name, first.task.columns) == "word"
+        for name in first.columns_used() - set(first.lists.columns)
+    )
+
+
+def whole_state(predictor: Predictor) -> State:
+    """With the parts that any learner may have."""
+    shared = {name: part.data for name, part in predictor.lists._asdict().items() if part}
+    state = predictor.state()
+    return state._replace(shared={**state.shared, **shared}, sources=predictor.sources)
+
+
+def lists_in(file: ModelFile) -> WordLists:
+    return WordLists(file.shared("classes", WordClasses), file.shared("phrases", PhraseList))
 
 
 def known_pos_tags(predictor: Predictor) -> set[str]:

@@ -1,31 +1,53 @@
 """A model is one file. If it has only lines, that is text. Otherwise it is a zip that holds such a text."""
 
 import json
-from collections.abc import Iterable
+import zlib
+from collections.abc import Callable, Iterable
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from pychunk.corpus import Ids
 from pychunk.storage.state import State
 from pychunk.storage.text_file import Line, cut_short, dump_text, learner_of, parse_text
-from pychunk.storage.zips import ZIP_MAGIC, dump_zip, read_member
+from pychunk.storage.zips import ZIP_MAGIC, Zip, dump_zip
 from pychunk.support import PychunkError
 from pychunk.support.files import unreadable
 
-_MAIN, _STRINGS = "main.model", "strings.json"
+_MAIN, _STRINGS, _EXTRAS = "main.model", "strings.json", "extras.json"
 _MAX_DEPTH = 32
+
+T = TypeVar("T")
 
 
 def dump(state: State) -> bytes:
-    members = {_MAIN: dump_text(state)}
-    if state.strings:
-        strings = {name: list(values) for name, values in state.strings.items()}
+    shared = {_name_of(data): data for stage in _all_stages(state) for data in stage.shared.values()}
+    return _dump(state, shared)
+
+
+def _all_stages(state: State) -> list[State]:
+    return [state, *(inner for stage in state.stages.values() for inner in _all_stages(stage))]
+
+
+def _name_of(data: bytes) -> str:
+    return f"shared-{zlib.crc32(data):08x}-{len(data)}"
+
+
+def _dump(state: State, shared: dict[str, bytes]) -> bytes:
+    version = max(2 if stage.shared or stage.sources else stage.version for stage in _all_stages(state))
+    members = {_MAIN: dump_text(state._replace(version=version))}
+    strings = {name: list(values) for name, values in state.strings.items()}
+    if strings:
         members[_STRINGS] = json.dumps(strings, separators=(",", ":")).encode()
+    if state.shared or state.sources:
+        extras = {name: _name_of(data) for name, data in state.shared.items()} | {"sources": state.sources}
+        members[_EXTRAS] = json.dumps(extras, indent=1).encode()
     members |= {f"{name}.ints": _pack(array) for name, array in state.arrays.items()}
-    members |= {f"{name}.model": dump(stage) for name, stage in state.stages.items()}
-    return dump_zip(members, compress=bool(state.arrays)) if len(members) > 1 else members[_MAIN]
+    # Inner files are compressed already, and lines of rules should stay easy to get at.
+    compressed = [*(members if state.arrays else ()), *shared]
+    members |= {f"{name}.model": _dump(stage, {}) for name, stage in state.stages.items()} | shared
+    return dump_zip(members, compressed) if len(members) > 1 else members[_MAIN]
 
 
 def read_bytes(path: str) -> bytes:
@@ -42,14 +64,19 @@ def read_bytes(path: str) -> bytes:
 class ModelFile:
     """The parts of a State, read back. Nothing in the file is trusted, and nothing in it is ever run."""
 
-    def __init__(self, data: bytes, origin: str, depth: int = 0) -> None:
-        if depth > _MAX_DEPTH:
+    def __init__(self, data: bytes, origin: str, outer: "ModelFile | None" = None) -> None:
+        self._depth: int = outer._depth + 1 if outer else 0
+        if self._depth > _MAX_DEPTH:
             raise PychunkError(
                 f"{origin}: models are nested more than {_MAX_DEPTH} deep; retrain with fewer stages"
             )
-        self._data, self.origin, self._depth = data, origin, depth
-        self.has_members = data.startswith(ZIP_MAGIC)
-        self._main = read_member(data, origin, _MAIN) if self.has_members else (data, origin)
+        self.origin = origin
+        self._root: ModelFile = outer._root if outer else self
+        self._shared: dict[str, Any] = {}
+        self._zip = Zip(data, origin) if data.startswith(ZIP_MAGIC) else None
+        self._main: tuple[bytes, str] = (
+            (self._member(_MAIN), f"{origin}/{_MAIN}") if self._zip else (data, origin)
+        )
         self.learner = learner_of(*self._main)
 
     def parse(self, option_names: Iterable[str]) -> dict[str, Any]:
@@ -65,8 +92,28 @@ class ModelFile:
             )
         return self._sections
 
+    def has_stage(self, name: str) -> bool:
+        return self._zip is not None and f"{name}.model" in self._zip
+
     def stage(self, name: str) -> "ModelFile":
-        return ModelFile(*read_member(self._data, self.origin, f"{name}.model"), self._depth + 1)
+        return ModelFile(self._member(f"{name}.model"), f"{self.origin}/{name}.model", self)
+
+    def shared(self, name: str, build: Callable[[bytes], T]) -> T | None:
+        """What ``build`` makes of a shared part, if this stage has it. That is done once for all stages."""
+        if name not in self._extras:
+            return None
+        member, built = str(self._extras[name]), self._root._shared
+        try:
+            if f"{name} {member}" not in built:
+                built[f"{name} {member}"] = build(self._root._member(member))
+        except (ValueError, TypeError, RecursionError):
+            raise self.damaged(f"its {name} cannot be read") from None
+        found: T = built[f"{name} {member}"]
+        return found
+
+    def sources(self) -> tuple[str, ...]:
+        lines = self._extras.get("sources")
+        return tuple(map(str, lines)) if isinstance(lines, list) else ()
 
     def __contains__(self, name: str) -> bool:
         return name in self._strings
@@ -80,7 +127,7 @@ class ModelFile:
         return values
 
     def array(self, name: str, below: int | None = None) -> Ids:
-        packed = read_member(self._data, self.origin, f"{name}.ints")[0]
+        packed = self._member(f"{name}.ints")
         width = packed[0] if packed else 0
         if width not in (1, 2, 4) or (len(packed) - 1) % width:
             raise self.damaged(f"the array {name!r} has no valid length")
@@ -92,13 +139,25 @@ class ModelFile:
     def damaged(self, symptom: str) -> PychunkError:
         return cut_short(self.origin, symptom)
 
-    @cached_property
-    def _strings(self) -> dict[str, Any]:
-        text = read_member(self._data, self.origin, _STRINGS)[0]
+    def _member(self, name: str) -> bytes:
+        if self._zip is None:
+            raise self.damaged("the zip cannot be read")
+        return self._zip.read(name)
+
+    def _object(self, name: str) -> dict[str, Any]:
+        text = self._member(name)
         try:
             return dict(json.loads(text))
         except (ValueError, TypeError, RecursionError):
-            raise self.damaged(f"{_STRINGS} cannot be read") from None
+            raise self.damaged(f"{name} cannot be read") from None
+
+    @cached_property
+    def _strings(self) -> dict[str, Any]:
+        return self._object(_STRINGS)
+
+    @cached_property
+    def _extras(self) -> dict[str, Any]:
+        return self._object(_EXTRAS) if self._zip and _EXTRAS in self._zip else {}
 
 
 def _pack(array: Ids) -> bytes:

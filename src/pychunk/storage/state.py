@@ -27,3 +27,7 @@ class State(NamedTuple):
     strings: Mapping[str, Iterable[str]] = _NOTHING
     arrays: Mapping[str, Ids] = _NOTHING
     stages: "Mapping[str, State]" = _NOTHING  # the models inside it
+    #: Large parts that stages may have in common. Each is stored once, in the outermost file.
+    shared: Mapping[str, bytes] = _NOTHING
+    sources: tuple[str, ...] = ()  # where its data came from, with credits and terms
+    version: int = 1  # the first format that has everything that it uses

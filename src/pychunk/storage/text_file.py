@@ -11,7 +11,7 @@ from pychunk.support import PychunkError, excerpt, located
 from pychunk.support.files import decode_document, document_encoding
 from pychunk.support.spelling import spell, split_fields, word_value
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 END = "[end]"
 
 _FIRST_LINE = re.compile(r"pychunk model ([0-9]{1,9}) ([a-z]+)[ \t]*(?:[\r\n]|$)")
@@ -25,20 +25,16 @@ class Line(NamedTuple):
     comment: str
 
 
-def first_line(learner: str) -> str:
-    return f"pychunk model {FORMAT_VERSION} {learner}"
-
-
 def learner_of(data: bytes, origin: str) -> str:
     """Refuses a file that is foreign, or newer than this release."""
     if not (match := _FIRST_LINE.match(data[:200].decode(document_encoding(data), "replace"))):
         raise PychunkError(
-            f"{origin}:1: this is not a pychunk model, which begins like '{first_line('tbl')}'; "
+            f"{origin}:1: this is not a pychunk model, which begins like 'pychunk model 1 tbl'; "
             "give a file written by pychunk train"
         )
-    if int(match[1]) != FORMAT_VERSION:
+    if not 1 <= int(match[1]) <= FORMAT_VERSION:
         raise PychunkError(
-            f"{origin}:1: the model has format {match[1]}, and this release reads format {FORMAT_VERSION}; "
+            f"{origin}:1: the model has format {match[1]}, and this release reads up to {FORMAT_VERSION}; "
             "upgrade to a newer pychunk"
         )
     return match[2]
@@ -51,7 +47,7 @@ def cut_short(origin: str, symptom: str) -> PychunkError:
 def dump_text(state: State) -> bytes:
     learner, task, options, sections = state[:4]
     lines = [
-        first_line(learner),
+        f"pychunk model {state.version} {learner}",
         f"target {task.target}",
         f"scheme {task.scheme.name}{' bare' * task.scheme.bare}",
         " ".join(["columns", *task.columns]),

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from pychunk.corpus import Corpus, Scheme
-from pychunk.formats import jsonl
+from pychunk.formats import jsonl_output
 from pychunk.formats.chunk_tables import PhraseCounts, Table, beside, csv_lines, inert
 from pychunk.formats.writing import WRITABLE, Writer
 from pychunk.learners.task import Prediction
@@ -79,7 +79,7 @@ class Output:
             {"row": n} | dict(zip(beside(own, row), row.values(), strict=True))
             for n, row in enumerate(rows, first_row)
         ]
-        return jsonl.write(whole, chunks, extras).encode(errors="replace")
+        return jsonl_output.write(whole, chunks, extras).encode(errors="replace")
 
     def table(self, table: Table, has_confidence: bool, fields: Fields, first_row: int, origin: str) -> bytes:
         if self.format == "counts":

@@ -1,6 +1,8 @@
 """Reading small files whole, and writing files so that none is ever left half-written."""
 
+import errno
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO
@@ -14,6 +16,28 @@ _NAME_LIMIT = 40  # so that a temporary name is never too long where the real on
 
 def unreadable(path: FilePath, error: OSError) -> PychunkError:
     return PychunkError(f"{path}: cannot read it ({error.strerror}); check the path and its permissions")
+
+
+def is_closed_pipe(error: OSError) -> bool:
+    """Windows reports one as an invalid argument, as it does a bad path, but then names no file."""
+    is_invalid = error.errno == errno.EINVAL and error.filename is None
+    return isinstance(error, BrokenPipeError) or (is_invalid and sys.platform.startswith("win"))
+
+
+class FileCopy(str):
+    """A path with the file's content, so that a model on another machine need not find the file."""
+
+    data: bytes
+
+
+def read_file(path: FilePath, limit: int = -1) -> bytes:
+    if isinstance(path, FileCopy):
+        return path.data
+    try:
+        with open(path, "rb") as stream:
+            return stream.read(limit)
+    except OSError as error:
+        raise unreadable(path, error) from None
 
 
 def document_encoding(data: bytes) -> str:
@@ -86,9 +110,9 @@ def _temporary_beside(path: FilePath) -> str:
 def _write_errors(path: FilePath) -> Iterator[None]:
     try:
         yield
-    except BrokenPipeError:
-        raise
     except OSError as error:
+        if is_closed_pipe(error):
+            raise
         raise PychunkError(
             f"{path}: cannot write it ({error.strerror}); free some space or choose another path"
         ) from None

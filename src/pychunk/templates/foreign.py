@@ -8,6 +8,15 @@ from pychunk.support import PychunkError, excerpt
 _CRFPP_LINE = re.compile(r"[UB][^\s\[]*?(:|%|$|\s+#)")
 _CRFPP_MACRO = re.compile(r"%(\w)\[\s*([-+]?\d{1,9})\s*,\s*(\d{1,9})\s*\]")
 _FNTBL_TEST = re.compile(r"([^\W\d]\w*?)(?:_([-+]?\d+)|:\[([-+]?\d+),([-+]?\d+)\])?")
+_FNTBL_AFFIX = re.compile(r"word(?:_([-+]?\d+))?::(?:([1-9])~~|~~([1-9]))")
+_FNTBL_REFUSED = {
+    "++": "which adds an affix and looks the result up",
+    "--": "which removes an affix and looks the result up",
+    "<>": "which looks for letters anywhere in a word",
+    "^^": "which looks at neighbours elsewhere in the corpus",
+    "{": "which tests any of several features",
+    "$": "a variable",
+}
 
 
 def translate(line: str, columns: Sequence[str]) -> str:
@@ -42,9 +51,12 @@ def _from_fntbl(line: str) -> str:
         if test := _FNTBL_TEST.fullmatch(condition):
             offsets = f"{test[3]}..{test[4]}" if test[3] else test[2] or "0"
             tests.append(f"{'tag' if test[1] == target[0] else test[1]}[{offsets}]")
+        elif affix := _FNTBL_AFFIX.fullmatch(condition):
+            tests.append(f"{'prefix' if affix[2] else 'suffix'}{affix[2] or affix[3]}[{affix[1] or 0}]")
         else:
+            meaning = next((f", {what}," for sign, what in _FNTBL_REFUSED.items() if sign in condition), "")
             raise PychunkError(
-                f"the fnTBL construct {excerpt(condition)} is not supported; those that are: "
-                "name, name_offset and name:[first,last]"
+                f"the fnTBL construct {excerpt(condition)}{meaning} is not supported; those that are: "
+                "name, name_offset, name:[first,last], word::3~~ and word::~~3"
             )
     return " ".join(tests)

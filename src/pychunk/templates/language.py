@@ -10,9 +10,9 @@ from typing import NamedTuple
 from pychunk._core import MAX_REACH
 from pychunk.corpus.columns import DERIVED_NAMES, source_of
 from pychunk.support import PychunkError, excerpt, located, note
-from pychunk.support.files import FilePath, decode_document, unreadable
+from pychunk.support.files import FileCopy, FilePath, decode_document, read_file
 from pychunk.templates.foreign import translate
-from pychunk.templates.sets import TEMPLATE_SETS
+from pychunk.templates.sets import TEMPLATE_SETS, with_word_lists
 
 TAG = "tag"
 #: The name of a built-in set, the path of a file, or the templates themselves.
@@ -74,14 +74,19 @@ def is_built_in(source: object) -> bool:
     return isinstance(source, str) and source in TEMPLATE_SETS
 
 
-def load_templates(source: TemplateSource, columns: Sequence[str]) -> list[Template]:
-    """The templates, checked against the columns that a corpus offers."""
+def load_templates(
+    source: TemplateSource, columns: Sequence[str], listed: Sequence[str] = ()
+) -> list[Template]:
+    """The templates, checked against the columns that a corpus offers and those of word lists."""
     if is_built_in(source):
-        return _built_in(str(source), columns)
+        return _built_in(str(source), columns) + list(
+            map(parse_template, with_word_lists(str(source), listed))
+        )
+    columns = [*columns, *listed]
     is_file = isinstance(source, str | os.PathLike)
     origin = str(source) if is_file else "templates"
     templates = []
-    for number, line in enumerate(_read_lines(origin) if is_file else source, 1):  # type: ignore[arg-type]
+    for number, line in enumerate(_read_lines(source) if is_file else source, 1):  # type: ignore[arg-type]
         with located(f"{origin}:{number}"):
             if template := parse_template(translate(line.strip(), columns)):
                 check_columns(template, columns)
@@ -132,16 +137,12 @@ def _built_in(name: str, columns: Sequence[str]) -> list[Template]:
     return usable
 
 
-def _read_lines(path: str) -> list[str]:
-    try:
-        with open(path, "rb") as stream:
-            data = stream.read(_MAX_FILE_BYTES + 1)
-    except FileNotFoundError:
+def _read_lines(path: FilePath) -> list[str]:
+    if not isinstance(path, FileCopy) and not os.path.exists(path):
         raise PychunkError(
-            f"unknown templates {path!r}; give the path of a file, or one of {', '.join(TEMPLATE_SETS)}"
-        ) from None
-    except OSError as error:
-        raise unreadable(path, error) from None
+            f"unknown templates {str(path)!r}; give the path of a file, or one of {', '.join(TEMPLATE_SETS)}"
+        )
+    data = read_file(path, _MAX_FILE_BYTES + 1)
     if len(data) > _MAX_FILE_BYTES:
         raise PychunkError(f"{path}: this is too large to be a template file; check the path")
-    return decode_document(data, path)
+    return decode_document(data, str(path))

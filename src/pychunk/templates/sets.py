@@ -1,6 +1,6 @@
 """The built-in template sets. Earlier templates win ties, so POS tags come before words."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 # Ramshaw and Marcus, Table 2.
 _PAPER_OFFSETS = ["0", "-1", "1", "-1 0", "0 1", "-1 1", "-2 -1", "1 2", "-3..-1", "1..3"]
@@ -91,6 +91,19 @@ def _spelling() -> list[str]:
         *[f"prefix{n}[0]" for n in range(1, 5)],
         *["word[0]", "shape[0] suffix1[0]", "shape[0] suffix2[0]"],
     ]
+
+
+def with_word_lists(name: str, columns: Sequence[str]) -> list[str]:
+    """What a built-in set gains from the columns of word classes and phrase lists."""
+    lines = []
+    for column in columns:
+        if name not in ("window", "spelling"):
+            lines += _crossed(["0", "-1 0"], _over(column, "0", "-1", "1"))
+        elif column == "phrase":
+            lines += _over(column, "-1", "0", "1", "-1 0", "0 1")
+        else:
+            lines += _over(column, "-2", "-1", "0", "1", "2", "-1 0", "0 1")
+    return lines
 
 
 TEMPLATE_SETS: dict[str, Callable[[], list[str]]] = {

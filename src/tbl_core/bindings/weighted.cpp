@@ -37,7 +37,10 @@ WeightedTagger make_tagger(const std::vector<PatternTuples>& patterns, const Ids
   ids_below(vocabulary_sizes, kMaxVocabulary);
   const Weights model{to_vector(parts[0]), to_vector(parts[1]), to_vector(parts[2]),
                       to_vector(parts[3]), to_vector(parts[4]), to_vector(parts[5])};
-  return {patterns_of(patterns), to_vector(vocabulary_sizes), model, Transitions(tags, view_of(is_legal))};
+  const std::vector<Id> sizes = to_vector(vocabulary_sizes);
+  const Transitions transitions(tags, view_of(is_legal));
+  return without_gil(
+      1, [&](Workers&) { return WeightedTagger(patterns_of(patterns), sizes, model, transitions); });
 }
 
 std::vector<Column> columns_for(const WeightedTagger& tagger, const std::vector<Ids>& given,

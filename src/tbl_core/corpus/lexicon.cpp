@@ -23,11 +23,7 @@ std::string_view last_letters(std::string_view text, int letters) {
 
 void PackedStrings::add(std::string_view text, int letters) {
   if (letters != 0) text = letters > 0 ? first_letters(text, letters) : last_letters(text, -letters);
-  const std::size_t start = starts_.back(), end = start + 1 + text.size();
-  if (bytes_.size() < end + kTextSlack) bytes_.resize(2 * (end + kTextSlack));
-  bytes_[start] = 0;
-  std::ranges::copy(text, bytes_.data() + start + 1);
-  starts_.push_back(end);
+  add_written(text.size(), [&](char* bytes) { return std::ranges::copy(text, bytes).out; });
 }
 
 std::vector<std::string_view> PackedStrings::views() const {

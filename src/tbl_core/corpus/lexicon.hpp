@@ -14,6 +14,15 @@ class PackedStrings {
   // With `letters` above 0, adds only the first so many; below 0, only the last.
   void add(std::string_view text, int letters = 0);
 
+  // write(bytes) fills in at most `most` bytes, and returns where they end.
+  template <class Write>
+  void add_written(std::size_t most, Write&& write) {
+    const std::size_t start = starts_.back(), room = start + 1 + most + kTextSlack;
+    if (bytes_.size() < room) bytes_.resize(2 * room);
+    bytes_[start] = 0;
+    starts_.push_back(write(bytes_.data() + start + 1) - bytes_.data());
+  }
+
   void clear() { starts_.resize(1); }
 
   Count size() const { return count_of(starts_) - 1; }

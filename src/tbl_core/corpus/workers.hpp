@@ -22,6 +22,8 @@ class Workers {
     require(threads >= 1, "threads must be at least 1");
   }
 
+  int threads() const { return threads_; }
+
   // Costs one reading of the clock, unless a check is due.
   void poll() {
     if (std::this_thread::get_id() != caller_) {

@@ -9,13 +9,15 @@ namespace {
 // only ever scored once, so at first the bar is higher.
 constexpr Count kLargeFrom = 96, kLargeAtOnce = 512;
 // Below this many changed windows, starting threads costs more than they save.
-constexpr std::size_t kThreadsFrom = 1024;
+constexpr std::size_t kThreadsFrom = 96;
+// Every shard must find its own best rule, so more of them mean more work in all.
+constexpr Count kMostShards = 4;
 constexpr std::size_t kBlock = 256;
 
 }  // namespace
 
 IncrementalSearch::IncrementalSearch(const TrainingCorpus& corpus, Thresholds thresholds, Workers& workers)
-    : Search(corpus, thresholds), patterns_(corpus.patterns()), counter_(corpus) {
+    : Search(corpus, thresholds), patterns_(corpus.patterns()) {
   std::uint64_t groups = 0;
   for (Id pattern = 0; pattern < corpus.patterns(); ++pattern) {
     first_group_.push_back(static_cast<std::uint32_t>(groups));
@@ -34,64 +36,107 @@ IncrementalSearch::IncrementalSearch(const TrainingCorpus& corpus, Thresholds th
     }
   });
   work_.positions_visited += std::int64_t{count_of(errors)} * corpus.patterns();
-  floor_ = std::max(thresholds.min_score, count_of(errors) / 8);
-  lower_floor();
+  const Count shards = std::min({workers.threads(), corpus.patterns(), kMostShards});
+  for (Count shard = 0; shard < shards; ++shard)
+    shards_.push_back(
+        {.counter = OutcomeCounter(corpus), .floor = std::max(thresholds.min_score, count_of(errors) / 8)});
+  // In the order 0 1 1 0, because patterns come roughly from the costliest to the cheapest.
+  for (Id pattern = 0; pattern < corpus.patterns(); ++pattern)
+    shards_[pattern / shards % 2 == 0 ? pattern % shards : shards - 1 - pattern % shards].patterns.push_back(
+        pattern);
+  for (Shard& shard : shards_) lower_floor(shard);
+}
+
+void IncrementalSearch::rule_applied(Count, std::span<const WindowChange> changes, Workers&) {
+  changes_ = changes;
+  work_.positions_visited += std::int64_t{count_of(changes)} * corpus_.patterns();
 }
 
 std::optional<Candidate> IncrementalSearch::best_rule(Workers& workers) {
+  best_score_ = thresholds_.min_score;
+  const auto run = [&](Count number) {
+    Shard& shard = shards_[number];
+    for (const Id pattern : shard.patterns) {
+      workers.poll();
+      update(shard, pattern);
+    }
+    shard.best = best_in(shard, workers);
+  };
+  if (changes_.empty() || changes_.size() >= kThreadsFrom) {
+    workers.for_each(count_of(shards_), run);
+  } else {
+    for (Count number = 0; number < count_of(shards_); ++number) run(number);
+  }
+  changes_ = {};
+  std::optional<Candidate> best;
+  for (Shard& shard : shards_) {
+    if (shard.best && (!best || corpus_.beats(*shard.best, *best))) best = shard.best;
+    work_.candidates_scored += std::exchange(shard.work.candidates_scored, 0);
+    work_.positions_visited += std::exchange(shard.work.positions_visited, 0);
+  }
+  return best;
+}
+
+// The shard's best rule, unless another shard has already found a higher score.
+std::optional<Candidate> IncrementalSearch::best_in(Shard& shard, Workers& workers) {
   for (Count pops = 1;; ++pops) {
     if (pops % 64 == 0) workers.poll();
-    if (queue_.empty()) {
-      if (floor_ == thresholds_.min_score) return std::nullopt;
-      lower_floor();
+    if (shard.queue.empty()) {
+      if (shard.floor <= best_score_) return std::nullopt;
+      lower_floor(shard);
       continue;
     }
-    const auto priority = static_cast<Count>(queue_.top() >> 32);
-    const auto number = ~static_cast<std::uint32_t>(queue_.top());
-    queue_.pop();
+    const auto priority = static_cast<Count>(shard.queue.top() >> 32);
+    if (priority < best_score_) return std::nullopt;
+    const auto number = ~static_cast<std::uint32_t>(shard.queue.top());
+    shard.queue.pop();
     const auto pattern =
-        static_cast<Id>(std::ranges::upper_bound(first_group_, number) - first_group_.begin() - 1);
+        static_cast<Id>(std::ranges::count_if(first_group_, [&](auto first) { return first <= number; }) - 1);
     const auto id = static_cast<Id>(number - first_group_[pattern]);
     Group& group = patterns_[pattern].groups[id];
     if (group.queued != priority) continue;
-    if (group.is_large() && group.ceiling >= priority) catch_up(pattern, group);
+    if (group.is_large() && group.ceiling >= priority) catch_up(shard, pattern, group);
     if (group.ceiling < priority) {
-      enqueue(pattern, id, group.ceiling);
+      enqueue(shard, pattern, id, group.ceiling);
       continue;
     }
-    const std::optional<Candidate> best = rescore(pattern, id);
-    enqueue(pattern, id, best ? best->net_score() : 0);
-    if (best && best->net_score() == priority) return best;
-  }
-}
-
-void IncrementalSearch::enqueue(Id pattern, Id group, Count priority) {
-  patterns_[pattern].groups[group].queued = priority >= floor_ ? priority : 0;
-  if (priority >= floor_) queue_.push(static_cast<Entry>(priority) << 32 | ~(first_group_[pattern] + group));
-}
-
-void IncrementalSearch::lower_floor() {
-  floor_ = std::max(thresholds_.min_score, floor_ / 4);
-  for (Id pattern = 0; pattern < corpus_.patterns(); ++pattern) {
-    const LargeVector<Group>& groups = patterns_[pattern].groups;
-    for (Id id = 1; id < count_of(groups); ++id) {
-      if (groups[id].ceiling >= floor_) enqueue(pattern, id, groups[id].ceiling);
+    const std::optional<Candidate> best = rescore(shard, pattern, id);
+    enqueue(shard, pattern, id, best ? best->net_score() : 0);
+    if (best && best->net_score() == priority) {
+      best_score_ = std::max<Count>(best_score_, priority);  // losing a race here costs only time
+      return best;
     }
   }
 }
 
-void IncrementalSearch::catch_up(Id pattern, Group& group) {
+void IncrementalSearch::enqueue(Shard& shard, Id pattern, Id group, Count priority) {
+  patterns_[pattern].groups[group].queued = priority >= shard.floor ? priority : 0;
+  if (priority >= shard.floor)
+    shard.queue.push(static_cast<Entry>(priority) << 32 | ~(first_group_[pattern] + group));
+}
+
+void IncrementalSearch::lower_floor(Shard& shard) {
+  shard.floor = std::max(thresholds_.min_score, shard.floor / 2);
+  for (const Id pattern : shard.patterns) {
+    const LargeVector<Group>& groups = patterns_[pattern].groups;
+    for (Id id = 1; id < count_of(groups); ++id) {
+      if (groups[id].ceiling >= shard.floor) enqueue(shard, pattern, id, groups[id].ceiling);
+    }
+  }
+}
+
+void IncrementalSearch::catch_up(Shard& shard, Id pattern, Group& group) {
   LargeGroup& large = patterns_[pattern].large[group.large];
   std::vector<WindowSwap>& waiting = patterns_[pattern].waiting[group.large];
   if (waiting.empty()) return;
   prefetch(&large);
   prefetch(&large.ceiling);
-  large.ceiling = std::max(large.ceiling, large.table.add(counter_.count_changes(pattern, waiting)));
+  large.ceiling = std::max(large.ceiling, large.table.add(shard.counter.count_changes(pattern, waiting)));
   waiting.clear();
   group.ceiling = std::min(group.ceiling, large.ceiling);
 }
 
-std::optional<Candidate> IncrementalSearch::rescore(Id pattern, Id id) {
+std::optional<Candidate> IncrementalSearch::rescore(Shard& shard, Id pattern, Id id) {
   PatternState& state = patterns_[pattern];
   Group& group = state.groups[id];
   std::optional<Candidate> best;
@@ -100,23 +145,18 @@ std::optional<Candidate> IncrementalSearch::rescore(Id pattern, Id id) {
     const Candidate rule{pattern, id, outcome, fixed, broken};
     ++scored;
     ceiling = std::max(ceiling, rule.net_score());
-    if (rule.net_score() >= floor_ && thresholds_.admit(rule) && (!best || corpus_.beats(rule, *best)))
+    if (rule.net_score() >= shard.floor && thresholds_.admit(rule) && (!best || corpus_.beats(rule, *best)))
       best = rule;
   };
 
   if (group.is_large()) {
-    const Count bound = state.large[group.large].table.for_each_rule(corpus_.windows(), floor_, consider);
+    const Count bound =
+        state.large[group.large].table.for_each_rule(corpus_.windows(), shard.floor, consider);
     ceiling = std::min(bound, group.ceiling);
   } else {
-    const auto [tallies, positions] = counter_.count_group(pattern, id);
-    right_in_context_.resize(corpus_.windows().contexts());
-    for (const auto& [view, tally] : tallies) right_in_context_[view.context] += tally.right();
-    for (const auto& [view, tally] : tallies) {
-      if (tally.errors > 0)
-        consider(view.outcome, tally.errors, right_in_context_[view.context] - tally.right());
-    }
-    for (const auto& [view, tally] : tallies) right_in_context_[view.context] = 0;
-    work_.positions_visited += positions;
+    const auto [tallies, positions] = shard.counter.count_group(pattern, id);
+    shard.counter.for_each_rule(tallies, consider);
+    shard.work.positions_visited += positions;
     const bool earns_table = positions >= (group.large == kNeverScored ? kLargeAtOnce : kLargeFrom);
     group.large = kSmall;
     if (earns_table) {
@@ -128,30 +168,17 @@ std::optional<Candidate> IncrementalSearch::rescore(Id pattern, Id id) {
   }
   group.ceiling = ceiling;
   if (group.is_large()) state.large[group.large].ceiling = ceiling;
-  work_.candidates_scored += scored;
+  shard.work.candidates_scored += scored;
   return best;
 }
 
-void IncrementalSearch::rule_applied(Count, std::span<const WindowChange> changes, Workers& workers) {
-  if (changes.size() >= kThreadsFrom) {
-    workers.for_each(corpus_.patterns(), [&](Id pattern) { update(pattern, changes); });
-  } else {
-    for (Id pattern = 0; pattern < corpus_.patterns(); ++pattern) update(pattern, changes);
-  }
-  for (Id pattern = 0; pattern < corpus_.patterns(); ++pattern) {
-    PatternState& state = patterns_[pattern];
-    for (const Id id : state.raised) enqueue(pattern, id, state.groups[id].ceiling);
-    state.raised.clear();
-  }
-  work_.positions_visited += std::int64_t{count_of(changes)} * corpus_.patterns();
-}
-
 // In short loops without unpredictable branches, so that their cache misses overlap.
-void IncrementalSearch::update(Id pattern, std::span<const WindowChange> changes) {
+void IncrementalSearch::update(Shard& shard, Id pattern) {
+  const std::span<const WindowChange> changes = changes_;
   PatternState& state = patterns_[pattern];
   const StaticIndex& index = corpus_.index(pattern);
   Group* const groups = state.groups.data();
-  const Count floor = floor_;
+  const Count floor = shard.floor;
   Id ids[kBlock];
   struct Deferred {
     Id large;
@@ -174,13 +201,15 @@ void IncrementalSearch::update(Id pattern, std::span<const WindowChange> changes
         next += group.is_large();
         if (group.ceiling > std::max(floor - 1, group.queued)) {
           group.queued = kRaised;
-          state.raised.push_back(ids[i]);
+          shard.raised.push_back(ids[i]);
         }
       }
       for (const auto [large, i] : std::span(deferred, next))
         state.waiting[large].push_back({block[i].before, block[i].after});
     }
   }
+  for (const Id id : shard.raised) enqueue(shard, pattern, id, groups[id].ceiling);
+  shard.raised.clear();
 }
 
 }  // namespace pychunk

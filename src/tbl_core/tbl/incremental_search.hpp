@@ -4,6 +4,7 @@
 // and only the first is scored. If it reaches its ceiling, no other rule can beat it; if not, it goes back.
 #pragma once
 
+#include <atomic>
 #include <limits>
 #include <queue>
 #include <vector>
@@ -38,34 +39,43 @@ class IncrementalSearch : public Search {
     Count ceiling = 0;  // of the table, without the waiting changes
   };
 
-  // Patterns share nothing that an update writes, so threads can take one each.
+  // Patterns share nothing that the search writes.
   struct PatternState {
     LargeVector<Group> groups;
     std::vector<LargeGroup> large;
     // A large group's changes wait until it comes to the top: many cancel out or repeat by then, and the
     // table is in the cache for all of them.
     std::vector<std::vector<WindowSwap>> waiting;
-    std::vector<Id> raised;
   };
 
   // A priority in the high half. In the low half, the group's number among those of all patterns, inverted
   // so that the top entry comes first in the order that breaks ties.
   using Entry = std::uint64_t;
 
-  void enqueue(Id pattern, Id group, Count priority);
-  void lower_floor();
-  void catch_up(Id pattern, Group& group);
-  std::optional<Candidate> rescore(Id pattern, Id group);
-  void update(Id pattern, std::span<const WindowChange> changes);
+  // The patterns that one thread looks after.
+  // Invariant: each of their groups with an admissible rule that scores `floor` or more is queued at that
+  // score or higher. Groups below the floor stay out, which spares the queue most updates.
+  struct alignas(kCacheLine) Shard {
+    OutcomeCounter counter;
+    Count floor;
+    std::vector<Id> patterns{}, raised{};
+    std::priority_queue<Entry> queue{};
+    std::optional<Candidate> best{};
+    Work work{};
+  };
+
+  std::optional<Candidate> best_in(Shard& shard, Workers& workers);
+  void enqueue(Shard& shard, Id pattern, Id group, Count priority);
+  void lower_floor(Shard& shard);
+  void catch_up(Shard& shard, Id pattern, Group& group);
+  std::optional<Candidate> rescore(Shard& shard, Id pattern, Id group);
+  void update(Shard& shard, Id pattern);
 
   std::vector<PatternState> patterns_;
   std::vector<std::uint32_t> first_group_;  // per pattern
-  // Invariant: every group with an admissible rule that scores floor_ or more is queued at that score or
-  // higher. Groups below the floor stay out, which spares the queue most updates.
-  std::priority_queue<Entry> queue_;
-  Count floor_ = 0;
-  OutcomeCounter counter_;
-  std::vector<Count> right_in_context_;
+  std::vector<Shard> shards_;
+  std::span<const WindowChange> changes_;  // of the last rule; the next pass begins by taking them in
+  std::atomic<Count> best_score_ = 0;      // that any shard has found in this pass
 };
 
 }  // namespace pychunk

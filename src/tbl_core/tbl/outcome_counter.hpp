@@ -38,6 +38,18 @@ class OutcomeCounter {
   // What the swaps add to a group's tallies, or take from them.
   std::span<OutcomeTally> count_changes(Id pattern, std::span<const WindowSwap> swaps);
 
+  // Calls visit(outcome, fixed, broken) for each rule that mends an error, given a whole group's tallies.
+  template <class Visit>
+  void for_each_rule(std::span<const OutcomeTally> tallies, Visit&& visit) {
+    right_in_context_.resize(windows_.contexts());
+    for (const auto& [view, tally] : tallies) right_in_context_[view.context] += tally.right();
+    for (const auto& [view, tally] : tallies) {
+      if (tally.errors > 0)
+        visit(view.outcome, tally.errors, right_in_context_[view.context] - tally.right());
+    }
+    for (const auto& [view, tally] : tallies) right_in_context_[view.context] = 0;
+  }
+
  private:
   void make_room(std::size_t windows_seen);
   std::span<OutcomeTally> fold(Id pattern, std::span<const Id> windows_seen);
@@ -53,6 +65,7 @@ class OutcomeCounter {
   std::vector<PackedTally> in_outcome_;
   std::vector<Id> outcomes_seen_;
   std::vector<OutcomeTally> tallies_;
+  std::vector<Count> right_in_context_;
 };
 
 }  // namespace pychunk

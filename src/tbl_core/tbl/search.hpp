@@ -16,7 +16,7 @@ class Search {
   // The best rule that the thresholds admit, if any.
   virtual std::optional<Candidate> best_rule(Workers& workers) = 0;
 
-  // Told what the rule from best_rule() did, once it has been applied.
+  // Told what the rule from best_rule() did, once it has been applied. The changes last until the next is.
   virtual void rule_applied(Count /*tags_changed*/, std::span<const WindowChange> /*changes*/, Workers&) {}
 
   const Work& work() const { return work_; }

@@ -65,6 +65,14 @@ TagWindows::Matcher TagWindows::matcher(Id context) const {
           context};
 }
 
+std::vector<std::span<const int>> TagWindows::offsets_of(Id pattern) const {
+  std::vector<std::span<const int>> offsets;
+  for (const Placement& placement : placements_) {
+    if (placement.pattern == pattern) offsets.emplace_back(placement.offsets);
+  }
+  return offsets;
+}
+
 void TagWindows::add_views(const Id* tags, Id gold) {
   const std::size_t first_view = views_.size();
   for (const Placement& placement : placements_) {

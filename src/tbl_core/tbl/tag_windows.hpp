@@ -52,6 +52,9 @@ class TagWindows {
 
   Matcher matcher(Id context) const;
 
+  // The offsets that each placement of a tag pattern tests.
+  std::vector<std::span<const int>> offsets_of(Id pattern) const;
+
   // Always ascending, and always with 0.
   const std::vector<int>& offsets() const { return offsets_; }
   Count views_per_window() const { return count_of(placements_); }

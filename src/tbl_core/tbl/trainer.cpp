@@ -1,6 +1,7 @@
 #include "tbl/trainer.hpp"
 
 #include "tbl/incremental_search.hpp"
+#include "tbl/net_disabling_search.hpp"
 
 namespace pychunk {
 
@@ -14,6 +15,8 @@ Trainer::Trainer(Sentences sentences, const std::vector<Column>& columns, std::s
     search_ = std::make_unique<IncrementalSearch>(corpus_, thresholds, workers);
   } else if (search == "disabling") {
     search_ = std::make_unique<DisablingSearch>(corpus_, thresholds, disabling);
+  } else if (search == "net-disabling") {
+    search_ = std::make_unique<NetDisablingSearch>(corpus_, thresholds, disabling);
   } else {
     require(search == "naive" || search == "early-stop" || search == "indexed", "unknown search");
     const PassSearch::Optimisations optimisations{search != "naive", search == "indexed"};

@@ -74,16 +74,25 @@ bool TrainingCorpus::precedes(const Candidate& left, const Candidate& right) con
 
 Count TrainingCorpus::apply(const Candidate& rule, std::vector<WindowChange>& changes) {
   const Id new_tag = windows_.gold_of(rule.outcome);
-  const TagWindows::Matcher matches = windows_.matcher(windows_.context_of(rule.outcome));
-  // Matching reads the windows, which keep the old tags until every match has been found.
+  const Id context = windows_.context_of(rule.outcome);
+  const auto placements = windows_.offsets_of(windows_.pattern_of(context));
+  const Id* const wanted = windows_.tags_of(context).data();
+  const Id* const tags = tags_.data();
   std::vector<Position> changed;
-  indexes_[rule.pattern].for_each_position(rule.group, window_at(), [&](Position at, Id window) {
-    if (matches(window) && tags_[at] != new_tag) {
-      tags_[at] = new_tag;
-      changed.push_back(at);
+  // The tags lie side by side, while the views of their window would be one more cache miss.
+  indexes_[rule.pattern].for_each_position(rule.group, tags, [&](Position at, Id tag) {
+    if (tag == kBoundary) return true;
+    bool matches = false;
+    for (const std::span<const int> offsets : placements) {
+      Id difference = 0;
+      for (std::size_t test = 0; test < offsets.size(); ++test)
+        difference |= tags[at + offsets[test]] ^ wanted[test];
+      matches |= difference == 0;
     }
+    if (matches & (tag != new_tag)) changed.push_back(at);
     return true;
   });
+  for (const Position at : changed) tags_[at] = new_tag;
 
   changes.clear();
   for (const Position at : changed) {

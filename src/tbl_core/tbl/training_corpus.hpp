@@ -16,7 +16,7 @@ struct WindowChange {
   Count added_errors;  // -1, 0 or 1
 };
 
-// The current tags and their indexes: what all five searches share.
+// The current tags and their indexes: what all the searches share.
 // Invariant: window_at()[p] is the window of the current tags at p, and 0 at boundary cells.
 class TrainingCorpus {
  public:

@@ -78,17 +78,12 @@ void append_lower_case(Text word, std::u32string& lower) {
   }
 }
 
-void append_utf8(Text word, std::string& bytes) {
-  for (const char32_t letter : word) {
-    if (letter < 0x80) [[likely]] {
-      bytes += static_cast<char>(letter);
-      continue;
-    }
-    const int following = letter < 0x800 ? 1 : letter < 0x10000 ? 2 : 3;
-    bytes += static_cast<char>(0xFF80 >> following | letter >> 6 * following);
-    for (int shift = 6 * (following - 1); shift >= 0; shift -= 6)
-      bytes += static_cast<char>(0x80 | (letter >> shift & 0x3F));
-  }
+char* write_beyond_ascii(char32_t letter, char* bytes) {
+  const int following = letter < 0x800 ? 1 : letter < 0x10000 ? 2 : 3;
+  *bytes++ = static_cast<char>(0xFF80 >> following | letter >> 6 * following);
+  for (int shift = 6 * (following - 1); shift >= 0; shift -= 6)
+    *bytes++ = static_cast<char>(0x80 | (letter >> shift & 0x3F));
+  return bytes;
 }
 
 void append_decoded(std::string_view bytes, std::u32string& word) {

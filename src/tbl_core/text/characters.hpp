@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "corpus/types.hpp"
+#include "corpus/lexicon.hpp"
 
 namespace pychunk {
 
@@ -73,7 +73,20 @@ char32_t entity_named(Text name);
 
 void append_lower_case(Text word, std::u32string& lower);
 // Half a surrogate pair is encoded like any other character.
-void append_utf8(Text word, std::string& bytes);
+char* write_beyond_ascii(char32_t letter, char* bytes);
+inline void add_as_utf8(Text word, PackedStrings& strings) {
+  strings.add_written(4 * word.size(), [&](char* bytes) {
+    for (const char32_t letter : word) {
+      if (letter < 0x80) [[likely]] {
+        *bytes++ = static_cast<char>(letter);
+      } else {
+        bytes = write_beyond_ascii(letter, bytes);
+      }
+    }
+    return bytes;
+  });
+}
+
 void append_decoded(std::string_view bytes, std::u32string& word);
 
 }  // namespace pychunk

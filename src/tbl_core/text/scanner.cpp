@@ -52,9 +52,7 @@ void Scanner::scan(RawText text, ScanOptions options, ScannedTexts& scanned) {
   for_each_sentence(tokens_, [&](std::span<Token> sentence) {
     if (!options.gives_graphemes) mark_post_asides(letters, sentence);
     for (const Token& token : sentence) {
-      bytes_.clear();
-      append_utf8(text_of(token, letters), bytes_);
-      scanned.words.add(bytes_);
+      add_as_utf8(text_of(token, letters), scanned.words);
       scanned.starts.push_back(plain_.starts[token.start]);
       scanned.ends.push_back(plain_.ends[token.end - 1]);
       scanned.flags.push_back(token.flags);

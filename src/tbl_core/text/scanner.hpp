@@ -41,7 +41,6 @@ class Scanner {
   std::u32string letters_;
   PlainText plain_;
   std::vector<Token> tokens_;
-  std::string bytes_;
 };
 
 // The asides of text that came as tokens: a flag for each, which is kAside or 0.

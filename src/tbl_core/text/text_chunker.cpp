@@ -7,9 +7,10 @@ namespace pychunk {
 namespace {
 
 // About as many tokens as a tagger takes at a time.
-constexpr std::int64_t kLettersPerTask = 2200;
+constexpr std::int64_t kLettersPerTask = 1900;
 // A session that has seen more is not kept, since its buffers have grown to fit.
 constexpr std::int64_t kMaxKeptLetters = 1 << 20;
+constexpr Count kTokensAtOnce = 8000, kFewWords = 256;
 
 bool is_possessive(std::string_view word) {
   if (word.ends_with('s') || word.ends_with('S')) word.remove_suffix(1);
@@ -27,23 +28,35 @@ class TextChunker::Session {
              std::vector<TextChunk>& chunks) {
     scanned_.clear();
     for (const RawText& text : texts) scanner_.scan(text, {options.markup}, scanned_);
-    hide_asides();
-    cache_.look_up(scanned_, seen_, words_);
-    const Count split = count_of(model_.tagger_.vocabulary_sizes());
-    margins_.resize(options.finds_margins ? seen_.size() : 0);
-    run_stage(model_.tagger_, 0, {}, workers);
-    run_stage(model_.chunker_, split, margins_, workers);
-    collect(decode_tags({offsets_}, tags_, model_.role_of_, model_.label_of_), first_text, options, chunks);
+    for (first_sentence_ = text_ = 0; first_sentence_ + 1 < count_of(scanned_.offsets);
+         first_sentence_ += count_of(offsets_) - 1) {
+      take_sentences();
+      if (cache_.is_full()) {
+        cache_.clear();
+        for (LargeVector<Weight>& stamps : stamps_) stamps.clear();
+      }
+      const Id known = cache_.size();
+      cache_.look_up(scanned_, seen_, words_);
+      margins_.resize(options.finds_margins ? seen_.size() : 0);
+      for (std::size_t number = 0; number < 2; ++number) {
+        stamp_words(model_.stages_[number], known, stamps_[number]);
+        run_stage(model_.stages_[number], stamps_[number], number == 0 ? std::span<Score>{} : margins_,
+                  workers);
+      }
+      collect(decode_tags({offsets_}, tags_, model_.role_of_, model_.label_of_), first_text, options, chunks);
+    }
     std::erase_if(chunks,
                   [&](const TextChunk& chunk) { return !(options.label_flags[chunk.label] & kKeeps); });
   }
 
  private:
-  void hide_asides() {
+  // The next ones, without their asides, and not so many that the cache would grow far past its limit.
+  void take_sentences() {
     seen_.clear();
     offsets_.assign(1, 0);
     const Sentences sentences{scanned_.offsets};
-    for (Count sentence = 0; sentence < sentences.size(); ++sentence) {
+    for (Count sentence = first_sentence_; sentence < sentences.size() && count_of(seen_) < kTokensAtOnce;
+         ++sentence) {
       for (Position token = sentences.begin(sentence); token < sentences.end(sentence); ++token) {
         if (!(scanned_.flags[token] & kAside)) seen_.push_back(token);
       }
@@ -51,27 +64,48 @@ class TextChunker::Session {
     }
   }
 
+  // For the words from number `known` on, and at first for the boundary.
+  void stamp_words(const Stage& stage, Id known, LargeVector<Weight>& stamps) {
+    const std::size_t size = stage.word_families.rows * stage.tagger.stamps().width(), done = stamps.size();
+    const Count count = cache_.size() - known + (done == 0);
+    if (count == 0 || size == 0) return;
+    std::vector<const Id*> columns;
+    for (std::size_t column = 0; column < stage.tagger.vocabulary_sizes().size(); ++column) {
+      const std::vector<Id>& ids = cache_.ids(stage.first_source + column);
+      std::vector<Id>& padded = columns_[stage.first_source + column];
+      padded.assign(done == 0, kBoundary);
+      for (Id word = known; word < count_of(ids); ++word) padded.push_back(ids[word] + 1);
+      columns.push_back(padded.data());
+    }
+    // Memory that is reserved costs nothing until it is touched, and growing would copy every stamp.
+    if (cache_.size() > kFewWords) stamps.reserve((WordCache::kMaxWords + 2 * kTokensAtOnce) * size);
+    stamps.resize(done + count * size);
+    stage.tagger.stamps().stamp_words(stage.word_families, columns, count, stamps.data() + done);
+  }
+
   // Replaces tags_, which a stage may also read as a column.
-  void run_stage(const WeightedTagger& stage, std::size_t number, std::span<Score> margins,
+  void run_stage(const Stage& stage, const LargeVector<Weight>& stamps, std::span<Score> margins,
                  Workers& workers) {
     std::vector<Column> columns;
-    for (const Id size : stage.vocabulary_sizes()) {
+    for (const Id size : stage.tagger.vocabulary_sizes()) {
+      const std::size_t number = stage.first_source + columns.size();
       const ColumnSource& source = model_.sources_[number];
       std::vector<Id>& ids = columns_[number];
-      ids.resize(seen_.size());
-      if (source.kind != ColumnSource::kTag) {
-        for (std::size_t token = 0; token < ids.size(); ++token)
-          ids[token] = cache_.id_of(words_[token], number);
-      }
-      if (source.kind == ColumnSource::kPhrase)
-        source.phrases->mark({offsets_}, std::vector(ids), ids.data());
-      if (source.kind == ColumnSource::kPhrase || source.kind == ColumnSource::kTag)
-        gather(source.renumbered.data(), source.kind == ColumnSource::kTag ? tags_ : ids, ids.data());
+      ids.resize(stage.word_families.is_still_needed[columns.size()] ? seen_.size() : 0);
       columns.push_back({ids, size});
-      ++number;
+      if (ids.empty()) continue;
+      if (source.kind == ColumnSource::kTag) {
+        gather(source.renumbered.data(), tags_, ids.data());
+        continue;
+      }
+      gather(cache_.ids(number).data(), words_, ids.data());
+      if (source.kind != ColumnSource::kPhrase) continue;
+      source.phrases->mark({offsets_}, std::vector(ids), ids.data());
+      gather(source.renumbered.data(), ids, ids.data());
     }
     tags_.resize(seen_.size());
-    stage.tag({offsets_}, columns, tags_, margins, workers);
+    const WordStamps words{stage.word_families, stamps.data(), words_};
+    stage.tagger.tag({offsets_}, columns, tags_, margins, workers, stamps.empty() ? nullptr : &words);
   }
 
   bool is_cut_before(Position seen) const {
@@ -80,26 +114,27 @@ class TextChunker::Session {
 
   // A chunk that reaches across an aside becomes two.
   void collect(const Spans& spans, Count first_text, const ChunkOptions& options,
-               std::vector<TextChunk>& chunks) const {
-    Count sentence = 0, text = 0;
+               std::vector<TextChunk>& chunks) {
+    Count sentence = 0;
     Position joinable_end = -1;
     for (Count span = 0; span < spans.size(); ++span) {
       const Position start = spans.starts[span], end = spans.ends[span];
       const Id label = spans.labels[span];
       while (offsets_[sentence + 1] <= start) ++sentence;
-      while (scanned_.first_sentences[text + 1] <= sentence) ++text;
+      while (scanned_.first_sentences[text_ + 1] <= first_sentence_ + sentence) ++text_;
       const Score margin =
           margins_.empty() ? 0 : *std::min_element(margins_.begin() + start, margins_.begin() + end);
       const bool may_join = options.label_flags[label] & kJoins;
       for (Position first = start, last; first < end; first = last + 1) {
         for (last = first; last + 1 < end && !is_cut_before(last + 1);) ++last;
-        const Position from = seen_[first], to = seen_[last], origin = scanned_.offsets[sentence];
+        const Position from = seen_[first], to = seen_[last],
+                       origin = scanned_.offsets[first_sentence_ + sentence];
         if (may_join && from == joinable_end && from != origin && is_possessive(scanned_.words[from])) {
           chunks.back().end = to + 1 - origin;
           chunks.back().end_char = scanned_.ends[to];
           chunks.back().margin = std::min(chunks.back().margin, margin);
         } else {
-          chunks.push_back({first_text + text, from - origin, to + 1 - origin, scanned_.starts[from],
+          chunks.push_back({first_text + text_, from - origin, to + 1 - origin, scanned_.starts[from],
                             scanned_.ends[to], label, margin});
         }
         joinable_end = may_join ? to + 1 : -1;
@@ -110,7 +145,9 @@ class TextChunker::Session {
   const TextChunker& model_;
   Scanner scanner_;
   WordCache cache_;
+  LargeVector<Weight> stamps_[2];  // per stage
   ScannedTexts scanned_;
+  Count first_sentence_ = 0, text_ = 0;
   std::vector<Position> seen_, offsets_;  // the tokens that are no asides, and their sentences
   std::vector<Id> words_, tags_;
   std::vector<std::vector<Id>> columns_;
@@ -120,9 +157,7 @@ class TextChunker::Session {
 TextChunker::TextChunker(const WeightedTagger& tagger, const WeightedTagger& chunker,
                          std::vector<ColumnSource> sources, std::vector<Id> role_of, std::vector<Id> label_of,
                          bool respells)
-    : tagger_(tagger),
-      chunker_(chunker),
-      sources_(std::move(sources)),
+    : sources_(std::move(sources)),
       role_of_(std::move(role_of)),
       label_of_(std::move(label_of)),
       respells_(respells) {
@@ -146,6 +181,16 @@ TextChunker::TextChunker(const WeightedTagger& tagger, const WeightedTagger& chu
     }
     require(fits, "a column does not fit its source");
   }
+  stages_.push_back(stage_of(tagger, 0));
+  stages_.push_back(stage_of(chunker, tagger.vocabulary_sizes().size()));
+}
+
+TextChunker::Stage TextChunker::stage_of(const WeightedTagger& tagger, std::size_t first_source) const {
+  std::vector<bool> is_decided_by_word;
+  for (const ColumnSource& source :
+       std::span(sources_).subspan(first_source, tagger.vocabulary_sizes().size()))
+    is_decided_by_word.push_back(source.kind != ColumnSource::kTag && source.kind != ColumnSource::kPhrase);
+  return {tagger, first_source, tagger.stamps().word_families(is_decided_by_word)};
 }
 
 TextChunker::~TextChunker() = default;

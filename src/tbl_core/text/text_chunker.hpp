@@ -41,10 +41,18 @@ class TextChunker {
  private:
   class Session;
 
-  const WeightedTagger &tagger_, &chunker_;
+  struct Stage {
+    const WeightedTagger& tagger;
+    std::size_t first_source;
+    WordFamilies word_families;
+  };
+
+  Stage stage_of(const WeightedTagger& tagger, std::size_t first_source) const;
+
   std::vector<ColumnSource> sources_;
   std::vector<Id> role_of_, label_of_;
   bool respells_;
+  std::vector<Stage> stages_;
   // A session has a cache of words and buffers, and serves one thread at a time.
   mutable std::vector<std::unique_ptr<Session>> idle_;
   mutable std::mutex mutex_;

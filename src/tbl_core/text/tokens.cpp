@@ -1,5 +1,6 @@
 #include "text/tokens.hpp"
 
+#include "corpus/cpu.hpp"
 #include "text/english.hpp"
 
 namespace pychunk {
@@ -22,7 +23,7 @@ bool is_invisible(char32_t letter) {
 }
 
 // Joiners count only inside a word, an emoji or a conjunct.
-bool is_gap(Text text, Position at) {
+PYCHUNK_INLINED bool is_gap(Text text, Position at) {
   const char32_t letter = text[at];
   if (has(letter, kSpace)) return true;
   if (letter < 0xAD) return false;
@@ -67,6 +68,10 @@ bool are_initials(Text word) {
   return word.size() < 12 && is_ascii_letter(letter_at(word, at));
 }
 
+bool is_abbreviation(Text word) {
+  return english::kTitles.holds(word) || english::kAbbreviations.holds(word) || are_initials(word);
+}
+
 // Cuts one run of characters that holds no gap. Each rule gives the end of its token, or 0.
 class PieceCutter {
  public:
@@ -90,8 +95,7 @@ class PieceCutter {
       } else if ((end = word_end(at))) {
         const Text word = piece_.substr(at, end - at);
         const bool has_dot = letter(end) == U'.' && !piece_.substr(end).starts_with(U"...");
-        if (has_dot &&
-            (english::kTitles.holds(word) || english::kAbbreviations.holds(word) || are_initials(word))) {
+        if (has_dot && is_abbreviation(word)) {
           emit(++end, 0);
         } else {
           cut_clitics(at, end, emit);
@@ -291,20 +295,24 @@ void cut_tokens(const PlainText& plain, bool parts_scripts, std::vector<Token>& 
                         static_cast<std::uint8_t>(line_ends)});
       at = start + piece_end;
       line_ends = 0;
-      flags = is_among(text[at - 1], U"([{—") ? kOpening : 0;
+      flags = !is_ascii_letter(text[at - 1]) && is_among(text[at - 1], U"([{—") ? kOpening : 0;
     };
     const Position letters_end = run_end(text, start, is_ascii_letter);
     for (end = letters_end; end < count_of(text) && !is_gap(text, end);) ++end;
     const Text piece = text.substr(start, end - start);
     while (marker != plain.list_markers.end() && marker->start < start) ++marker;
-    // Most pieces are plain words. Only those that start or end like this can be fused words or faces.
-    const bool is_plain = letters_end == end && text[end - 1] != U'D' &&
-                          !((piece.size() == 5 || piece.size() == 6) && is_among(piece[0] | 32, U"cgwl") &&
-                            english::kFusedWords.holds_in_any_case(piece));
+    // Most pieces are a plain word, perhaps with a comma or a stop after it.
+    const Text word = text.substr(start, letters_end - start);
+    const bool has_mark =
+        letters_end + 1 == end && !word.empty() &&
+        (is_among(text[letters_end], U",!?") || (text[letters_end] == U'.' && !is_abbreviation(word)));
+    const bool is_plain = (letters_end == end || has_mark) && !english::kFusedWords.holds_in_any_case(word) &&
+                          !kFaces.holds(word);
     if (marker != plain.list_markers.end() && marker->start == start) {
       emit(count_of(piece), kWhole | kAside);
     } else if (is_plain) {
-      emit(count_of(piece), 0);
+      emit(count_of(word), 0);
+      if (has_mark) emit(count_of(piece), 0);
     } else {
       stand_ins.resize(piece.size());
       for (Position i = 0; i < count_of(piece); ++i) stand_ins[i] = stand_in(piece, i);

@@ -11,14 +11,15 @@ const std::string kOpeningKeys = std::string("\1\"\1'") + std::string(kTextSlack
 
 }  // namespace
 
+void WordCache::clear() {
+  table_ = {};
+  kept_.clear();
+  for (std::vector<Id>& ids : ids_) ids.clear();
+  bytes_ = 0;
+}
+
 void WordCache::look_up(const ScannedTexts& scanned, std::span<const Position> tokens,
                         std::vector<Id>& numbers) {
-  if (table_.strings().size() > kMaxWords || bytes_ > kMaxBytes) {
-    table_ = {};
-    kept_.clear();
-    ids_.clear();
-    bytes_ = 0;
-  }
   std::vector<std::string_view> keys(tokens.size());
   for (std::size_t i = 0; i < keys.size(); ++i) {
     const std::string_view key = keys[i] = scanned.words.view(tokens[i]);
@@ -45,11 +46,8 @@ void WordCache::look_up(const ScannedTexts& scanned, std::span<const Position> t
 void WordCache::derive(std::span<const std::string_view> keys) {
   PackedStrings words, lowered, shapes, affixes;
   std::u32string written, word, form;
-  std::string bytes;
   const auto add = [&](Text text, PackedStrings& strings) {
-    bytes.clear();
-    append_utf8(text, bytes);
-    strings.add(bytes);
+    add_as_utf8(text, strings);
     form.clear();
   };
   for (const std::string_view key : keys) {
@@ -64,11 +62,9 @@ void WordCache::derive(std::span<const std::string_view> keys) {
     add(form, shapes);
   }
 
-  const std::size_t first = ids_.size(), width = sources_.size();
-  ids_.resize(first + keys.size() * width);
   const WordClasses* classes = nullptr;
   std::vector<Id> class_of, found;
-  for (std::size_t number = 0; number < width; ++number) {
+  for (std::size_t number = 0; number < sources_.size(); ++number) {
     const ColumnSource& source = sources_[number];
     if (source.kind == ColumnSource::kTag) continue;
     if (source.kind == ColumnSource::kClass) {
@@ -84,7 +80,7 @@ void WordCache::derive(std::span<const std::string_view> keys) {
                                       : source.kind == ColumnSource::kShape ? shapes
                                                                             : lowered);
     }
-    for (std::size_t i = 0; i < keys.size(); ++i) ids_[first + i * width + number] = found[i];
+    ids_[number].insert(ids_[number].end(), found.begin(), found.end());
   }
 }
 

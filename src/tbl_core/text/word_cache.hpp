@@ -26,14 +26,20 @@ class WordCache {
   WordCache(const std::vector<ColumnSource>& sources, bool respells)
       : sources_(sources), respells_(respells) {}
 
-  // The number of each of those tokens' words. Numbers last until the next call.
+  // The number of each of those tokens' words.
   void look_up(const ScannedTexts& scanned, std::span<const Position> tokens, std::vector<Id>& numbers);
 
-  Id id_of(Id number, std::size_t source) const { return ids_[number * sources_.size() + source]; }
+  Id size() const { return count_of(table_.strings()); }
+  // The id of each word in that source's column.
+  const std::vector<Id>& ids(std::size_t source) const { return ids_[source]; }
+
+  // Text with ever new words must not take ever more memory.
+  static constexpr Id kMaxWords = 1 << 15;
+  bool is_full() const { return size() > kMaxWords || bytes_ > kMaxBytes; }
+  void clear();
 
  private:
-  // Text with ever new words must not take ever more memory.
-  static constexpr std::size_t kMaxWords = 1 << 17, kMaxBytes = 1 << 23;
+  static constexpr std::size_t kMaxBytes = 1 << 23;
 
   void derive(std::span<const std::string_view> words);
 
@@ -42,7 +48,7 @@ class WordCache {
   std::deque<PackedStrings> kept_;  // what the table points into
   std::size_t bytes_ = 0;
   StringTable table_;
-  std::vector<Id> ids_;
+  std::vector<std::vector<Id>> ids_{sources_.size()};
 };
 
 }  // namespace pychunk

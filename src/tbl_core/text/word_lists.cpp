@@ -16,20 +16,17 @@ std::vector<Id> WordClasses::look_up(const PackedStrings& words) const {
   std::vector<Id> found = words_.look_up(words), missing;
   PackedStrings respelled;
   std::u32string word, lower;
-  std::string bytes;
   for (Id number = 0; number < count_of(found); ++number) {
     found[number] = classes_[found[number]];
     if (found[number] != 0) continue;
     missing.push_back(number);
-    word.clear(), lower.clear(), bytes.clear();
+    word.clear();
+    lower.clear();
     append_decoded(words[number], word);
     append_lower_case(word, lower);
-    append_utf8(lower, bytes);
-    respelled.add(bytes);
+    add_as_utf8(lower, respelled);
     if (!lower.empty()) lower[0] = is_ascii_lower(word[0]) ? word[0] - 32 : word[0];
-    bytes.clear();
-    append_utf8(lower, bytes);
-    respelled.add(bytes);
+    add_as_utf8(lower, respelled);
   }
   const std::vector<Id> others = words_.look_up(respelled);
   for (std::size_t i = 0; i < missing.size(); ++i) {

@@ -6,6 +6,10 @@
 #include <limits>
 #include <utility>
 
+#if defined(__SSE2__) && !defined(PYCHUNK_PORTABLE)
+#include <emmintrin.h>
+#endif
+
 #include "corpus/cpu.hpp"
 #include "corpus/types.hpp"
 
@@ -94,5 +98,22 @@ class WeightLanes {
 };
 
 #endif
+
+// A bit for each of eight tags whose two scores add up to at least `least`.
+PYCHUNK_INLINED unsigned lanes_reaching(const Score* left, const Score* right, Score least) {
+#if defined(__SSE2__) && !defined(PYCHUNK_PORTABLE)
+  const auto four = [&](int at) {
+    const __m128i sums = _mm_add_epi32(_mm_loadu_si128(reinterpret_cast<const __m128i*>(left + at)),
+                                       _mm_loadu_si128(reinterpret_cast<const __m128i*>(right + at)));
+    return static_cast<unsigned>(
+        _mm_movemask_ps(_mm_castsi128_ps(_mm_cmpgt_epi32(sums, _mm_set1_epi32(least - 1)))));
+  };
+  return four(0) | four(4) << 4;
+#else
+  unsigned bits = 0;
+  for (Count lane = 0; lane < kLanes; ++lane) bits |= unsigned{left[lane] + right[lane] >= least} << lane;
+  return bits;
+#endif
+}
 
 }  // namespace pychunk

@@ -111,8 +111,10 @@ class StampTable::Builder {
     for (const auto [pattern, lag] : family.members) {
       std::size_t entry = starts_[pattern].entry;
       for (Count i = 0; i < model_.features_per_pattern[pattern]; ++i, ++draft) {
-        for (Count left = model_.tags_per_feature[starts_[pattern].feature + i]; left > 0; --left, ++entry)
+        for (Count left = model_.tags_per_feature[starts_[pattern].feature + i]; left > 0; --left, ++entry) {
           write(drafts_[*draft], lag, model_.tags[entry], model_.weights[entry]);
+          family.largest = std::max(family.largest, std::abs(model_.weights[entry]));
+        }
       }
     }
   }

@@ -10,6 +10,9 @@
 namespace pychunk {
 namespace {
 
+constexpr std::size_t kCellsPerPoll = 4096;
+// Weights in a word stamp. A model with very many tags would fill the memory with larger ones.
+constexpr Count kMaxWordStamp = 512;
 constexpr Score kMaxSmallWeight = -std::numeric_limits<SmallWeight>::min();
 
 PYCHUNK_VECTORISED void add_digits(const Id* values, Id place_value, std::span<Id> keys) {
@@ -26,25 +29,35 @@ PYCHUNK_VECTORISED void dense_rows(const Id* stamps, Id offset, std::span<Id> ro
   for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = std::max(stamps[i], 0) + offset;
 }
 
+PYCHUNK_VECTORISED void add_small(const SmallWeight* __restrict weights, Count count,
+                                  Weight* __restrict sums) {
+  for (Count i = 0; i < (count & -kLanes); ++i) sums[i] = static_cast<Weight>(sums[i] + weights[i]);
+}
+
 }  // namespace
 
 // Works a family at a time, in short loops without unpredictable branches, so that cache misses overlap.
 class StampTable::Scorer {
  public:
-  Scorer(const StampTable& table, const PaddedText& text, const std::vector<Column>& columns, Score* scores)
+  Scorer(const StampTable& table, const PaddedText& text, const std::vector<Column>& columns,
+         const WordStamps* words, Score* scores)
       : table_(table),
+        words_(words),
         text_(text),
         first_(text.start_of(0)),
         cells_(std::max(0, text.start_of(text.sentences().size()) - text.reach() - first_)),
         scores_(scores),
         rows_(std::make_unique_for_overwrite<Id[]>(table.features_per_token_ * cells_)) {
-    for (const Column& column : columns) padded_.push_back(text.pad(column.ids));
+    for (const Column& column : columns)
+      padded_.push_back(column.ids.empty() ? LargeVector<Id>{} : text.pad(column.ids));
   }
 
   void score(Workers& workers) {
     Id* rows = rows_.get();
+    if (words_ != nullptr) find_word_rows();
     for (const Family& family : table_.families_) {
-      workers.poll();
+      if (words_ != nullptr && words_->families.holds_family[&family - table_.families_.data()]) continue;
+      if (cells_ > kCellsPerPoll) workers.poll();
       // A stamp that lies this far before the first token still reaches it.
       const int lead_in = family.span() - 1;
       const std::size_t length = lead_in + cells_;
@@ -65,7 +78,8 @@ class StampTable::Scorer {
         }
       }
     }
-    for (Count sentence = 0; sentence < text_.sentences().size(); ++sentence) add_dense(sentence);
+    for (Count sentence = 0; sentence < text_.sentences().size(); ++sentence)
+      add_dense(sentence, static_cast<Count>((rows - rows_.get()) / cells_));
   }
 
  private:
@@ -98,12 +112,32 @@ class StampTable::Scorer {
     }
   }
 
-  void add_dense(Count sentence) const {
+  void find_word_rows() {
+    const WordFamilies& families = words_->families;
+    const LargeVector<Id> words = text_.pad(words_->words);
+    const Count row_lanes = table_.width_ / kLanes, stamp_lanes = families.rows * row_lanes;
+    word_rows_.resize(families.rows * cells_);
+    for (Count row = 0; row < families.rows; ++row) {
+      const std::span<Id> rows = std::span(word_rows_).subspan(row * cells_, cells_);
+      std::ranges::fill(rows, row * row_lanes);
+      add_digits(words.data() + (first_ + families.last_offset - row), stamp_lanes, rows);
+    }
+    for (const Id word : words_->words) {
+      const Weight* const stamp = words_->stamps + start_of_row((word + 1) * stamp_lanes);
+      for (Count at = 0; at < stamp_lanes * kLanes; at += kCacheLine / sizeof(Weight)) prefetch(stamp + at);
+    }
+  }
+
+  void add_dense(Count sentence, Count features) const {
     const Position start = text_.start_of(sentence);
     const Count tokens = text_.sentences().end(sentence) - text_.sentences().begin(sentence);
+    if (tokens == 0) return;
     add_rows<SmallWeight>({table_.dense_.data(), table_.width_, kMaxSmallWeight},
-                          {rows_.get() + (start - first_), table_.features_per_token_, tokens, cells_},
-                          scores_of(start));
+                          {rows_.get() + (start - first_), features, tokens, cells_}, scores_of(start));
+    if (word_rows_.empty()) return;
+    add_rows<Weight>({words_->stamps, table_.width_, words_->families.largest},
+                     {word_rows_.data() + (start - first_), words_->families.rows, tokens, cells_},
+                     scores_of(start));
   }
 
   void add_sparse(std::span<const Stamp> stamps, Position first) {
@@ -124,6 +158,7 @@ class StampTable::Scorer {
   }
 
   const StampTable& table_;
+  const WordStamps* words_;
   const PaddedText& text_;
   Position first_;
   std::size_t cells_;  // from the first token to the last
@@ -132,14 +167,70 @@ class StampTable::Scorer {
   std::vector<Key> keys_;
   std::vector<Stamp> stamps_;
   std::vector<Position> found_;
+  std::vector<Id> word_rows_;
   std::unique_ptr<Id[]> rows_;
 };
 
 LargeVector<Score> StampTable::score(const PaddedText& text, const std::vector<Column>& columns,
-                                     Workers& workers) const {
+                                     const WordStamps* words, Workers& workers) const {
   LargeVector<Score> scores((static_cast<std::size_t>(text.size()) + ShiftFamily::kMaxSpan) * width_);
-  Scorer(*this, text, columns, scores.data()).score(workers);
+  if (text.sentences().tokens() > 0) Scorer(*this, text, columns, words, scores.data()).score(workers);
   return scores;
+}
+
+WordFamilies StampTable::word_families(const std::vector<bool>& is_decided_by_word) const {
+  WordFamilies chosen{{}, std::vector<bool>(is_decided_by_word.size())};
+  int first_offset = 0;
+  for (const Family& family : families_) {
+    const int offset = origin_of(family.lead), first = std::min(first_offset, offset - family.span() + 1);
+    const int last = std::max(chosen.last_offset, offset);
+    const bool holds =
+        chosen.largest + family.largest <= kMaxWeight && (last - first + 1) * width_ <= kMaxWordStamp &&
+        std::ranges::all_of(family.lead, [&](const Test& test) {
+          return is_decided_by_word[test.column] && test.first == offset && test.last == offset;
+        });
+    chosen.holds_family.push_back(holds);
+    if (holds) {
+      chosen.largest += family.largest;
+      chosen.last_offset = last;
+      chosen.rows = last - (first_offset = first) + 1;
+    } else {
+      for (const Test& test : family.lead) chosen.is_still_needed[test.column] = true;
+    }
+  }
+  return chosen;
+}
+
+void StampTable::stamp_words(const WordFamilies& chosen, std::span<const Id* const> columns, Count count,
+                             Weight* stamps) const {
+  std::vector<Key> keys(count);
+  std::vector<Stamp> found(count);
+  for (const Family& family : families_) {
+    if (!chosen.holds_family[&family - families_.data()]) continue;
+    std::ranges::fill(keys, family.first_key);
+    for (std::size_t test = 0; test < family.lead.size(); ++test)
+      add_digits(columns[family.lead[test].column], family.place_values[test], keys);
+    if (family.is_direct) {
+      std::ranges::transform(keys, found.begin(), [&](Key key) { return direct_[key]; });
+    } else {
+      hashed_.look_up(keys, found.data());
+    }
+    const Count cells = family.span() * width_;
+    for (const Stamp stamp : found) {
+      if (stamp < 0) prefetch(sparse_.data() - stamp);
+      for (Count at = 0; stamp > 0 && at < cells; at += kCacheLine)
+        prefetch(dense_.data() + start_of_row(stamp) + at);
+    }
+    for (Count word = 0; word < count; ++word) {
+      const Stamp stamp = found[word];
+      Weight* const sums =
+          stamps +
+          (std::ptrdiff_t{word} * chosen.rows + chosen.last_offset - origin_of(family.lead)) * width_;
+      if (stamp > 0) add_small(dense_.data() + start_of_row(stamp), cells, sums);
+      for (const SparseWeight* at = sparse_.data() - std::min(stamp, 0); at->weight != 0; ++at)
+        sums[at->offset] = static_cast<Weight>(sums[at->offset] + at->weight);
+    }
+  }
 }
 
 }  // namespace pychunk

@@ -16,6 +16,22 @@
 
 namespace pychunk {
 
+// The families that look at one word alone. Their stamps can be summed once for each distinct word, into a
+// word stamp: a row for each token that the word is seen from.
+struct WordFamilies {
+  std::vector<bool> holds_family, is_still_needed;  // the second per column
+  int last_offset = 0;
+  Count rows = 0;
+  Score largest = 0;  // no sum is further from 0
+};
+
+// The word stamps of a text. Token i has stamp words[i] + 1, and stamp 0 is the boundary's.
+struct WordStamps {
+  const WordFamilies& families;
+  const Weight* stamps;
+  std::span<const Id> words;
+};
+
 class StampTable {
  public:
   // `vocabulary_sizes` count, for each column, one more id that stands for every unknown value.
@@ -24,9 +40,17 @@ class StampTable {
 
   int reach() const { return reach_; }
 
+  Count width() const { return width_; }
+
+  WordFamilies word_families(const std::vector<bool>& is_decided_by_word) const;
+  // Adds to `stamps` one for each of `count` words. Here an id is one higher than in its column.
+  void stamp_words(const WordFamilies& chosen, std::span<const Id* const> columns, Count count,
+                   Weight* stamps) const;
+
   // A row of padded_width(tags) scores per cell of the text. Those of boundary cells mean nothing.
+  // With word stamps, the columns that are no longer needed may be empty.
   LargeVector<Score> score(const PaddedText& text, const std::vector<Column>& columns,
-                           Workers& workers) const;
+                           const WordStamps* words, Workers& workers) const;
 
  private:
   // An n-gram's values, read as the digits of one number. Past 64 bits that number wraps around and
@@ -48,6 +72,7 @@ class StampTable {
     std::vector<Key> place_values;  // per test
     bool is_direct = false;         // if so, a key is an index into direct_
     bool has_sparse = false;
+    Score largest = 0;  // of its weights
   };
 
   class Builder;

@@ -1,6 +1,7 @@
 #include "weighted/viterbi.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <limits>
 
 #include "corpus/cpu.hpp"
@@ -10,6 +11,9 @@ namespace {
 
 constexpr Score kIllegal = Transitions::kIllegal;
 constexpr Score kLowest = std::numeric_limits<Score>::min();
+// As many as a bit set holds. A pivot's number shares an integer with its score, which is cut off below.
+constexpr Id kMostPrunedTags = 64;
+constexpr Score kFarBehind = -(1 << 24);
 
 // Changes no width, but tells the compiler that a loop over one has no remainder.
 PYCHUNK_INLINED Count whole_lanes(Count width) { return width & -kLanes; }
@@ -25,6 +29,61 @@ PYCHUNK_INLINED void step_blocks(const Score* transitions, Id tags, Count width,
       lanes[block].raise_to(before[previous], transitions + block * kLanes);
   }
   for (Count block = 0; block < kBlocks; ++block) lanes[block].store(best + block * kLanes);
+}
+
+// The same from the tags in the bit set `live` alone.
+template <Count kBlocks>
+PYCHUNK_INLINED void step_from(std::uint64_t live, const Score* transitions, const Score* before,
+                               Score* best) {
+  Lanes lanes[kBlocks];
+  for (Lanes& block : lanes) block = Lanes(kIllegal);
+  for (; live != 0; live &= live - 1) {
+    const Id previous = std::countr_zero(live);
+    for (Count block = 0; block < kBlocks; ++block)
+      lanes[block].raise_to(before[previous], transitions + (previous * kBlocks + block) * kLanes);
+  }
+  for (Count block = 0; block < kBlocks; ++block) lanes[block].store(best + block * kLanes);
+}
+
+// As best_paths. A tag that is further behind the pivot than it can gain on it leads nowhere that the pivot
+// does not lead better, and a trained model leaves few tags that close.
+template <Count kBlocks>
+PYCHUNK_INLINED void pruned_paths(const Transitions& transitions, const Score* __restrict scores,
+                                  Count tokens, Score* __restrict paths) {
+  constexpr Count kWidth = kBlocks * kLanes;
+  const Score *const from = transitions.from(0), *const pivots = transitions.pivots();
+  std::copy_n(transitions.from(transitions.edge()), kWidth, paths);
+  for (Position token = 0;; scores += kWidth, paths += kWidth) {
+    Score top = kLowest, pivot = kLowest;
+    for (Id tag = 0; tag < kWidth; ++tag) top = std::max(top, paths[tag] += scores[tag]);
+    for (Id tag = 0; tag < kWidth; ++tag) {
+      paths[tag] = std::max(paths[tag] - top, kIllegal);
+      pivot = std::max(pivot, std::max(paths[tag] + pivots[tag], kFarBehind) * kMostPrunedTags + tag);
+    }
+    if (++token == tokens) return;
+    pivot = std::min(pivot & (kMostPrunedTags - 1), transitions.tags() - 1);
+    const Score* const gains = transitions.gains() + pivot * kWidth;
+    std::uint64_t live = 0;
+    for (Count block = 0; block < kBlocks; ++block)
+      live |= std::uint64_t{lanes_reaching(paths + block * kLanes, gains + block * kLanes, paths[pivot])}
+              << block * kLanes;
+    step_from<kBlocks>(live, from, paths, paths + kWidth);
+  }
+}
+
+template <Count kBlocks = kMostPrunedTags / kLanes>
+PYCHUNK_INLINED void dispatch_pruned(const Transitions& transitions, const Score* scores, Count tokens,
+                                     Score* paths) {
+  if (transitions.width() == kBlocks * kLanes) {
+    pruned_paths<kBlocks>(transitions, scores, tokens, paths);
+  } else if constexpr (kBlocks > 2) {
+    dispatch_pruned<kBlocks - 1>(transitions, scores, tokens, paths);
+  }
+}
+
+PYCHUNK_VECTORISED void best_pruned_paths(const Transitions& transitions, const Score* scores, Count tokens,
+                                          Score* paths) {
+  dispatch_pruned(transitions, scores, tokens, paths);
 }
 
 // paths[token][tag] becomes the best score of a path up to that tag there, less the best for any tag there,
@@ -89,10 +148,34 @@ void Transitions::add(Id from, Id to, Score change) {
   if (score != kIllegal) set(from, to, std::clamp(score + change, -kMaxWeight, kMaxWeight));
 }
 
+void Transitions::settle() {
+  if (tags_ <= kLanes || tags_ > kMostPrunedTags) return;
+  const auto successors = [&](Id tag) {
+    return std::ranges::count_if(from(tag), from(tag) + tags_, [](Score score) { return score != kIllegal; });
+  };
+  std::ptrdiff_t most = 0;
+  for (Id tag = 0; tag < tags_; ++tag) most = std::max(most, successors(tag));
+  pivots_.assign(width(), kIllegal);
+  gains_.assign(tags_ * width(), 2 * kIllegal);
+  for (Id pivot = 0; pivot < tags_; ++pivot) {
+    if (successors(pivot) == most) pivots_[pivot] = 0;
+    for (Id tag = 0; tag < tags_; ++tag) {
+      Score& gain = gains_[pivot * width() + tag];
+      for (Id next = 0; next < tags_; ++next) {
+        if (from(tag)[next] != kIllegal) gain = std::max(gain, from(tag)[next] - from(pivot)[next]);
+      }
+    }
+  }
+}
+
 void Viterbi::decode(const Score* scores, std::span<Id> tags) {
   forward_.resize(tags.size() * width_);
-  best_paths(transitions_.from(0), transitions_.tags(), width_, scores, count_of(tags), width_,
-             forward_.data());
+  if (transitions_.gains() != nullptr && !tags.empty()) {
+    best_pruned_paths(transitions_, scores, count_of(tags), forward_.data());
+  } else {
+    best_paths(transitions_.from(0), transitions_.tags(), width_, scores, count_of(tags), width_,
+               forward_.data());
+  }
   trace_back(forward_.data(), transitions_.onto(0), transitions_.tags(), width_, tags);
 }
 

@@ -34,11 +34,18 @@ class Transitions {
   // Does nothing to an illegal transition.
   void add(Id from, Id to, Score change);
 
+  // For scores that will not change again. It lets Viterbi pass over the tags that cannot be on a best path.
+  void settle();
+  // Null until settled. Row `pivot` holds the most that each tag gains on the pivot in any next step.
+  const Score* gains() const { return gains_.empty() ? nullptr : gains_.data(); }
+  // 0 for the tags that may serve as the pivot, which are those with most successors, and otherwise kIllegal.
+  const Score* pivots() const { return pivots_.data(); }
+
  private:
   void set(Id from, Id to, Score score);
 
   Id tags_;
-  std::vector<Score> from_, onto_;
+  std::vector<Score> from_, onto_, gains_, pivots_;
 };
 
 // The best tags of a sentence, given each token's score for each tag. It keeps its buffers between sentences.

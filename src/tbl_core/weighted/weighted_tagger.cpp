@@ -1,6 +1,7 @@
 #include "weighted/weighted_tagger.hpp"
 
 #include <algorithm>
+#include <optional>
 
 namespace pychunk {
 namespace {
@@ -13,6 +14,7 @@ Transitions with_scores(Transitions transitions, const std::vector<Id>& scores) 
   require(count_of(scores) == side * side && std::ranges::all_of(scores, is_weight),
           "the transition weights are damaged");
   for (Count cell = 0; cell < side * side; ++cell) transitions.add(cell / side, cell % side, scores[cell]);
+  transitions.settle();
   return transitions;
 }
 
@@ -25,7 +27,7 @@ WeightedTagger::WeightedTagger(const std::vector<Pattern>& patterns, std::vector
       stamps_(patterns, vocabulary_sizes_, model, transitions_.tags()) {}
 
 void WeightedTagger::tag(Sentences sentences, const std::vector<Column>& columns, std::span<Id> tags,
-                         std::span<Score> margins, Workers& workers) const {
+                         std::span<Score> margins, Workers& workers, const WordStamps* words) const {
   workers.for_each_run(sentences, kTokensPerTask, [&](Count first, Count last) {
     const Position begin = sentences.begin(first), tokens = sentences.end(last - 1) - begin;
     std::vector<Position> offsets;
@@ -33,9 +35,14 @@ void WeightedTagger::tag(Sentences sentences, const std::vector<Column>& columns
       offsets.push_back(sentences.offsets[sentence] - begin);
     std::vector<Column> run;
     for (const Column& column : columns)
-      run.push_back({column.ids.subspan(begin, tokens), column.vocabulary_size});
+      run.push_back(
+          {column.ids.empty() ? column.ids : column.ids.subspan(begin, tokens), column.vocabulary_size});
     const PaddedText text({offsets}, stamps_.reach());
-    const LargeVector<Score> scores = stamps_.score(text, run, workers);
+    const auto own_words =
+        words
+            ? std::optional<WordStamps>({words->families, words->stamps, words->words.subspan(begin, tokens)})
+            : std::nullopt;
+    const LargeVector<Score> scores = stamps_.score(text, run, words ? &*own_words : nullptr, workers);
     workers.poll();
 
     Viterbi viterbi(transitions_);

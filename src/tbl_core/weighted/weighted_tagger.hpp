@@ -15,11 +15,12 @@ class WeightedTagger {
                  Transitions transitions);
 
   Id tags() const { return transitions_.tags(); }
+  const StampTable& stamps() const { return stamps_; }
   const std::vector<Id>& vocabulary_sizes() const { return vocabulary_sizes_; }
 
   // Fills `tags`, and `margins` unless it is empty.
   void tag(Sentences sentences, const std::vector<Column>& columns, std::span<Id> tags,
-           std::span<Score> margins, Workers& workers) const;
+           std::span<Score> margins, Workers& workers, const WordStamps* words = nullptr) const;
 
  private:
   std::vector<Id> vocabulary_sizes_;

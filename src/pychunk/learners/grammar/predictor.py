@@ -18,11 +18,11 @@ class GrammarPredictor(Predictor):
     repairs: list[str]
 
     def predict(self, corpus: Corpus) -> Prediction:
-        seen = self.task.prepare(corpus, self.columns_used())
+        seen = self.prepare(corpus)
         return Prediction(corpus, repair(seen, self.bracketer.bracket(seen)[0], self.repairs))
 
     def explain(self, sentence: Corpus) -> list[Reason]:
-        sentence = self.task.prepare(sentence, self.columns_used())
+        sentence = self.prepare(sentence)
         spans, rules = self.bracketer.bracket(sentence)
         reasons = [
             Reason(tuple(range(start, end)), f"rule {rule + 1}", str(self.bracketer.rules[rule]))

@@ -93,7 +93,7 @@ class MemoryChunker(Model):
             0.0
         """
         predictor = cast(MemoryPredictor, predictor_of(self))
-        corpus = predictor.task.prepare(as_corpus(self, [sentence]), predictor.columns_used())
+        corpus = predictor.prepare(as_corpus(self, [sentence]))
         check_range("token", token, 0, corpus.tokens - 1)
         return predictor.cascades[0].neighbours(corpus, token, limit)
 

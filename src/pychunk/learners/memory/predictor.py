@@ -20,11 +20,11 @@ class MemoryPredictor(Predictor):
     cascades: list[Cascade]
 
     def predict(self, corpus: Corpus) -> Prediction:
-        seen, threads = self.task.prepare(corpus, self.columns_used()), thread_count(self.model)
+        seen, threads = self.prepare(corpus), thread_count(self.model)
         return self.task.prediction(corpus, [cascade.tag(seen, threads) for cascade in self.cascades])
 
     def explain(self, sentence: Corpus) -> list[Reason]:
-        sentence = self.task.prepare(sentence, self.columns_used())
+        sentence = self.prepare(sentence)
         return [
             Reason((token,), "example", _described(neighbour))
             for token in range(sentence.tokens)

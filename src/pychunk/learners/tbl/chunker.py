@@ -2,6 +2,7 @@
 
 import copy
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import ClassVar, Self
 
@@ -11,7 +12,7 @@ from pychunk.corpus import Column, Corpus, Ids, numbered
 from pychunk.learners.folds import predict_as_unseen
 from pychunk.learners.loading import restore
 from pychunk.learners.model import Model, is_trained, predictor_of, untrained
-from pychunk.learners.predictor import thread_count
+from pychunk.learners.predictor import lists_in, thread_count
 from pychunk.learners.task import CHUNK, Task
 from pychunk.learners.tbl.baseline import KNOWN, Baseline, known_column
 from pychunk.learners.tbl.predictor import RulePredictor, tags_of
@@ -20,8 +21,10 @@ from pychunk.learners.tbl.rule_file import parse_sections
 from pychunk.learners.tbl.rule_tagger import RuleTagger
 from pychunk.learners.tbl.training import SEARCHES, WORK, SearchOptions, Trainer
 from pychunk.storage.model_file import ModelFile
+from pychunk.support import FilePath
 from pychunk.support.errors import PychunkError, check_choice, check_range, note
 from pychunk.templates import language
+from pychunk.text.word_lists import PhraseList, WordClasses, read_word_lists
 
 _SEARCH_OPTIONS = ("search", "disable_fraction", "disable_threshold")
 
@@ -39,8 +42,8 @@ class TBLChunker(Model):
         max_rules: Stop after this many rules, 0 or more, or None for no limit. The default is 500.
         min_score: Stop when no rule scores this, which is at least 1. The default is 2.
         min_accuracy: The least `fixed / (fixed + broken)` of a rule, from 0 to 1. The default is 0.
-        search: How each pass finds its rule: naive, early-stop, indexed, disabling or incremental. All but
-            disabling learn the same rules. The default is `"incremental"`.
+        search: How each pass finds its rule: naive, early-stop, indexed, disabling, net-disabling or
+            incremental. All but the two that disable learn the same rules. The default is `"incremental"`.
         disable_fraction: The share of changed tags that is credited to a disabled rule, 0 or more. The
             default is 0.01.
         disable_threshold: Disable rules below this share of the best score, from 0 to 1. The default is 0.75.
@@ -48,6 +51,12 @@ class TBLChunker(Model):
             `"pos"`, and `"word"` if there are no POS tags.
         baseline_folds: Retrain a baseline model on this many folds, so that it is judged on text that it has
             not seen, or 0 for never. By default that is done if it was trained on this very corpus.
+        word_classes: A file of word classes: Brown cluster paths, spaCy's `*_lexeme_cluster.json.gz`, or a
+            word and its class on each line. They become the column `class`, and paths also `class4`, `class7`
+            and `class10`. The built-in templates use them, and the model keeps them. By default there are
+            none.
+        phrase_lists: For each label, a file with a phrase on each line. The longest matches are marked in the
+            column `phrase`, which the built-in templates use. By default there are none.
         scheme: The tags to learn: iob1, iob2, ioe1, ioe2, iobes, bilou, io, open-close, open-io, io-close or
             partition. The default is the corpus's own.
         target: What to predict: `"chunk"`, which is the default, or a column such as `"pos"` for a tagger.
@@ -71,6 +80,8 @@ class TBLChunker(Model):
     disable_threshold: float = 0.75
     baseline: str | Model | None = None
     baseline_folds: int | None = None
+    word_classes: FilePath | WordClasses | None = None
+    phrase_lists: Mapping[str, FilePath] | PhraseList | None = None
     scheme: str | None = None
     target: str = CHUNK
     threads: int | None = None
@@ -115,7 +126,10 @@ class TBLChunker(Model):
         task = Task.of(corpus, self.target, corpus.scheme.renamed(self.scheme))
         lookups = self._baseline_columns(task)
         source = self.templates if self.templates is not None else "rm95" if self.target == CHUNK else "brill"
-        templates = language.load_templates(source, task.columns + (KNOWN,) * ("word" in lookups))
+        lists = read_word_lists(self.word_classes, self.phrase_lists)
+        templates = language.load_templates(
+            source, task.columns + (KNOWN,) * ("word" in lookups), lists.columns
+        )
         golds = task.gold_tags(corpus)
 
         if isinstance(self.baseline, Model):
@@ -144,10 +158,15 @@ class TBLChunker(Model):
         saved = self._saved_options(*_SEARCH_OPTIONS, *["baseline"] * (stage is not None))
         if not language.is_built_in(source):
             saved["templates"] = [language.spell_template(template) for template in templates]
-        self._predictor, self._work = RulePredictor(self, task, saved, taggers, stage), Counter[str]()
+        self._predictor, self._work = (
+            RulePredictor(self, task, saved, taggers, stage, lists=lists),
+            Counter[str](),
+        )
         options = SearchOptions(*(getattr(self, name) for name in SearchOptions._fields))
         for half, (start, gold) in enumerate(zip(starts, golds, strict=True)):
-            trainer = Trainer(corpus, templates, *_same_numbering(start, gold), options, thread_count(self))
+            trainer = Trainer(
+                lists.added_to(corpus), templates, *_same_numbering(start, gold), options, thread_count(self)
+            )
             try:
                 trainer.learn(self.max_rules)
             finally:
@@ -184,14 +203,18 @@ class TBLChunker(Model):
 
     @classmethod
     def _restore(cls, file: ModelFile) -> Self:
-        stage = restore(file.stage("baseline")) if file.has_members else None
+        stage = restore(file.stage("baseline")) if file.has_stage("baseline") else None
         options = file.parse(cls().get_params())
         model, task = cls(**options), Task(*file.header)
         if stage is not None and predictor_of(stage).task.target != task.target:
             raise PychunkError(f"{file.origin}: the rules and their baseline have different targets; retrain")
         model.target, model.baseline = task.target, stage or model.baseline
         model._predictor = RulePredictor(
-            model, task, options, parse_sections(file, task, stage is None), stage
+            model,
+            task,
+            options,
+            parse_sections(file, task._replace(columns=task.columns + lists_in(file).columns), stage is None),
+            stage,
         )
         return model
 

@@ -7,7 +7,7 @@ import numpy as np
 from pychunk.corpus import Column, Corpus
 from pychunk.corpus.schemes import labels_of
 from pychunk.learners.model import Model, predictor_of
-from pychunk.learners.predictor import Predictor, Reason, thread_count
+from pychunk.learners.predictor import Predictor, Reason, thread_count, whole_state
 from pychunk.learners.task import Prediction, Task
 from pychunk.learners.tbl.rule import Rule
 from pychunk.learners.tbl.rule_file import dump_sections
@@ -50,7 +50,7 @@ class RulePredictor(Predictor):
         return own | predictor_of(self.stage).labels() if self.stage else own
 
     def state(self) -> State:
-        stages = {"baseline": predictor_of(self.stage).state()} if self.stage else {}
+        stages = {"baseline": whole_state(predictor_of(self.stage))} if self.stage else {}
         return State(
             self.model.learner, self.task, self.options, dump_sections(self.task, self.taggers), stages=stages
         )
@@ -74,7 +74,7 @@ class RulePredictor(Predictor):
             corpus, given = prediction.corpus, list(tags_of(prediction, self.task))
         return (
             corpus,
-            self.task.prepare(corpus, self.columns_used()),
+            self.prepare(corpus),
             list(zip(self.taggers, given, strict=True)),
         )
 

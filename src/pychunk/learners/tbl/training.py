@@ -9,7 +9,7 @@ from pychunk.learners.tbl.rule import Rule
 from pychunk.support import report
 from pychunk.templates.language import TAG, Template, as_tuples, columns_used, static_part, tag_part
 
-SEARCHES = ("naive", "early-stop", "indexed", "disabling", "incremental")
+SEARCHES = ("naive", "early-stop", "indexed", "disabling", "net-disabling", "incremental")
 WORK = ("candidates_scored", "positions_visited", "rules_disabled", "rules_reenabled")
 
 

@@ -1,5 +1,6 @@
 """The weighted learner, with its options."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import ClassVar, Self
 
@@ -12,8 +13,9 @@ from pychunk.learners.weighted.predictor import WeightedPredictor
 from pychunk.learners.weighted.tagger import WeightedTagger, Weights
 from pychunk.learners.weighted.transitions import legal_transitions
 from pychunk.storage.model_file import ModelFile
-from pychunk.support import PychunkError, check_range, located, report
+from pychunk.support import FilePath, PychunkError, check_range, located, report
 from pychunk.templates import language
+from pychunk.text.word_lists import PhraseList, WordClasses, read_word_lists
 
 
 @dataclass(kw_only=True, eq=False)
@@ -31,6 +33,12 @@ class WeightedChunker(Model):
         prune: Drop the weights that are smaller than this, 0 or more. The default is 0.5.
         seed: A whole number, 0 or more, for the order of sentences and for dropout. The default is 0.
         confidence: Give each chunk a confidence from 0.5 to 1. The default is False.
+        word_classes: A file of word classes: Brown cluster paths, spaCy's `*_lexeme_cluster.json.gz`, or a
+            word and its class on each line. They become the column `class`, and paths also `class4`, `class7`
+            and `class10`. The built-in templates use them, and the model keeps them. By default there are
+            none.
+        phrase_lists: For each label, a file with a phrase on each line. The longest matches are marked in the
+            column `phrase`, which the built-in templates use. By default there are none.
         scheme: The tags to learn: iob1, iob2, ioe1, ioe2, iobes, bilou, io, open-close, open-io, io-close or
             partition. The default is iobes.
         target: What to predict: `"chunk"`, which is the default, or a column such as `"pos"` for a tagger.
@@ -52,6 +60,8 @@ class WeightedChunker(Model):
     prune: float = 0.5
     seed: int = 0
     confidence: bool = False
+    word_classes: FilePath | WordClasses | None = None
+    phrase_lists: Mapping[str, FilePath] | PhraseList | None = None
     scheme: str | None = None
     target: str = CHUNK
     threads: int | None = None
@@ -69,7 +79,11 @@ class WeightedChunker(Model):
         source = (
             self.templates if self.templates is not None else "window" if self.target == CHUNK else "spelling"
         )
-        templates = language.load_templates(source, task.columns)
+        lists = read_word_lists(self.word_classes, self.phrase_lists)
+        corpus, templates = (
+            lists.added_to(corpus),
+            language.load_templates(source, task.columns, lists.columns),
+        )
         # Neighbouring tags are weighed by the transitions, so only a template's other tests make features.
         patterns = list(dict.fromkeys(map(language.static_part, templates)))
         halves = zip(task.gold_tags(corpus), _schemes(task), strict=True)
@@ -77,7 +91,7 @@ class WeightedChunker(Model):
         options = self._saved_options()
         if not language.is_built_in(source):
             options["templates"] = [language.spell_template(template) for template in templates]
-        self._predictor = WeightedPredictor(self, task, options, taggers)
+        self._predictor = WeightedPredictor(self, task, options, taggers, lists=lists)
 
     def _train(
         self, corpus: Corpus, patterns: list[language.Template], gold: Column, scheme: Scheme | None

@@ -36,7 +36,7 @@ class WeightedPredictor(Predictor):
         return confidences
 
     def predict(self, corpus: Corpus) -> Prediction:
-        seen, threads = self.task.prepare(corpus, self.columns_used()), thread_count(self.model)
+        seen, threads = self.prepare(corpus), thread_count(self.model)
         found = [tagger.tag(seen, self.gives_confidence, threads) for tagger in self.taggers]
         prediction = self.task.prediction(corpus, [tags for tags, _ in found])
         if not self.gives_confidence or prediction.spans is None:
@@ -46,7 +46,7 @@ class WeightedPredictor(Predictor):
         return prediction._replace(confidences=self.confidences(weakest))
 
     def explain(self, sentence: Corpus) -> list[Reason]:
-        sentence, reasons = self.task.prepare(sentence, self.columns_used()), []
+        sentence, reasons = self.prepare(sentence), []
         for tagger in self.taggers:
             tags = tagger.tag(sentence, False, 1)[0]
             for token, (tag, found) in enumerate(

@@ -1,0 +1,1 @@
+"""Rebuilds the bundled English models: python -m scripts.english."""

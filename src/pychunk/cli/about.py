@@ -1,0 +1,21 @@
+import click
+
+from pychunk.cli.terminal import show
+from pychunk.learners.loading import load
+from pychunk.learners.model import predictor_of
+from pychunk.learners.task import CHUNK
+from pychunk.support import table
+
+
+@click.command()
+@click.argument("path", metavar="MODEL")
+def command(path: str) -> None:
+    """Show what a model finds, and the sources, credits and terms that it carries."""
+    predictor = predictor_of(load(path))
+    stages, task = predictor.stages(), predictor.task
+    rows = [
+        ("learner", " then ".join(stage.model.learner for stage in stages)),
+        ("finds", ", ".join(sorted(predictor.labels())) if task.target == CHUNK else task.target),
+    ]
+    sources = dict.fromkeys(line for stage in stages for line in stage.sources)
+    show("\n\n".join([table(None, rows), *(sources or ["The model states no sources."])]))
