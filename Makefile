@@ -3,8 +3,9 @@ PYTHON ?= python3
 BIN := .venv/bin
 NATIVE := $(wildcard src/tbl_core/*/*.?pp) src/pychunk/_edge.pyx setup.py pyproject.toml
 CPP := $(filter %pp,$(NATIVE))
+FORMATTED := $(CPP) tests/platforms/learn.cpp
 
-.PHONY: demo test test-all lint clang format sanitize sanitized-build fuzz bench bench-full bench-searches papers english clean
+.PHONY: demo test test-all lint clang format sanitize sanitized-build fuzz bench bench-full bench-searches papers english docs wheel platforms clean
 
 demo: .venv/built
 	$(BIN)/pychunk demo
@@ -18,7 +19,7 @@ lint: .venv/extra-lint .venv/extra-peers
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	@$(BIN)/clang-format --dry-run --Werror $(CPP)
+	@$(BIN)/clang-format --dry-run --Werror $(FORMATTED)
 
 # The same sources must compile cleanly with a second compiler.
 clang: .venv/extra-lint
@@ -29,7 +30,7 @@ clang: .venv/extra-lint
 format: .venv/extra-lint
 	$(BIN)/ruff format .
 	$(BIN)/ruff check --fix .
-	$(BIN)/clang-format -i $(CPP)
+	$(BIN)/clang-format -i $(FORMATTED)
 
 sanitize: sanitized-build .venv/extra-test
 	scripts/sanitize.sh
@@ -40,7 +41,7 @@ sanitized-build: .venv/extra-lint
 		$(BIN)/python setup.py --quiet build --build-base build/sanitized --build-lib build/sanitized/lib
 
 fuzz: .venv/extra-fuzz .venv/extra-lint
-	scripts/fuzz.sh columns trees templates rules models
+	scripts/fuzz.sh columns trees text templates rules models
 
 bench: .venv/extra-bench
 	$(BIN)/python -m benchmarks.speed
@@ -58,6 +59,19 @@ papers: .venv/built
 
 english: .venv/extra-classes
 	$(BIN)/python -m scripts.english
+
+docs: .venv/extra-docs
+	$(BIN)/mkdocs build
+
+# auditwheel gives the oldest manylinux tag that this machine's libraries allow.
+wheel: .venv/extra-wheel
+	rm -rf build/wheel
+	$(BIN)/python -m build --outdir build/wheel
+	PATH="$(CURDIR)/$(BIN):$$PATH" auditwheel repair --strip --wheel-dir dist build/wheel/*.whl
+	cp build/wheel/*.tar.gz dist
+
+platforms:
+	scripts/platforms.sh
 
 clean:
 	rm -rf .venv build dist src/*.egg-info src/pychunk/*.so

@@ -1,6 +1,7 @@
 """Every learner's F1 on the test files, for docs/learners.md: python -m benchmarks.accuracy."""
 
 import statistics
+from importlib import resources
 
 import pychunk
 from benchmarks.common import Job, markdown, percent, read
@@ -42,9 +43,23 @@ def main() -> None:
     sections = {
         "f1": markdown(["Options of `train`", "baseNP", "CoNLL-2000", "French"], rows),
         "confidence": _confidence(*data[1]),
+        "classes": _with_classes(),
     }
     print(*sections.values(), sep="\n\n")
     replace_sections("docs/learners.md", sections)
+
+
+def _with_classes() -> str:
+    folder, rows = resources.files("spacy_lookups_data") / "data", []
+    for name, language, (train, test) in [
+        ("baseNP", "en", Job("basenp").corpora()),
+        ("CoNLL-2000", "en", Job("conll2000").corpora()),
+        ("Spanish entities", "es", (read("conll2002/esp.train.gz"), read("conll2002/esp.testb.gz"))),
+    ]:
+        classes = str(folder / f"{language}_lexeme_cluster.json.gz")
+        models = [WeightedChunker(word_classes=classes, passes=passes) for passes in (12, 24)]
+        rows.append([name, *(percent(model.fit(train).score(test), digits=2) for model in models)])
+    return markdown(["F1 with word classes", "Default settings", "`--passes 24`"], rows)
 
 
 def _confidence(train: pychunk.Corpus, test: pychunk.Corpus) -> str:

@@ -43,27 +43,22 @@ def time_of(results: Results, name: str) -> float:
     return float(results.get(job, {}).get(measure, nan))
 
 
-def _beside_crfsuite(corpus: str, job: str, title: str) -> list[Comparison]:
-    fit, tag = (f"crfsuite-{function}-{corpus}-lbfgs" for function in ("fit", "tag"))
+def _beside_crfsuite(corpus: str, title: str) -> list[Comparison]:
+    fit, tag = (f"crfsuite-{function}-{corpus}-ap" for function in ("fit", "tag"))
+    peer = "CRFsuite perceptron, features prebuilt"
     return [
-        Comparison(f"Train weights{title}", job + "/{}:fit", "CRFsuite L-BFGS", f"{fit}:fit", not title),
-        Comparison(f"Tag with weights{title}", tag + ":lists/{}", "CRFsuite", f"{tag}:theirs", not title),
+        Comparison(f"Train weights from lists{title}", fit + ":lists/{}", peer, f"{fit}:fit", not title),
+        Comparison(f"Tag lists with weights{title}", tag + ":lists/{}", peer, f"{tag}:theirs", not title),
     ]
 
 
 COMPARISONS = [
-    Comparison("Learn 500 rules", "tbl/{}:fit", "NLTK Brill trainer", "nltk-fit:fit", True),
-    Comparison("Apply them, encoded corpus", "nltk-tag:encoded/{}", "NLTK Brill tagger", "nltk-tag:theirs"),
-    Comparison(
-        "Apply them, lists to chunks", "nltk-tag:lists/{}", "NLTK Brill tagger", "nltk-tag:theirs", True
-    ),
-    Comparison(
-        "Bracket by grammar", "nltk-regexp:encoded/{}", "NLTK RegexpParser", "nltk-regexp:theirs", True
-    ),
-    Comparison("Classify by nearest neighbours", "memory/{}:encoded", "TiMBL", "timbl:predict", True),
-    Comparison("Train weights", "weighted/{}:fit", "CRFsuite perceptron", "crfsuite-fit-basenp-ap:fit"),
-    *_beside_crfsuite("basenp", "weighted", ""),
-    *_beside_crfsuite("conll2000", "weighted-conll2000", ", CoNLL-2000"),
+    Comparison("Learn 500 rules from a corpus", "tbl/{}:fit", "NLTK Brill trainer", "nltk-fit:fit", True),
+    Comparison("Apply them to lists", "nltk-tag:lists/{}", "NLTK Brill tagger", "nltk-tag:theirs", True),
+    Comparison("Bracket lists by grammar", "nltk-regexp:lists/{}", "NLTK RegexpParser", "nltk-regexp:theirs", True),
+    Comparison("Classify by nearest neighbours", "memory/{}:encoded", "TiMBL IB1", "timbl:predict", True),
+    *_beside_crfsuite("basenp", ""),
+    *_beside_crfsuite("conll2000", ", CoNLL-2000"),
 ]
 TRAINING = {
     "tbl": "baseNP, 500 rules",

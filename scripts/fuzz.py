@@ -9,7 +9,9 @@ import warnings
 import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
+from typing import Any
 
 ROOT = Path(__file__).parent.parent
 SENTENCES = [[("The", "DT"), ("old", "JJ"), ("mill", "NN"), (",", ",")], []]
@@ -31,7 +33,7 @@ def trees(data: bytes) -> None:
     from pychunk.formats.reading import ReadOptions, read_batches
     from pychunk.formats.source import Source
 
-    kind = ("basenp", "partition", "simple-np")[len(data) % 3]
+    kind = ("basenp", "partition", "simple-np", "phrases")[len(data) // 2 % 4]
     options = ReadOptions("trees", "latin-1", chunks=kind, possessive=("next", "owner")[len(data) % 2])
     for corpus in read_batches(Source("input", options.encoding, io.BytesIO(data)), options):
         type(corpus).from_sentences(corpus, chunks=corpus.chunks())  # refuses chunks that overlap
@@ -49,6 +51,25 @@ def templates(data: bytes) -> None:
     )
 
 
+def text(data: bytes) -> None:
+    """The scanner, with each kind of markup, and then the whole native path."""
+    from pychunk.text.scanning import scan
+
+    written = data.decode(errors="surrogateescape")
+    markup = ("text", "markdown", "html", "none")[len(data) % 4]
+    raw = scan((written,), markup, graphemes=len(data) % 7 == 0).raw
+    starts, ends = raw.token_starts.tolist(), raw.token_ends.tolist()
+    assert all(a < b <= c for a, b, c in zip(starts, ends, [*starts, len(written)][1:], strict=True))
+    assert all(written[c.start_char : c.end_char] == c.text for c in _english().chunk(written))
+
+
+@cache
+def _english() -> Any:
+    import pychunk
+
+    return pychunk.load("en-open")
+
+
 def rules(data: bytes) -> None:
     """A model file as it is."""
     from pychunk.learners.loading import parse_model
@@ -56,9 +77,10 @@ def rules(data: bytes) -> None:
 
     model = parse_model(data, "input")
     model.tag(SENTENCES)
-    for rule in getattr(model, "rules", []):
+    for rule in getattr(model, "rules", [])[:5]:
         rule.english()
-    parse_model(model_bytes(model), "saved again")
+    if len(data) % 8 == 0:  # saving costs more than all the rest
+        parse_model(model_bytes(model), "saved again")
 
 
 def models(data: bytes) -> None:
@@ -72,7 +94,7 @@ def models(data: bytes) -> None:
 
 
 PARSERS: dict[str, Callable[[bytes], None]] = {
-    f.__name__: f for f in (columns, trees, templates, rules, models)
+    f.__name__: f for f in (columns, trees, text, templates, rules, models)
 }
 
 
@@ -85,7 +107,7 @@ def feed(parser: str, data: bytes) -> None:
 
 
 def seeds(parser: str) -> Iterator[bytes]:
-    inputs, saved = (sorted((ROOT / "tests" / folder).iterdir()) for folder in ("inputs", "models"))
+    inputs = sorted((ROOT / "tests" / "inputs").iterdir())
     if parser in ("columns", "trees"):
         yield from (path.read_bytes() for path in inputs if path.name not in ("cases.json", "texts.json"))
         yield (
@@ -95,14 +117,35 @@ def seeds(parser: str) -> Iterator[bytes]:
         yield (
             b"tag[-1..0] pos[0] word[1..3]\nsuffix2[0]\nU01:%x[-1,0]/%x[0,1]\nB\nchunk_0 pos:[1,3] => chunk\n"
         )
-    for path in (path for path in saved if path.suffix == ".model"):
-        if parser == "rules" and not zipfile.is_zipfile(path):
-            yield path.read_bytes()
-        if parser == "models" and zipfile.is_zipfile(path):
-            with zipfile.ZipFile(path) as archive:
-                yield b"\n<<<".join(
-                    name.encode() + b">>>" + archive.read(name) for name in archive.namelist()
-                )
+    if parser == "text":
+        yield "# A *b* [c](d.e/f_(g))\n\n1. RT @a: <p>it’s &amp; `C++` U.S. 👩‍🔬 :-)</p>\n```\nx\n```\n| a | b |".encode()
+        yield b"<script>a</script><!-- b --><td>Mr. X can't&#233;\r\n- a@b.c #tag http://a.b/c"
+    for data in tiny_models() if parser in ("rules", "models") else ():
+        is_zip = zipfile.is_zipfile(io.BytesIO(data))
+        if parser == "rules" and not is_zip:
+            yield data
+        if parser == "models" and is_zip:
+            with zipfile.ZipFile(io.BytesIO(data)) as archive:
+                yield b"\n<<<".join(name.encode() + b">>>" + archive.read(name) for name in archive.namelist())
+
+
+def tiny_models() -> Iterator[bytes]:
+    """A few hundred bytes each, so that a run is quick and a change is likely to hit something new."""
+    from pychunk import GrammarChunker, MemoryChunker, Pipeline, TBLChunker, WeightedChunker
+    from pychunk.learners.model import model_bytes
+
+    rows = [[("a", "DT", "B-NP"), ("mill", "NN", "I-NP"), ("mill", "NN", "O")]] * 4
+    options = {"templates": ["pos[0]", "word[-1] pos[0]"], "threads": 1}
+    classes = ROOT / "tests" / "inputs" / "classes.paths"
+    for model in (
+        TBLChunker(**options),
+        GrammarChunker(repairs="all"),
+        MemoryChunker(left=1, right=0, k=1, threads=1),
+        WeightedChunker(**options),
+        WeightedChunker(templates=["class[0]"], word_classes=classes, threads=1),
+        Pipeline(tagger=TBLChunker(target="pos", templates=["word[0]"]), chunker=GrammarChunker()),
+    ):
+        yield model_bytes(model.fit(rows))
 
 
 def main(parser: str, *options: str) -> None:
@@ -118,6 +161,7 @@ def main(parser: str, *options: str) -> None:
         "-max_total_time=600",
         f"-artifact_prefix={folder}-",
         "-timeout=20",
+        "-max_len=2048",
         "-print_final_stats=1",
     ]
     atheris.Setup([sys.argv[0], str(folder), *flags, *options], lambda data: feed(parser, data))

@@ -1,14 +1,15 @@
 """python-crfsuite, with 19 word and POS templates, in IOB2.
 
-They are fewer than the weighted learner's, which can only make it faster.
+They are fewer than the weighted learner's, and are built before the clock starts.
 """
 
 from collections.abc import Callable
+from functools import partial
 
 import pycrfsuite
 
 import pychunk
-from benchmarks.common import PEER_MODELS, Job, Result, f1_of_tags, in_turn, our_tagging, timed, untagged
+from benchmarks.common import PEER_MODELS, Job, Result, f1_of_tags, in_turn, our_tagging, untagged
 from pychunk.corpus.schemes import Scheme
 
 PARAMETERS = {"lbfgs": {}, "ap": {"max_iterations": 10}}
@@ -38,22 +39,25 @@ def model_path(job: Job) -> str:
 
 
 def tagging(job: Job, test: pychunk.Corpus) -> Callable[[], list[list[str]]]:
-    tagger, sentences = pycrfsuite.Tagger(), untagged(test)
+    tagger, sentences = pycrfsuite.Tagger(), list(map(features, untagged(test)))
     tagger.open(model_path(job))
-    return lambda: [tagger.tag(features(sentence)) for sentence in sentences]
+    return lambda: [tagger.tag(sentence) for sentence in sentences]
 
 
 def fit(job: Job) -> Result:
     train, test = job.corpora()
     sentences, algorithm = list(train.with_gold(train.gold, Scheme("iob2"))), job.options["algorithm"]
+    examples = [(features(sentence), [token[2] for token in sentence]) for sentence in sentences]
 
     def train_and_save() -> None:
         trainer = pycrfsuite.Trainer(algorithm, PARAMETERS[algorithm], verbose=False)
-        for sentence in sentences:
-            trainer.append(features(sentence), [token[2] for token in sentence])
+        for example in examples:
+            trainer.append(*example)
         trainer.train(model_path(job))
 
-    return {"fit": timed(train_and_save)[1], "f1": f1_of_tags(test, tagging(job, test)())}
+    ours = {f"lists/{n}": partial(pychunk.WeightedChunker(threads=n).fit, sentences) for n in (1, 2)}
+    times = in_turn({"fit": train_and_save, **ours}, 1 if algorithm == "lbfgs" else 2)
+    return times | {"f1": f1_of_tags(test, tagging(job, test)())}
 
 
 def tag(job: Job) -> Result:

@@ -10,9 +10,10 @@ from pychunk.learners.model import predictor_of
 def tag(job: Job) -> Result:
     train, test = job.corpora()
     parser, sentences = RegexpParser(r"NP: {<DT|PRP\$>?<JJ.*|CD>*<NN.*>+}"), untagged(test)
-    bracketer = predictor_of(pychunk.GrammarChunker().fit(train)).bracketer
+    model = pychunk.GrammarChunker().fit(train)
     works = {
         "theirs": lambda: [parser.parse(sentence) for sentence in sentences],
-        "encoded/1": lambda: bracketer.bracket(test),
+        "lists/1": lambda: model.predict(sentences),
+        "encoded/1": lambda: predictor_of(model).bracketer.bracket(test),
     }
     return in_turn(works, job.rounds, 0.3)
