@@ -55,7 +55,9 @@ def _beside_crfsuite(corpus: str, title: str) -> list[Comparison]:
 COMPARISONS = [
     Comparison("Learn 500 rules from a corpus", "tbl/{}:fit", "NLTK Brill trainer", "nltk-fit:fit", True),
     Comparison("Apply them to lists", "nltk-tag:lists/{}", "NLTK Brill tagger", "nltk-tag:theirs", True),
-    Comparison("Bracket lists by grammar", "nltk-regexp:lists/{}", "NLTK RegexpParser", "nltk-regexp:theirs", True),
+    Comparison(
+        "Bracket lists by grammar", "nltk-regexp:lists/{}", "NLTK RegexpParser", "nltk-regexp:theirs", True
+    ),
     Comparison("Classify by nearest neighbours", "memory/{}:encoded", "TiMBL IB1", "timbl:predict", True),
     *_beside_crfsuite("basenp", ""),
     *_beside_crfsuite("conll2000", ", CoNLL-2000"),

@@ -126,7 +126,9 @@ def seeds(parser: str) -> Iterator[bytes]:
             yield data
         if parser == "models" and is_zip:
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
-                yield b"\n<<<".join(name.encode() + b">>>" + archive.read(name) for name in archive.namelist())
+                yield b"\n<<<".join(
+                    name.encode() + b">>>" + archive.read(name) for name in archive.namelist()
+                )
 
 
 def tiny_models() -> Iterator[bytes]:

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -30,6 +31,7 @@ def sample_files(tmp_path, monkeypatch):
     lines = SAMPLE.read_text().splitlines(keepends=True)
     (tmp_path / "train.txt").write_text("".join(lines[:190]))
     (tmp_path / "test.txt").write_text("".join(lines[190:]))
+    shutil.copytree(ROOT / "docs" / "tutorial", tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
 

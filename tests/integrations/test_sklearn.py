@@ -36,6 +36,8 @@ def test_options_of_an_inner_stage():
 def test_a_search_over_a_trained_stage_leaves_the_original_alone(sample):
     grammar = GrammarChunker().fit(sample)
     rules, model = grammar.rules, TBLChunker(baseline=grammar, max_rules=0)
-    search = model_selection.GridSearchCV(model, {"baseline__step": [1, 1000]}, cv=2).fit(sample)
-    assert (grammar.step, grammar.rules) == (10, rules)
+    search = model_selection.GridSearchCV(model, {"baseline__drop_singletons": [False, True]}, cv=2).fit(
+        sample
+    )
+    assert (grammar.drop_singletons, grammar.rules) == (False, rules)
     assert len(set(search.cv_results_["mean_test_score"])) == 2

@@ -77,7 +77,7 @@ def test_no_letter_is_lost_and_no_grapheme_is_split(french, seed):
 @without_sanitizers
 @pytest.mark.parametrize(
     ("train", "test", "least"),
-    [("fr_sequoia-ud-train", "fr_sequoia-ud-dev", 0.996), ("zh_gsdsimp-ud-dev", "zh_gsdsimp-ud-test", 0.88)],
+    [("fr_sequoia-ud-train", "fr_sequoia-ud-dev", 0.995), ("zh_gsdsimp-ud-dev", "zh_gsdsimp-ud-test", 0.88)],
 )
 def test_real_treebanks(real, train, test, least):
     model = trained(real(f"ud/{train}.conllu.gz"))

@@ -14,7 +14,7 @@ from pychunk.support import PychunkError, excerpt, note
 
 _BOUNDARY = "-X-"
 _BRACKET = re.compile(r"^[\[\]]")
-_DOT = re.compile(r"^\.-.+")  # outside, whatever its label
+_DOT = re.compile(r"^\.(-.+)?$")  # outside, whatever its label
 _PAIRED = re.compile(r"\[\]|\[I|I\]")
 
 
@@ -40,22 +40,20 @@ def score_file(
     source = Source(path, encoding)
     pairs = _read_pairs(source, delimiter)
     gold, found = pairs.gold, pairs.found
-    if not raw:
-        gold, found = (
-            tags.respelled([_DOT.sub(".", tag) for tag in tags.vocabulary]) for tags in (gold, found)
-        )
-    if not raw and (are_plain_labels(gold) or 2 * gold.counts()[strangers(gold)].sum() > len(gold.ids)):
+    sides = [gold, found] if scheme else _brackets_as_chunks(gold, found)
+    if not raw and (
+        are_plain_labels(gold) or 2 * sides[0].counts()[strangers(sides[0])].sum() > len(gold.ids)
+    ):
         note(f"{source.name}: these are not chunk tags, so each token is scored by itself, as with -r")
         raw, outside = True, "O"
     if raw:
         return score_spans(_tokens_inside(gold, outside), _tokens_inside(found, outside), gold, found)
-    for tags in (gold, found):
+    for tags in sides:
         if unknown := [number for number, tag in enumerate(tags.vocabulary) if parse_tag(tag) is None]:
             line = pairs.lines[int(np.argmax(tags.ids == unknown[0]))]
             raise source.error(
                 line, f"{excerpt(tags.vocabulary[unknown[0]])} is not a chunk tag; mend it, or use -r"
             )
-    sides = [gold, found] if scheme else _brackets_as_chunks(gold, found)
     chosen = detect_scheme(sides[0], pairs.offsets).renamed(scheme)
     gold_chunks, found_chunks = (_chunks(tags, pairs, chosen, strict) for tags in sides)
     return score_spans(gold_chunks, found_chunks, gold, found)
@@ -98,7 +96,9 @@ def _brackets_as_chunks(*sides: Column) -> list[Column]:
     """To conlleval a bracket is a chunk of one token. It knows no pairs of schemes, so those stay paired."""
     if any(_PAIRED.match(tag) for tags in sides for tag in tags.vocabulary):
         return list(sides)
-    return [tags.respelled([_BRACKET.sub("S", tag) for tag in tags.vocabulary]) for tags in sides]
+    return [
+        tags.respelled([_DOT.sub("O", _BRACKET.sub("S", tag)) for tag in tags.vocabulary]) for tags in sides
+    ]
 
 
 def _tokens_inside(tags: Column, outside: str) -> Spans:

@@ -64,7 +64,7 @@ def in_parallel(
     """On threads, since the kernels release the GIL, unless the caller has chosen another joblib backend."""
     results: list[T] = []
     report(activity, 0, total)
-    backend, configured = joblib.parallel.get_active_backend(prefer="threads")
+    backend, configured = joblib.parallel.get_active_backend()
     parallel = joblib.Parallel(
         n_jobs=jobs or configured or -1,
         prefer="threads",

@@ -146,17 +146,22 @@ def _fits(text: str, letters: str) -> bool:
     return is_sparse and fitting >= 0.98 * len(foreign)
 
 
+def _commonness(words: bytes, encoding: str) -> float:
+    """The share of the characters that are among the language's commonest, if there are enough to tell."""
+    text = words.decode(encoding, "replace")
+    hits = sum(map(text.count, _COMMONEST[encoding]))
+    return hits / len(text) if hits >= 3 and text.count("\ufffd") <= 1 + len(text) // 500 else 0
+
+
 def _guess(piece: bytes) -> tuple[str | None, bool]:
     """An encoding, and whether the signs of it are clear."""
     words = b" ".join(_WORD_WITH_HIGH_BYTE.findall(piece)[:2000])[:100_000]
     for encoding, letters in _ALPHABETS:
         if _fits(words.decode(encoding, "replace"), letters):
             return encoding, True
-    for encoding, commonest in _COMMONEST.items():
-        text = words.decode(encoding, "replace")
-        hits = sum(map(text.count, commonest))
-        if hits >= max(3, len(text) / 25) and text.count("\ufffd") <= 1 + len(text) // 500:
-            return encoding, True
+    likeliest = max(_COMMONEST, key=lambda encoding: _commonness(words, encoding))
+    if _commonness(words, likeliest) >= 0.04:
+        return likeliest, True
     from charset_normalizer import from_bytes
 
     # Among equally plausible readings, the more widely used encoding wins.
