@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 NATIVE := $(wildcard src/tbl_core/*/*.?pp) src/pychunk/_edge.pyx setup.py pyproject.toml
 CPP := $(filter %pp,$(NATIVE))
-FORMATTED := $(CPP) tests/platforms/learn.cpp
+FORMATTED := $(CPP) tests/platforms/learn.cpp scripts/fuzz_scanner.cpp
 
 .PHONY: demo test test-all lint clang format sanitize sanitized-build fuzz bench bench-full bench-searches papers english docs wheel platforms clean
 
@@ -41,7 +41,7 @@ sanitized-build: .venv/extra-lint
 		$(BIN)/python setup.py --quiet build --build-base build/sanitized --build-lib build/sanitized/lib
 
 fuzz: .venv/extra-fuzz .venv/extra-lint
-	scripts/fuzz.sh columns trees text templates rules models
+	scripts/fuzz.sh scanner columns trees text templates rules models
 
 bench: .venv/extra-bench
 	$(BIN)/python -m benchmarks.speed

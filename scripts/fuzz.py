@@ -118,7 +118,8 @@ def seeds(parser: str) -> Iterator[bytes]:
             b"tag[-1..0] pos[0] word[1..3]\nsuffix2[0]\nU01:%x[-1,0]/%x[0,1]\nB\nchunk_0 pos:[1,3] => chunk\n"
         )
     if parser == "text":
-        yield "# A *b* [c](d.e/f_(g))\n\n1. RT @a: <p>it’s &amp; `C++` U.S. 👩‍🔬 :-)</p>\n```\nx\n```\n| a | b |".encode()
+        yield b"# A *b* [c](d.e/f_(g))"
+        yield "1. RT @a: <p>it’s &amp; `C++` U.S. 👩‍🔬 :-)</p>\n```\nx\n```\n| a | b |".encode()
         yield b"<script>a</script><!-- b --><td>Mr. X can't&#233;\r\n- a@b.c #tag http://a.b/c"
     for data in tiny_models() if parser in ("rules", "models") else ():
         is_zip = zipfile.is_zipfile(io.BytesIO(data))

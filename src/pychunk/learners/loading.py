@@ -1,6 +1,8 @@
 """Opening a saved model of any kind."""
 
 import os
+import threading
+from contextlib import suppress
 from importlib import import_module
 from typing import Any, cast
 
@@ -44,6 +46,23 @@ def load(path: FilePath) -> Any:
 
 def parse_model(data: bytes, origin: str) -> Model:
     return restore(ModelFile(data, origin))
+
+
+def restore_both(first: ModelFile, second: ModelFile) -> tuple[Model, Model]:
+    """At the same time, since unpacking and building tables, which are most of the work, release the GIL."""
+    restored: list[Model] = []
+
+    def restore_first() -> None:
+        with suppress(Exception):  # the calling thread then meets the same failure, and raises it
+            restored.append(restore(first))
+
+    helper = threading.Thread(target=restore_first)
+    with suppress(RuntimeError):  # the system has no thread to give
+        helper.start()
+    other = restore(second)
+    if helper.is_alive():
+        helper.join()
+    return restored[0] if restored else restore(first), other
 
 
 def restore(file: ModelFile) -> Model:

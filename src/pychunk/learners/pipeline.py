@@ -9,7 +9,7 @@ from pychunk._edge import Chunk
 from pychunk.corpus import Corpus
 from pychunk.corpus.written import as_written
 from pychunk.learners.folds import predict_as_unseen
-from pychunk.learners.loading import restore
+from pychunk.learners.loading import restore, restore_both
 from pychunk.learners.model import Model, is_trained, predictor_of, untrained
 from pychunk.learners.pipeline_predictor import FINDS_ASIDES, PipelinePredictor
 from pychunk.learners.predictor import checked_selection
@@ -185,7 +185,7 @@ class Pipeline(Model):
     @classmethod
     def _restore(cls, file: ModelFile) -> Self:
         options = file.parse(["penn_spelling", FINDS_ASIDES])
-        tagger, chunker = (restore(file.stage(name)) for name in ("tagger", "chunker"))
+        tagger, chunker = restore_both(file.stage("tagger"), file.stage("chunker"))
         model = cls(tagger=tagger, chunker=chunker, penn_spelling=options.pop("penn_spelling", None))
         predictor = cast(PipelinePredictor, predictor_of(model))
         predictor.options = options

@@ -1,6 +1,7 @@
 """A model is one file. If it has only lines, that is text. Otherwise it is a zip that holds such a text."""
 
 import json
+import threading
 import zlib
 from collections.abc import Callable, Iterable
 from functools import cached_property
@@ -73,6 +74,7 @@ class ModelFile:
         self.origin = origin
         self._root: ModelFile = outer._root if outer else self
         self._shared: dict[str, Any] = {}
+        self._sharing = threading.Lock()
         self._zip = Zip(data, origin) if data.startswith(ZIP_MAGIC) else None
         self._main: tuple[bytes, str] = (
             (self._member(_MAIN), f"{origin}/{_MAIN}") if self._zip else (data, origin)
@@ -104,8 +106,9 @@ class ModelFile:
             return None
         member, built = str(self._extras[name]), self._root._shared
         try:
-            if f"{name} {member}" not in built:
-                built[f"{name} {member}"] = build(self._root._member(member))
+            with self._root._sharing:
+                if f"{name} {member}" not in built:
+                    built[f"{name} {member}"] = build(self._root._member(member))
         except (ValueError, TypeError, RecursionError):
             raise self.damaged(f"its {name} cannot be read") from None
         found: T = built[f"{name} {member}"]
