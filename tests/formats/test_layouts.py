@@ -332,3 +332,8 @@ def test_odd_treebanks(read_text, tree, words):
 def test_a_quotation_mark_swallows_no_rows(read_text):
     corpus = read_text('id,word,tag,remark\n1,",O,\n2,Oslo,B-LOC,"two\nlines"\n3,",O,\n4,"so,O,\n5,be",O,\n')
     assert corpus.column("word").values() == ['"', "Oslo", '"', '"so', 'be"']
+
+
+def test_a_no_break_space_parts_joined_tokens_only_after_their_tags(read_text):
+    corpus = read_text("We|PRP|O\xa0owe|VBP|O 500\xa0000|CD|B-NP\n" * 2)
+    assert [token[0] for token in corpus[0]] == ["We", "owe", "500\xa0000"]

@@ -11,7 +11,8 @@ from pychunk.formats.roles import analyse, check_width, guess_roles, holds_tags,
 from pychunk.formats.source import COMMENTS, Source
 from pychunk.support import excerpt
 
-_ITEM = re.compile(r"[^ \t]+")
+# A no-break space may be part of a word, but not of a tag.
+_ITEM = re.compile(r"[^ \t\xa0][^ \t|]*[^ \t\xa0]*")
 
 
 def sample(head: Sequence[str]) -> tuple[str, list[list[str]]] | None:

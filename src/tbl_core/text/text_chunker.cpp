@@ -8,7 +8,7 @@ namespace {
 
 // About as many tokens as a tagger takes at a time.
 constexpr std::int64_t kLettersPerTask = 1900;
-// A session that has seen more is not kept, since its buffers have grown to fit.
+// A workspace that has seen more is not kept, since its buffers have grown to fit.
 constexpr std::int64_t kMaxKeptLetters = 1 << 20;
 constexpr Count kTokensAtOnce = 8000, kFewWords = 256;
 
@@ -19,9 +19,9 @@ bool is_possessive(std::string_view word) {
 
 }  // namespace
 
-class TextChunker::Session {
+class TextChunker::Workspace {
  public:
-  explicit Session(const TextChunker& model)
+  explicit Workspace(const TextChunker& model)
       : model_(model), cache_(model.sources_, model.respells_), columns_(model.sources_.size()) {}
 
   void chunk(std::span<const RawText> texts, Count first_text, const ChunkOptions& options, Workers& workers,
@@ -209,16 +209,16 @@ std::vector<TextChunk> TextChunker::chunk(std::span<const RawText> texts, const 
   }
   std::vector<std::vector<TextChunk>> parts(cuts.size() - 1);
   const auto run = [&](Count task, Workers& helpers) {
-    std::unique_ptr<Session> session;
+    std::unique_ptr<Workspace> workspace;
     if (const std::lock_guard lock(mutex_); !idle_.empty()) {
-      session = std::move(idle_.back());
+      workspace = std::move(idle_.back());
       idle_.pop_back();
     }
-    if (!session) session = std::make_unique<Session>(*this);
-    session->chunk(texts.subspan(cuts[task], cuts[task + 1] - cuts[task]), cuts[task], options, helpers,
-                   parts[task]);
+    if (!workspace) workspace = std::make_unique<Workspace>(*this);
+    workspace->chunk(texts.subspan(cuts[task], cuts[task + 1] - cuts[task]), cuts[task], options, helpers,
+                     parts[task]);
     const std::lock_guard lock(mutex_);
-    if (letters[task] <= kMaxKeptLetters) idle_.push_back(std::move(session));
+    if (letters[task] <= kMaxKeptLetters) idle_.push_back(std::move(workspace));
   };
   if (parts.size() == 1) {
     run(0, workers);  // which share the sentences of a long text

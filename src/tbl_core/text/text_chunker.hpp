@@ -39,7 +39,7 @@ class TextChunker {
                                Workers& workers) const;
 
  private:
-  class Session;
+  class Workspace;
 
   struct Stage {
     const WeightedTagger& tagger;
@@ -53,8 +53,8 @@ class TextChunker {
   std::vector<Id> role_of_, label_of_;
   bool respells_;
   std::vector<Stage> stages_;
-  // A session has a cache of words and buffers, and serves one thread at a time.
-  mutable std::vector<std::unique_ptr<Session>> idle_;
+  // A workspace has a cache of words and buffers, and serves one thread at a time.
+  mutable std::vector<std::unique_ptr<Workspace>> idle_;
   mutable std::mutex mutex_;
 };
 
