@@ -1,11 +1,12 @@
 """Raw text in French and Chinese, beside UDPipe 1: python -m benchmarks.languages.
 
-UDPipe trains for about an hour of processor time.
+UDPipe trains for about an hour of processor time. With --again, its last models and their times are kept.
 """
 
 import gzip
 import json
 import multiprocessing
+import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 from typing import Any
@@ -23,6 +24,7 @@ FILES = {
     "French": ("ud/fr_sequoia-ud-train.conllu.gz", "ud/fr_sequoia-ud-dev.conllu.gz"),
     "Chinese": ("ud/zh_gsdsimp-ud-dev.conllu.gz", "ud/zh_gsdsimp-ud-test.conllu.gz"),
 }
+RESULTS = ROOT / "build" / "languages.json"
 UPOS_ONLY = "models=1;use_lemma=0;provide_lemma=0;use_xpostag=0;provide_xpostag=0;use_feats=0;provide_feats=0"
 
 
@@ -106,12 +108,15 @@ def in_own_processes(function: Any, workers: int) -> list[Any]:
 
 
 def main() -> None:
-    their_times = in_own_processes(train_udpipe, 2)
+    if "--again" in sys.argv:
+        their_times = [result["their training"] for result in json.loads(RESULTS.read_text())]
+    else:
+        their_times = in_own_processes(train_udpipe, 2)
     results = [
         result | {"their training": taken}
         for result, taken in zip(in_own_processes(measure, 1), their_times, strict=True)
     ]
-    (ROOT / "build" / "languages.json").write_text(json.dumps(results))
+    RESULTS.write_text(json.dumps(results))
     rows = [
         *(
             [name, *(percent(result[name], digits=2) for result in results)]

@@ -15,9 +15,8 @@ ROOT = Path(__file__).parent.parent
 SAMPLE = Path(pychunk.__file__).parent / "data" / "sample.txt"
 COMMAND = [sys.executable, "-m", "pychunk"]
 
-without_sanitizers = pytest.mark.skipif(
-    "ASAN_OPTIONS" in os.environ, reason="AddressSanitizer needs more memory and time"
-)
+IS_SANITIZED = "ASAN_OPTIONS" in os.environ
+without_sanitizers = pytest.mark.skipif(IS_SANITIZED, reason="AddressSanitizer needs more memory and time")
 
 #: One untrained model of every kind of file that can be saved.
 MODELS = {

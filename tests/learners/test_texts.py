@@ -6,7 +6,7 @@ import unicodedata
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from support import MODELS, ROOT, random_text, real_texts
+from support import IS_SANITIZED, MODELS, ROOT, random_text, real_texts, without_sanitizers
 
 import pychunk
 from pychunk import Pipeline, PychunkError, WeightedChunker
@@ -14,7 +14,7 @@ from pychunk.learners import texts as batching
 from pychunk.learners.model import predictor_of
 from pychunk.learners.predictor import Predictor, checked_selection
 
-TEXTS = [random_text(seed, seed % 60) for seed in range(400)]
+TEXTS = [random_text(seed, seed % 60) for seed in range(80 if IS_SANITIZED else 400)]
 OPTIONS = [{}, {"labels": ["NP"], "join_possessives": True}]
 
 
@@ -46,6 +46,7 @@ def test_the_native_path_gives_what_the_stages_give(english, options, markup):
     assert_paths_agree(with_threads(english, 2), TEXTS, markup, **options)
 
 
+@without_sanitizers
 def test_so_it_does_on_real_text(english, shared):
     assert_paths_agree(english, real_texts(shared, "en_ewt-ud-dev"), **OPTIONS[1])
 
@@ -85,6 +86,7 @@ def test_the_three_calls_agree(english, sample, monkeypatch, options, threads, b
     assert list(zip(*model.chunk_table(TEXTS, **options).values(), strict=True)) == rows
 
 
+@without_sanitizers
 def test_many_callers_and_more_words_than_the_cache_holds(english):
     expected = list(map(details, english.chunk_many(TEXTS)))
     assert sum(map(len, english.chunk_many(f"the w{n} of x{n}" for n in range(150_000)))) > 150_000
@@ -92,6 +94,7 @@ def test_many_callers_and_more_words_than_the_cache_holds(english):
         assert list(map(details, pool.map(english.chunk, TEXTS))) == expected
 
 
+@without_sanitizers
 @pytest.mark.parametrize("package", ["numpy", "pandas", "polars", "pyarrow"])
 def test_columns_of_data_frames(english, package):
     module, texts = pytest.importorskip(package), ["Mia sang.", None, "", "We fed the goat."]
@@ -122,5 +125,5 @@ def test_texts_are_taken_as_they_are_needed(english):
     "unit", ["<", "*", "[", "a", "<a x='", "[a](", "*a ", "`a ", "<!--", "a.", "a@", "- ", "\n", ":)"]
 )
 def test_a_megabyte_of_hostile_text_is_finished(english, unit):
-    text = "The cat " + unit * (2**20 // len(unit))
+    text = "The cat " + unit * (2 ** (12 if IS_SANITIZED else 20) // len(unit))
     assert english.chunk(text)[0].text.startswith("The cat")

@@ -4,6 +4,7 @@ import copy
 import json
 import unicodedata
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -80,9 +81,9 @@ class Segmenter:
         )
         # Whatever the model finds, every grapheme is in a token, and an address or a picture is one.
         whole = np.flatnonzero(raw.flags & WHOLE)
-        edges = np.unique(
-            np.concatenate([found.starts, found.ends, graphemes.offsets, whole, whole + 1])
-        ).astype(np.int32)
+        is_edge = np.zeros(graphemes.tokens + 1, bool)
+        is_edge[np.concatenate([found.starts, found.ends, graphemes.offsets, whole, whole + 1])] = True
+        edges = np.flatnonzero(is_edge).astype(np.int32)
         stops = np.union1d(found.ends[found.has_label([_LAST])], graphemes.offsets)
 
         ids, letters = graphemes.column("word")
@@ -119,6 +120,7 @@ def _with_features(scanned: Scanned, measures: tuple[Ids, ...]) -> Corpus:
     return corpus
 
 
+@lru_cache(maxsize=1 << 15)
 def _kind(grapheme: str) -> str:
     """Its Unicode category, and for a letter its script."""
     category = unicodedata.category(grapheme[0])
