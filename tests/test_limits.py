@@ -134,7 +134,7 @@ def weighted(values=(1,), counts=(1,), tags=(0,), transitions=(0, 0, 0, 0)):
 
 
 def test_the_calls_that_the_next_test_spoils_are_sound():
-    assert trainer().learn_rule(1, None) is None
+    assert trainer().learn_rule(None) is None
     assert len(table().information((ids(0, 1), 2), 1)) == 1
     assert weighted().tag(ids(0, 1), [ids(0)], False, 1)[0].tolist() == [0]
 

@@ -66,6 +66,6 @@ int main() {
   Perceptron perceptron({text.offsets}, text.columns(), text.gold, templates.static_patterns,
                         Transitions(kTags, is_legal), {40, 0.3, 0}, workers);
   for (int pass = 0; pass < 12; ++pass) perceptron.train_pass(workers);
-  const Weights model = perceptron.averaged(0.5);
+  const Weights model = perceptron.averaged(0.5, workers);
   for (const auto& values : {model.values, model.tags, model.weights, model.transitions}) print(values);
 }

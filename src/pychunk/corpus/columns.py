@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pychunk import _edge
-from pychunk._core import gather
+from pychunk._core import counts, gather
 
 Ids = NDArray[np.int32]
 Mask = NDArray[np.bool_]
@@ -43,7 +43,7 @@ class Column(NamedTuple):
         return values
 
     def counts(self) -> NDArray[np.intp]:
-        return np.bincount(self.ids, minlength=len(self.vocabulary))
+        return counts(*self.sized())
 
     def sized(self) -> tuple[Ids, int]:
         """The form that kernels take."""
@@ -65,7 +65,9 @@ class Column(NamedTuple):
     def sorted(self) -> "Column":
         """With the vocabulary in alphabetical order, and nothing unused in it."""
         used = sorted({self.vocabulary[index] for index in np.flatnonzero(self.counts()).tolist()})
-        return Column(self.look_up(numbered(used), 0), tuple(used))
+        return (
+            self if tuple(used) == self.vocabulary else Column(self.look_up(numbered(used), 0), tuple(used))
+        )
 
     def take(self, tokens: NDArray[np.integer]) -> "Column":
         """Those tokens, as if they had been read alone."""

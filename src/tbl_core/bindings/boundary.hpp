@@ -124,14 +124,19 @@ inline py::tuple to_arrays(Spans spans) {
 
 // Runs work(workers) without the GIL. Ctrl-C, or an exception from `watch`, abandons it.
 template <class Work>
-auto without_gil(int threads, Work&& work, py::handle watch = py::none()) {
-  Workers workers(threads, [watch] {
+auto without_gil(std::shared_ptr<Crew> crew, Work&& work, py::handle watch = py::none()) {
+  Workers workers(std::move(crew), [watch] {
     const py::gil_scoped_acquire gil;
     if (PyErr_CheckSignals() != 0) throw py::error_already_set();
     if (!watch.is_none()) watch();
   });
   const py::gil_scoped_release released;
   return work(workers);
+}
+
+template <class Work>
+auto without_gil(int threads, Work&& work) {
+  return without_gil(std::make_shared<Crew>(threads), work);
 }
 
 }  // namespace pychunk::bindings

@@ -57,6 +57,13 @@ Ids gathered(const Ids& given_table, const Ids& given_ids) {
   return values;
 }
 
+Array<py::ssize_t> counts(const Ids& given, Id size) {
+  const auto ids = ids_below(given, size);
+  std::vector<py::ssize_t> counted(size);
+  for (const Id id : ids) ++counted[id];
+  return to_array(std::move(counted));
+}
+
 py::tuple decode(const Ids& offsets, const Ids& tags, const Ids& roles, const Ids& labels) {
   const Sentences sentences = sentences_of(offsets);
   const auto role_of = view_of(roles), label_of = ids_below(labels, kMaxVocabulary);
@@ -76,6 +83,7 @@ void bind_corpus(py::module_& module) {
       .def("look_up", [](const Lexicon& lexicon, const py::tuple& words, int letters) {
         return to_array(lexicon.look_up(pack(words, letters)));
       });
+  module.def("counts", &counts);
   module.def("gather", &gathered);
   module.def("encode_spans", &encode);
   module.def("decode_tags", &decode);

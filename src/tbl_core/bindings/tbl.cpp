@@ -5,13 +5,18 @@
 namespace pychunk::bindings {
 namespace {
 
-std::unique_ptr<Trainer> make_trainer(const Ids& offsets, const std::vector<SizedColumn>& given_columns,
-                                      const Ids& given_baseline, const Ids& given_gold, Id tags,
-                                      const std::vector<PatternTuples>& static_patterns,
-                                      const std::vector<PatternTuples>& tag_patterns,
-                                      const std::vector<std::pair<Id, Id>>& pairs, const std::string& search,
-                                      Count min_score, double min_accuracy, double fraction, double threshold,
-                                      int threads) {
+// Starting threads for each rule would take longer than finding most rules does.
+struct Training {
+  std::shared_ptr<Crew> crew;
+  std::unique_ptr<Trainer> trainer;
+};
+
+Training make_trainer(const Ids& offsets, const std::vector<SizedColumn>& given_columns,
+                      const Ids& given_baseline, const Ids& given_gold, Id tags,
+                      const std::vector<PatternTuples>& static_patterns,
+                      const std::vector<PatternTuples>& tag_patterns,
+                      const std::vector<std::pair<Id, Id>>& pairs, const std::string& search, Count min_score,
+                      double min_accuracy, double fraction, double threshold, int threads) {
   const Sentences sentences = sentences_of(offsets);
   const auto columns = columns_of(given_columns, sentences);
   const auto baseline = token_ids(given_baseline, tags, sentences),
@@ -19,23 +24,25 @@ std::unique_ptr<Trainer> make_trainer(const Ids& offsets, const std::vector<Size
   Templates templates{patterns_of(static_patterns), patterns_of(tag_patterns), {}};
   for (const auto& [static_pattern, tag_pattern] : pairs)
     templates.pairs.push_back({static_pattern, tag_pattern});
-  return without_gil(threads, [&](Workers& workers) {
+  const auto crew = std::make_shared<Crew>(threads);
+  auto trainer = without_gil(crew, [&](Workers& workers) {
     return std::make_unique<Trainer>(sentences, columns, baseline, gold, std::move(templates), search,
                                      Thresholds{min_score, min_accuracy},
                                      DisablingOptions{fraction, threshold}, workers);
   });
+  return {crew, std::move(trainer)};
 }
 
-py::object learn_rule(Trainer& trainer, int threads, const py::object& watch) {
-  const auto rule =
-      without_gil(threads, [&](Workers& workers) { return trainer.learn_rule(workers); }, watch);
+py::object learn_rule(Training& training, const py::object& watch) {
+  const auto rule = without_gil(
+      training.crew, [&](Workers& workers) { return training.trainer->learn_rule(workers); }, watch);
   if (!rule) return py::none();
   return py::make_tuple(rule->template_number, rule->static_values, rule->tag_values, rule->new_tag,
                         rule->fixed, rule->broken);
 }
 
-py::tuple work_of(const Trainer& trainer) {
-  const Work& work = trainer.work();
+py::tuple work_of(const Training& training) {
+  const Work& work = training.trainer->work();
   return py::make_tuple(work.candidates_scored, work.positions_visited, work.rules_disabled,
                         work.rules_reenabled);
 }
@@ -71,10 +78,10 @@ void bind_tbl(py::module_& module) {
   module.attr("UNUSED_PLANE") = kUnusedPlane;
   module.attr("BOUNDARY_PLANE") = kBoundaryPlane;
   module.attr("FIRST_TAG_PLANE") = kFirstTagPlane;
-  py::class_<Trainer>(module, "Trainer")
+  py::class_<Training>(module, "Trainer")
       .def(py::init(&make_trainer))
       .def("learn_rule", &learn_rule)
-      .def("tags", [](const Trainer& trainer) { return to_array(trainer.tags()); })
+      .def("tags", [](const Training& training) { return to_array(training.trainer->tags()); })
       .def("work", &work_of);
   py::class_<RuleList>(module, "RuleList").def(py::init(&make_rule_list)).def("apply", &apply);
 }

@@ -21,8 +21,8 @@ std::unique_ptr<Perceptron> make_perceptron(const Ids& offsets, const std::vecto
   });
 }
 
-py::list averaged(const Perceptron& perceptron, double prune) {
-  Weights model = without_gil(1, [&](Workers&) { return perceptron.averaged(prune); });
+py::list averaged(const Perceptron& perceptron, double prune, int threads) {
+  Weights model = without_gil(threads, [&](Workers& workers) { return perceptron.averaged(prune, workers); });
   py::list arrays;
   for (auto* part : {&model.features_per_pattern, &model.values, &model.tags_per_feature, &model.tags,
                      &model.weights, &model.transitions}) {
@@ -71,8 +71,8 @@ void bind_weighted(py::module_& module) {
   py::class_<Perceptron>(module, "Perceptron")
       .def(py::init(&make_perceptron))
       .def("train_pass",
-           [](Perceptron& perceptron) {
-             without_gil(1, [&](Workers& workers) { perceptron.train_pass(workers); });
+           [](Perceptron& perceptron, int threads) {
+             without_gil(threads, [&](Workers& workers) { perceptron.train_pass(workers); });
            })
       .def("averaged", &averaged);
   py::class_<WeightedTagger>(module, "WeightedTagger").def(py::init(&make_tagger)).def("tag", &tag);

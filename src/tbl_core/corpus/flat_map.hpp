@@ -32,6 +32,7 @@ class FlatMap {
     return entry->value;
   }
 
+  std::size_t size() const { return size_; }
   Value value_or_default(Key key) const { return entries_[slot_of(key)].value; }
   void prefetch(Key key) const { pychunk::prefetch(&entries_[home_of(key)]); }
 

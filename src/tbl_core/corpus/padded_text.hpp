@@ -32,7 +32,13 @@ class PaddedText {
   // Calls visit(token, position) for every token, in order.
   template <class Visit>
   void for_each_token(Visit&& visit) const {
-    for (Count sentence = 0; sentence < sentences().size(); ++sentence) {
+    for_each_token(0, sentences().size(), visit);
+  }
+
+  // The same in the sentences [first, last).
+  template <class Visit>
+  void for_each_token(Count first, Count last, Visit&& visit) const {
+    for (Count sentence = first; sentence < last; ++sentence) {
       const Position shift = start_of(sentence) - offsets_[sentence];
       const Position end = offsets_[sentence + 1];
       for (Position token = offsets_[sentence]; token < end; ++token) visit(token, token + shift);

@@ -22,16 +22,21 @@ Pattern shape_of(Pattern pattern) {
 
 class IndexBuilder {
  public:
-  IndexBuilder(const PaddedText& text, const std::vector<Column>& columns, Count min_count)
-      : text_(text), columns_(columns), min_count_(min_count) {
-    for (const Column& column : columns) padded_.push_back(text.pad(column.ids));
+  IndexBuilder(const PaddedText& text, const std::vector<Column>& columns, Count min_count, Workers& workers)
+      : text_(text), columns_(columns), min_count_(min_count), padded_(columns.size()) {
+    const Position margin = 2 * text.reach();
+    workers.for_each(count_of(columns) + 1, [&](Count task) {
+      if (task == 0)
+        whole_text_ = std::make_shared<NgramIndex>(text.size(), margin, text.size() - margin);
+      else
+        padded_[task - 1] = text.pad(columns[task - 1].ids);
+    });
   }
 
   // Builds the n-grams of every shape and of its prefixes, the shorter ones first.
   std::map<Pattern, SharedNgrams> build_shared(const std::vector<Pattern>& shapes, Workers& workers) const {
-    const Position margin = 2 * text_.reach();
     std::map<Pattern, SharedNgrams> built;
-    built[{}] = std::make_shared<NgramIndex>(text_.size(), margin, text_.size() - margin);
+    built[{}] = whole_text_;
     for (std::size_t length = 1;; ++length) {
       workers.poll();
       std::vector<Pattern> due;
@@ -82,6 +87,7 @@ class IndexBuilder {
   const std::vector<Column>& columns_;
   Count min_count_;
   std::vector<LargeVector<Id>> padded_;
+  SharedNgrams whole_text_;
 };
 
 }  // namespace
@@ -89,7 +95,7 @@ class IndexBuilder {
 std::vector<StaticIndex> build_static_indexes(const PaddedText& text, const std::vector<Column>& columns,
                                               const std::vector<Pattern>& patterns, Count min_count,
                                               Workers& workers) {
-  const IndexBuilder builder(text, columns, min_count);
+  const IndexBuilder builder(text, columns, min_count, workers);
   std::vector<Pattern> shapes;
   for (const Pattern& pattern : patterns) {
     if (!needs_layers(pattern)) shapes.push_back(shape_of(pattern));

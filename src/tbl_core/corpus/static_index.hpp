@@ -26,6 +26,7 @@ class StaticIndex {
   Id groups() const { return ngrams_->groups(); }
   Count placements() const { return count_of(shifts_); }
   std::span<const Id> values_of(Id group) const { return ngrams_->values_of(group); }
+  Count postings(Id group) const { return count_of(ngrams_->postings(group)); }
   // No group matches at more positions than this.
   std::int64_t most_positions(Id group) const {
     return std::int64_t{count_of(ngrams_->postings(group))} * (layer_ == 0 ? placements() : 1);
@@ -102,6 +103,36 @@ class StaticIndex {
       visited += unvisited - first;
     }
     return visited;
+  }
+
+  // Like for_each_position, but never stops early, and may also call visit(position, 0) at any positions.
+  // That spares it the branches that overlapping ranges need. Takes only the postings [first, last).
+  template <class Visit>
+  void sweep(Id group, Count first, Count last, const Id* data, Visit&& visit) const {
+    const auto all = ngrams_->postings(group);
+    const auto postings = all.subspan(first, last - first);
+    if (layer_ != 0) {
+      for (const Position posting : postings) {
+        const Position position = posting % layer_;
+        if (!is_repeat(position, posting / layer_, group)) visit(position, data[position]);
+      }
+      return;
+    }
+    const int low = shifts_.front(), high = shifts_.back();
+    if (low == high) {
+      for (const Position& posting : postings) {
+        prefetch(data + (&posting)[kPrefetchDistance]);
+        visit(posting - low, data[posting - low]);
+      }
+      return;
+    }
+    Position unvisited = first == 0 ? 0 : all[first - 1] - low + 1;
+    for (const Position& posting : postings) {
+      prefetch(data + (&posting)[kPrefetchDistance]);
+      for (Position at = posting - high; at <= posting - low; ++at)
+        visit(at, data[at] & -Id{at >= unvisited});
+      unvisited = posting - low + 1;
+    }
   }
 
  private:

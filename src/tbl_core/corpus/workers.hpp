@@ -5,12 +5,11 @@
 #include <chrono>
 #include <exception>
 #include <functional>
-#include <future>
-#include <system_error>
+#include <memory>
 #include <thread>
 #include <vector>
 
-#include "corpus/types.hpp"
+#include "corpus/crew.hpp"
 
 namespace pychunk {
 
@@ -18,18 +17,17 @@ namespace pychunk {
 class Workers {
  public:
   // `check` throws to abandon the work. It runs on the calling thread only.
-  Workers(int threads, std::function<void()> check) : threads_(threads), check_(std::move(check)) {
-    require(threads >= 1, "threads must be at least 1");
-  }
+  Workers(std::shared_ptr<Crew> crew, std::function<void()> check)
+      : crew_(std::move(crew)), check_(std::move(check)) {}
+  Workers(int threads, std::function<void()> check)
+      : Workers(std::make_shared<Crew>(threads), std::move(check)) {}
 
-  int threads() const { return threads_; }
+  int threads() const { return crew_->threads(); }
 
   // Costs one reading of the clock, unless a check is due.
   void poll() {
-    if (std::this_thread::get_id() != caller_) {
-      if (has_failed_) throw std::runtime_error("another thread has failed");
-      return;
-    }
+    if (has_failed_) throw std::runtime_error("another thread has failed");
+    if (std::this_thread::get_id() != caller_) return;
     const auto now = Clock::now();
     if (now < next_check_) return;
     next_check_ = now + kCheckInterval;
@@ -58,18 +56,8 @@ class Workers {
         }
       });
     };
-    std::vector<std::future<void>> helpers;
-    helpers.reserve(std::min(threads_, tasks));
-    try {
-      while (count_of(helpers) + 1 < std::min(threads_, tasks))
-        helpers.push_back(std::async(std::launch::async, work));
-    } catch (const std::system_error&) {
-      // The system has no more threads to give; those we have do the same work.
-    }
-    work();
-    for (const std::future<void>& helper : helpers) {
-      while (helper.wait_for(kCheckInterval) == std::future_status::timeout) guarded([&] { poll(); });
-    }
+    const auto meanwhile = [&] { guarded([&] { poll(); }); };
+    crew_->run(tasks - 1, std::ref(work), std::ref(meanwhile));
     if (failure) std::rethrow_exception(failure);
   }
 
@@ -88,7 +76,7 @@ class Workers {
   using Clock = std::chrono::steady_clock;
   static constexpr std::chrono::milliseconds kCheckInterval{50};
 
-  int threads_;
+  std::shared_ptr<Crew> crew_;
   std::thread::id caller_ = std::this_thread::get_id();
   std::function<void()> check_;
   std::atomic<bool> has_failed_ = false;

@@ -9,7 +9,7 @@ namespace {
 // only ever scored once, so at first the bar is higher.
 constexpr Count kLargeFrom = 96, kLargeAtOnce = 512;
 // Below this many changed windows, starting threads costs more than they save.
-constexpr std::size_t kThreadsFrom = 96;
+constexpr std::size_t kThreadsFrom = 8;
 // Every shard must find its own best rule, so more of them mean more work in all.
 constexpr Count kMostShards = 4;
 constexpr std::size_t kBlock = 256;
@@ -42,9 +42,20 @@ IncrementalSearch::IncrementalSearch(const TrainingCorpus& corpus, Thresholds th
         {.counter = OutcomeCounter(corpus), .floor = std::max(thresholds.min_score, count_of(errors) / 8)});
   // In the order 0 1 1 0, because patterns come roughly from the costliest to the cheapest.
   for (Id pattern = 0; pattern < corpus.patterns(); ++pattern)
-    shards_[pattern / shards % 2 == 0 ? pattern % shards : shards - 1 - pattern % shards].patterns.push_back(
-        pattern);
-  for (Shard& shard : shards_) lower_floor(shard);
+    adopt(shards_[pattern / shards % 2 == 0 ? pattern % shards : shards - 1 - pattern % shards], pattern);
+  workers.for_each(shards, [&](Count shard) { lower_floor(shards_[shard]); });
+}
+
+void IncrementalSearch::adopt(Shard& shard, Id pattern) {
+  const std::vector<Count>& views = corpus_.views_of(pattern);
+  auto family = std::ranges::find_if(
+      shard.families, [&](const Family& known) { return corpus_.views_of(known.patterns[0]) == views; });
+  patterns_[pattern].family = static_cast<Count>(family - shard.families.begin());
+  if (family == shard.families.end())
+    shard.families.push_back({ScoreTables(corpus_.windows(), views, thresholds_.min_score)});
+  Family& own = shard.families[patterns_[pattern].family];
+  own.patterns.push_back(pattern);
+  own.placements += corpus_.index(pattern).placements();
 }
 
 void IncrementalSearch::rule_applied(Count, std::span<const WindowChange> changes, Workers&) {
@@ -56,10 +67,16 @@ std::optional<Candidate> IncrementalSearch::best_rule(Workers& workers) {
   best_score_ = thresholds_.min_score;
   const auto run = [&](Count number) {
     Shard& shard = shards_[number];
-    for (const Id pattern : shard.patterns) {
-      workers.poll();
-      update(shard, pattern);
+    for (Family& family : shard.families) {
+      family.tables.make_room();
+      for (std::size_t first = 0; first < changes_.size(); first += kBlock) {
+        if (first > 0) workers.poll();
+        update(shard, family, changes_.subspan(first, std::min(kBlock, changes_.size() - first)));
+      }
     }
+    for (const auto [pattern, id] : shard.raised)
+      enqueue(shard, pattern, id, patterns_[pattern].groups[id].ceiling);
+    shard.raised.clear();
     shard.best = best_in(shard, workers);
   };
   if (changes_.empty() || changes_.size() >= kThreadsFrom) {
@@ -95,7 +112,6 @@ std::optional<Candidate> IncrementalSearch::best_in(Shard& shard, Workers& worke
     const auto id = static_cast<Id>(number - first_group_[pattern]);
     Group& group = patterns_[pattern].groups[id];
     if (group.queued != priority) continue;
-    if (group.is_large() && group.ceiling >= priority) catch_up(shard, pattern, group);
     if (group.ceiling < priority) {
       enqueue(shard, pattern, id, group.ceiling);
       continue;
@@ -117,28 +133,18 @@ void IncrementalSearch::enqueue(Shard& shard, Id pattern, Id group, Count priori
 
 void IncrementalSearch::lower_floor(Shard& shard) {
   shard.floor = std::max(thresholds_.min_score, shard.floor / 2);
-  for (const Id pattern : shard.patterns) {
-    const LargeVector<Group>& groups = patterns_[pattern].groups;
-    for (Id id = 1; id < count_of(groups); ++id) {
-      if (groups[id].ceiling >= shard.floor) enqueue(shard, pattern, id, groups[id].ceiling);
+  for (const Family& family : shard.families)
+    for (const Id pattern : family.patterns) {
+      const LargeVector<Group>& groups = patterns_[pattern].groups;
+      for (Id id = 1; id < count_of(groups); ++id) {
+        if (groups[id].ceiling >= shard.floor) enqueue(shard, pattern, id, groups[id].ceiling);
+      }
     }
-  }
-}
-
-void IncrementalSearch::catch_up(Shard& shard, Id pattern, Group& group) {
-  LargeGroup& large = patterns_[pattern].large[group.large];
-  std::vector<WindowSwap>& waiting = patterns_[pattern].waiting[group.large];
-  if (waiting.empty()) return;
-  prefetch(&large);
-  prefetch(&large.ceiling);
-  large.ceiling = std::max(large.ceiling, large.table.add(shard.counter.count_changes(pattern, waiting)));
-  waiting.clear();
-  group.ceiling = std::min(group.ceiling, large.ceiling);
 }
 
 std::optional<Candidate> IncrementalSearch::rescore(Shard& shard, Id pattern, Id id) {
-  PatternState& state = patterns_[pattern];
-  Group& group = state.groups[id];
+  Family& family = shard.families[patterns_[pattern].family];
+  Group& group = patterns_[pattern].groups[id];
   std::optional<Candidate> best;
   Count ceiling = 0, scored = 0;
   const auto consider = [&](Id outcome, Count fixed, Count broken) {
@@ -150,66 +156,72 @@ std::optional<Candidate> IncrementalSearch::rescore(Shard& shard, Id pattern, Id
   };
 
   if (group.is_large()) {
-    const Count bound =
-        state.large[group.large].table.for_each_rule(corpus_.windows(), shard.floor, consider);
+    const Count bound = family.tables.for_each_rule(group.slot, shard.floor, consider);
     ceiling = std::min(bound, group.ceiling);
   } else {
     const auto [tallies, positions] = shard.counter.count_group(pattern, id);
     shard.counter.for_each_rule(tallies, consider);
     shard.work.positions_visited += positions;
-    const bool earns_table = positions >= (group.large == kNeverScored ? kLargeAtOnce : kLargeFrom);
-    group.large = kSmall;
-    if (earns_table) {
-      group.large = count_of(state.large);
-      state.large.push_back({ScoreTable(thresholds_.min_score, tallies.size()), 0});
-      state.waiting.emplace_back();
-      state.large.back().table.add(tallies);
-    }
+    const bool earns_table = positions >= (group.slot == kNeverScored ? kLargeAtOnce : kLargeFrom);
+    group.slot = earns_table ? family.tables.add_group(tallies) : kSmall;
+    if (earns_table) family.in_slot.push_back({pattern, id});
   }
   group.ceiling = ceiling;
-  if (group.is_large()) state.large[group.large].ceiling = ceiling;
   shard.work.candidates_scored += scored;
   return best;
 }
 
-// In short loops without unpredictable branches, so that their cache misses overlap.
-void IncrementalSearch::update(Shard& shard, Id pattern) {
-  const std::span<const WindowChange> changes = changes_;
-  PatternState& state = patterns_[pattern];
-  const StaticIndex& index = corpus_.index(pattern);
-  Group* const groups = state.groups.data();
-  const Count floor = shard.floor;
-  Id ids[kBlock];
-  struct Deferred {
-    Id large;
-    Count change;
-  } deferred[kBlock + 1];
+inline void IncrementalSearch::note_if_raised(Shard& shard, GroupName name, Group& group) {
+  if (group.ceiling <= std::max(shard.floor - 1, group.queued)) return;
+  group.queued = kRaised;
+  shard.raised.push_back(name);
+}
 
-  for (std::size_t first = 0; first < changes.size(); first += kBlock) {
-    const auto block = changes.subspan(first, std::min(kBlock, changes.size() - first));
-    for (Count placement = 0; placement < index.placements(); ++placement) {
+// In short loops without unpredictable branches, so that their cache misses overlap.
+void IncrementalSearch::update(Shard& shard, Family& family, std::span<const WindowChange> block) {
+  // For each change, the slots of the large groups that its position is in.
+  const std::size_t stride = family.placements;
+  if (shard.slots.size() < stride * block.size()) shard.slots.resize(stride * block.size());
+  Id* slots_end[kBlock];
+  for (std::size_t i = 0; i < block.size(); ++i) slots_end[i] = &shard.slots[i * stride];
+
+  if (shard.ids.size() < stride * block.size()) shard.ids.resize(stride * block.size());
+  Id* ids = shard.ids.data();
+  for (const Id pattern : family.patterns) {
+    const StaticIndex& index = corpus_.index(pattern);
+    Group* const groups = patterns_[pattern].groups.data();
+    for (Count placement = 0; placement < index.placements(); ++placement, ids += block.size()) {
       index.find_groups(block, &WindowChange::position, placement, ids);
       for (const Id id : std::span(ids, block.size())) prefetch(groups + id);
-      Deferred* next = deferred;
-      for (Count i = 0; i < count_of(block); ++i) {
-        Group& group = groups[ids[i]];
-        const Count added_errors = block[i].added_errors;
-        group.errors += added_errors;
-        // A position is worth 0 or 1 to a rule while it is wrong, and -1 or 0 while it is right.
-        group.ceiling = std::min(group.ceiling + 1 + added_errors, group.errors);
-        *next = {group.large, i};
-        next += group.is_large();
-        if (group.ceiling > std::max(floor - 1, group.queued)) {
-          group.queued = kRaised;
-          shard.raised.push_back(ids[i]);
-        }
-      }
-      for (const auto [large, i] : std::span(deferred, next))
-        state.waiting[large].push_back({block[i].before, block[i].after});
     }
   }
-  for (const Id id : shard.raised) enqueue(shard, pattern, id, groups[id].ceiling);
-  shard.raised.clear();
+  ids = shard.ids.data();
+  for (const Id pattern : family.patterns) {
+    const StaticIndex& index = corpus_.index(pattern);
+    Group* const groups = patterns_[pattern].groups.data();
+    for (Count placement = 0; placement < index.placements(); ++placement, ids += block.size()) {
+      for (std::size_t i = 0; i < block.size(); ++i) {
+        Group& group = groups[ids[i]];
+        const Count added_errors = block[i].added_errors, is_large = group.is_large();
+        *slots_end[i] = group.slot;
+        slots_end[i] += is_large;
+        group.errors += added_errors;
+        // A position is worth 0 or 1 to a rule while it is wrong, and -1 or 0 while it is right.
+        group.ceiling = std::min(group.ceiling + ((1 + added_errors) & (is_large - 1)), group.errors);
+        note_if_raised(shard, {pattern, ids[i]}, group);
+      }
+    }
+  }
+
+  for (std::size_t i = 0; i < block.size(); ++i)
+    family.tables.update(block[i], {&shard.slots[i * stride], slots_end[i]}, shard.rises);
+  for (const auto [slot, bound] : shard.rises) {
+    const GroupName name = family.in_slot[slot];
+    Group& group = patterns_[name.pattern].groups[name.group];
+    group.ceiling = std::max(group.ceiling, bound);
+    note_if_raised(shard, name, group);
+  }
+  shard.rises.clear();
 }
 
 }  // namespace pychunk

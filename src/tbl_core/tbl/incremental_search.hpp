@@ -9,7 +9,7 @@
 #include <queue>
 #include <vector>
 
-#include "tbl/score_table.hpp"
+#include "tbl/score_tables.hpp"
 #include "tbl/search.hpp"
 
 namespace pychunk {
@@ -22,30 +22,35 @@ class IncrementalSearch : public Search {
   void rule_applied(Count tags_changed, std::span<const WindowChange> changes, Workers& workers) override;
 
  private:
-  static constexpr Id kNeverScored = -2, kSmall = -1;
+  static constexpr Id kNeverScored = -1, kSmall = 0;
   static constexpr Count kRaised = std::numeric_limits<Count>::max();
 
   struct Group {
     Count errors = 0;
-    Count ceiling = 0;        // holds for every rule, however inaccurate
-    Count queued = 0;         // the priority of its live queue entry, 0 for none, kRaised while one is due
-    Id large = kNeverScored;  // or kSmall, or an index into the large groups
+    Count ceiling = 0;       // holds for every rule, however inaccurate
+    Count queued = 0;        // the priority of its live queue entry, 0 for none, kRaised while one is due
+    Id slot = kNeverScored;  // or kSmall, or that of a large group in its tables
 
-    bool is_large() const { return large >= 0; }
+    bool is_large() const { return slot > 0; }
   };
 
-  struct LargeGroup {
-    ScoreTable table;
-    Count ceiling = 0;  // of the table, without the waiting changes
+  struct GroupName {
+    Id pattern;
+    Id group;
+  };
+
+  // Static patterns that are paired with the same tag patterns, so that a change does the same to each.
+  struct Family {
+    ScoreTables tables;
+    std::vector<Id> patterns{};
+    Count placements = 0;
+    std::vector<GroupName> in_slot{1};
   };
 
   // Patterns share nothing that the search writes.
   struct PatternState {
     LargeVector<Group> groups;
-    std::vector<LargeGroup> large;
-    // A large group's changes wait until it comes to the top: many cancel out or repeat by then, and the
-    // table is in the cache for all of them.
-    std::vector<std::vector<WindowSwap>> waiting;
+    Count family = 0;  // among those of its shard
   };
 
   // A priority in the high half. In the low half, the group's number among those of all patterns, inverted
@@ -58,7 +63,10 @@ class IncrementalSearch : public Search {
   struct alignas(kCacheLine) Shard {
     OutcomeCounter counter;
     Count floor;
-    std::vector<Id> patterns{}, raised{};
+    std::vector<Family> families{};
+    std::vector<GroupName> raised{};
+    std::vector<Id> slots{}, ids{};
+    std::vector<ScoreTables::Rise> rises{};
     std::priority_queue<Entry> queue{};
     std::optional<Candidate> best{};
     Work work{};
@@ -67,9 +75,10 @@ class IncrementalSearch : public Search {
   std::optional<Candidate> best_in(Shard& shard, Workers& workers);
   void enqueue(Shard& shard, Id pattern, Id group, Count priority);
   void lower_floor(Shard& shard);
-  void catch_up(Shard& shard, Id pattern, Group& group);
   std::optional<Candidate> rescore(Shard& shard, Id pattern, Id group);
-  void update(Shard& shard, Id pattern);
+  void update(Shard& shard, Family& family, std::span<const WindowChange> block);
+  void note_if_raised(Shard& shard, GroupName name, Group& group);
+  void adopt(Shard& shard, Id pattern);
 
   std::vector<PatternState> patterns_;
   std::vector<std::uint32_t> first_group_;  // per pattern

@@ -6,46 +6,33 @@ namespace pychunk {
 // and advance only if it was.
 
 std::pair<std::span<OutcomeTally>, Count> OutcomeCounter::count_group(Id pattern, Id group) {
-  make_room(windows_.windows());
+  make_room();
   Count* const in_window = in_window_.data();
   Id* next = windows_seen_.data();
   const StaticIndex& index = corpus_.index(pattern);
-  Count positions = 0;
   if (index.most_positions(group) < windows_.windows()) {
-    positions = index.for_each_position(group, corpus_.window_at(), [&](Position, Id window) {
+    index.sweep(group, 0, index.postings(group), corpus_.window_at(), [&](Position, Id window) {
       *next = window;
       next += in_window[window]++ == 0;
-      return true;
     });
   } else {
     // With more positions than there are windows, it is cheaper to look afterwards for those that were seen.
-    positions = index.for_each_position(group, corpus_.window_at(),
-                                        [&](Position, Id window) { return ++in_window[window], true; });
+    index.sweep(group, 0, index.postings(group), corpus_.window_at(),
+                [&](Position, Id window) { ++in_window[window]; });
     for (Id window = 0, windows = windows_.windows(); window < windows; ++window) {
       *next = window;
       next += in_window[window] != 0;
     }
   }
-  return {fold(pattern, {windows_seen_.data(), next}), positions};
+  return {fold(pattern, {windows_seen_.data(), next}),
+          static_cast<Count>(std::min<std::int64_t>(index.most_positions(group), corpus_.text().size()))};
 }
 
-std::span<OutcomeTally> OutcomeCounter::count_changes(Id pattern, std::span<const WindowSwap> swaps) {
-  make_room(2 * swaps.size());
-  Id* next = windows_seen_.data();
-  for (const WindowSwap swap : swaps) {
-    *next = swap.before;
-    next += in_window_[swap.before]-- == 0;
-    *next = swap.after;
-    next += in_window_[swap.after]++ == 0;
-  }
-  return fold(pattern, {windows_seen_.data(), next});
-}
-
-void OutcomeCounter::make_room(std::size_t windows_seen) {
+void OutcomeCounter::make_room() {
   in_window_.resize(windows_.windows());
   in_outcome_.resize(windows_.outcomes());
   tallies_.resize(windows_.outcomes() + 1);
-  if (windows_seen_.size() <= windows_seen) windows_seen_.resize(windows_seen + 1);
+  windows_seen_.resize(windows_.windows() + 1);
 }
 
 std::span<OutcomeTally> OutcomeCounter::fold(Id pattern, std::span<const Id> windows_seen) {
@@ -59,7 +46,6 @@ std::span<OutcomeTally> OutcomeCounter::fold(Id pattern, std::span<const Id> win
     const PackedTally added = count * (windows_.is_error(window) ? kOneError + 1 : 1);
     const TagWindows::View* views = windows_.views(window);
     for (const Count view : used) {
-      // An outcome whose changes cancel out may be noted again. Its tally is taken only the first time.
       const Id outcome = *next = views[view].outcome;
       next += std::exchange(in_outcome[outcome], in_outcome[outcome] + added) == 0;
     }

@@ -14,16 +14,12 @@ struct Tally {
   Count errors = 0;
 
   Count right() const { return positions - errors; }
+  bool operator==(const Tally&) const = default;
 };
 
 struct OutcomeTally {
   TagWindows::View view;
   Tally tally;
-};
-
-struct WindowSwap {
-  Id before;
-  Id after;
 };
 
 // Counts the outcomes in one group's positions. Positions with the same window count alike, so they are
@@ -34,9 +30,6 @@ class OutcomeCounter {
 
   // From the group's postings. Also gives their number.
   std::pair<std::span<OutcomeTally>, Count> count_group(Id pattern, Id group);
-
-  // What the swaps add to a group's tallies, or take from them.
-  std::span<OutcomeTally> count_changes(Id pattern, std::span<const WindowSwap> swaps);
 
   // Calls visit(outcome, fixed, broken) for each rule that mends an error, given a whole group's tallies.
   template <class Visit>
@@ -51,7 +44,7 @@ class OutcomeCounter {
   }
 
  private:
-  void make_room(std::size_t windows_seen);
+  void make_room();
   std::span<OutcomeTally> fold(Id pattern, std::span<const Id> windows_seen);
 
   // Positions in the low half and errors in the high one, so that one addition counts both.

@@ -29,33 +29,31 @@ std::size_t context_width(const std::vector<Pattern>& patterns) {
 
 TagWindows::TagWindows(const std::vector<Pattern>& patterns, Id tags)
     : offsets_(offsets_used(patterns)),
-      windows_(offsets_.size() + 1, 1024),
+      as_tuples_(offsets_.size() + 1),
       contexts_(context_width(patterns)),
       tag_bits_(std::bit_width(static_cast<unsigned>(tags - 1))),
       window_key_(offsets_.size() + 1, 0),
       context_key_(context_width(patterns), -1) {
   if (tag_bits_ * window_key_.size() > 64) tag_bits_ = 0;
   for (Id pattern = 0; pattern < count_of(patterns); ++pattern) {
+    tests_own_tag_.push_back(std::ranges::any_of(
+        patterns[pattern], [](const Test& test) { return test.first == 0 && test.last == 0; }));
     for (auto& offsets : placements_of(patterns[pattern]))
       placements_.push_back({pattern, std::move(offsets)});
   }
   const Id no_outcome[] = {0, 0};
-  windows_.intern(window_key_.data());
+  as_tuples_.intern(window_key_.data());
   contexts_.intern(context_key_.data());
   outcomes_.intern(no_outcome);
   views_.resize(placements_.size());
-  is_error_.push_back(false);
+  centres_.push_back({});
 }
 
 Id TagWindows::intern_as_tuple(const Id* tags, Id gold) {
   for (std::size_t i = 0; i < offsets_.size(); ++i) window_key_[i] = tags[offsets_[i]];
   window_key_.back() = gold;
-  const Id window = windows_.intern(window_key_.data());
-  if (window == count_of(is_error_)) {
-    is_error_.push_back(*tags != gold);
-    add_views(tags, gold);
-  }
-  return window;
+  const Id window = as_tuples_.intern(window_key_.data());
+  return window == windows() ? add_window(tags, gold) : window;
 }
 
 TagWindows::Matcher TagWindows::matcher(Id context) const {
@@ -65,15 +63,8 @@ TagWindows::Matcher TagWindows::matcher(Id context) const {
           context};
 }
 
-std::vector<std::span<const int>> TagWindows::offsets_of(Id pattern) const {
-  std::vector<std::span<const int>> offsets;
-  for (const Placement& placement : placements_) {
-    if (placement.pattern == pattern) offsets.emplace_back(placement.offsets);
-  }
-  return offsets;
-}
-
-void TagWindows::add_views(const Id* tags, Id gold) {
+Id TagWindows::add_window(const Id* tags, Id gold) {
+  centres_.push_back({*tags, gold});
   const std::size_t first_view = views_.size();
   for (const Placement& placement : placements_) {
     std::ranges::fill(context_key_, 0);
@@ -88,6 +79,7 @@ void TagWindows::add_views(const Id* tags, Id gold) {
     outcomes_of_.resize(contexts_.size());
     if (views_.back().outcome == unused) outcomes_of_[outcome[0]].push_back(unused);
   }
+  return windows() - 1;
 }
 
 }  // namespace pychunk

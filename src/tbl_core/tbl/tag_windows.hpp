@@ -43,35 +43,39 @@ class TagWindows {
   // The window at `tags`, which points to a token in padded text.
   Id intern(const Id* tags, Id gold) {
     if (tag_bits_ == 0) return intern_as_tuple(tags, gold);
-    auto packed = static_cast<std::uint64_t>(gold);
-    for (const int offset : offsets_) packed = packed << tag_bits_ | tags[offset];
-    Id& window = by_packed_tags_[packed];
-    if (window == 0) window = intern_as_tuple(tags, gold);
+    Id& window = by_packed_tags_[packed(tags, gold)];
+    if (window == 0) window = add_window(tags, gold);
     return window;
+  }
+
+  // Like intern, but changes nothing, and may give 0 instead. It does so for any new window.
+  Id find(const Id* tags, Id gold) const {
+    return tag_bits_ == 0 ? 0 : by_packed_tags_.value_or_default(packed(tags, gold));
   }
 
   Matcher matcher(Id context) const;
 
-  // The offsets that each placement of a tag pattern tests.
-  std::vector<std::span<const int>> offsets_of(Id pattern) const;
-
   // Always ascending, and always with 0.
   const std::vector<int>& offsets() const { return offsets_; }
   Count views_per_window() const { return count_of(placements_); }
+  bool view_tests_own_tag(Count view) const { return tests_own_tag_[pattern_of_view(view)]; }
   Id pattern_of_view(Count view) const { return placements_[view].pattern; }
 
-  Id windows() const { return windows_.size(); }
+  Id windows() const { return count_of(centres_); }
   Id contexts() const { return contexts_.size(); }
   Id outcomes() const { return outcomes_.size(); }
 
   const View* views(Id window) const { return views_.data() + window * placements_.size(); }
-  bool is_error(Id window) const { return is_error_[window]; }
-  Id gold(Id window) const { return windows_[window].back(); }
+  Id tag(Id window) const { return centres_[window].tag; }
+  Id gold(Id window) const { return centres_[window].gold; }
+  bool is_error(Id window) const { return tag(window) != gold(window); }
 
   Id context_of(Id outcome) const { return outcomes_[outcome][0]; }
   Id gold_of(Id outcome) const { return outcomes_[outcome][1]; }
   std::span<const Id> outcomes_of(Id context) const { return outcomes_of_[context]; }
   Id pattern_of(Id context) const { return contexts_[context][0]; }
+  // Whether its pattern has the test `tag[0]`.
+  bool tests_own_tag(Id context) const { return tests_own_tag_[pattern_of(context)]; }
   // Padded with zeros to the width of the longest pattern.
   std::span<const Id> tags_of(Id context) const { return contexts_[context].subspan(1); }
 
@@ -81,17 +85,30 @@ class TagWindows {
     std::vector<int> offsets;
   };
 
+  struct Centre {
+    Id tag;
+    Id gold;
+  };
+
+  std::uint64_t packed(const Id* tags, Id gold) const {
+    auto bits = static_cast<std::uint64_t>(gold);
+    for (const int offset : offsets_) bits = bits << tag_bits_ | tags[offset];
+    return bits;
+  }
+
   Id intern_as_tuple(const Id* tags, Id gold);
-  void add_views(const Id* tags, Id gold);
+  Id add_window(const Id* tags, Id gold);
 
   std::vector<int> offsets_;
   std::vector<Placement> placements_;
-  TupleTable windows_, contexts_, outcomes_{2};
+  std::vector<char> tests_own_tag_;  // per pattern
+  TupleTable as_tuples_;             // the windows, if they cannot be packed
+  TupleTable contexts_, outcomes_{2};
   int tag_bits_;  // 0 if a window does not fit in 64 bits
   FlatMap<std::uint64_t, Id> by_packed_tags_{1024};
   std::vector<View> views_;
   std::vector<std::vector<Id>> outcomes_of_;
-  std::vector<char> is_error_;
+  std::vector<Centre> centres_;  // per window
   std::vector<Id> window_key_, context_key_;
 };
 

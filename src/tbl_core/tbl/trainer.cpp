@@ -29,7 +29,7 @@ std::optional<LearnedRule> Trainer::learn_rule(Workers& workers) {
   is_mid_pass_ = true;
   const std::optional<Candidate> best = search_->best_rule(workers);
   if (best) {
-    const Count tags_changed = corpus_.apply(*best, changes_);
+    const Count tags_changed = corpus_.apply(*best, changes_, workers);
     search_->rule_applied(tags_changed, changes_, workers);
   }
   is_mid_pass_ = false;

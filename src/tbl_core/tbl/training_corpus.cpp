@@ -10,6 +10,7 @@ namespace pychunk {
 namespace {
 
 constexpr Id kNoTemplate = -1;
+constexpr Count kPostingsPerTask = 1024, kTokensPerTask = 1 << 14;
 
 int checked_reach(const Templates& templates, Count columns) {
   for (const auto& [static_pattern, tag_pattern] : templates.pairs) {
@@ -26,12 +27,9 @@ TrainingCorpus::TrainingCorpus(Sentences sentences, const std::vector<Column>& c
                                std::span<const Id> baseline, std::span<const Id> gold,
                                const Templates& templates, Count min_score, Workers& workers)
     : text_(sentences, checked_reach(templates, count_of(columns))),
-      tags_(text_.pad(baseline)),
-      gold_(text_.pad(gold)),
       // A group with fewer positions than the least score can never hold a rule worth learning.
       indexes_(build_static_indexes(text_, columns, templates.static_patterns, min_score, workers)),
-      windows_(templates.tag_patterns, static_cast<Id>(std::max(highest(tags_), highest(gold_))) + 1),
-      window_at_(text_.size(), 0),
+      windows_(templates.tag_patterns, static_cast<Id>(std::max(highest(baseline), highest(gold))) + 2),
       views_of_(indexes_.size()),
       template_of_(indexes_.size(), std::vector<Id>(templates.tag_patterns.size(), kNoTemplate)) {
   for (Id number = count_of(templates.pairs) - 1; number >= 0; --number) {
@@ -43,16 +41,36 @@ TrainingCorpus::TrainingCorpus(Sentences sentences, const std::vector<Column>& c
         views_of_[pattern].push_back(view);
     }
   }
-  text_.for_each_token([&](Position token, Position at) {
-    if (token % 65536 == 0) workers.poll();
-    window_at_[at] = windows_.intern(&tags_[at], gold_[at]);
+  workers.for_each(2, [&](Count task) {
+    if (task == 0) tags_ = text_.pad(baseline);
+    if (task == 1) window_at_.resize(text_.size());
   });
+  number_windows(gold, workers);
+}
+
+// Only one thread can number new windows, but most are soon known, and all threads can look those up.
+void TrainingCorpus::number_windows(std::span<const Id> gold, Workers& workers) {
+  const Sentences sentences = text_.sentences();
+  const auto intern = [&](Position token, Position at) {
+    if (token % 65536 == 0) workers.poll();
+    if (window_at_[at] == 0) window_at_[at] = windows_.intern(&tags_[at], gold[token] + 1);
+  };
+  const Count sample = sentences.size() / 16;
+  text_.for_each_token(0, sample, intern);
+  if (workers.threads() > 1) {
+    workers.for_each_run(sentences, kTokensPerTask, [&](Count first, Count last) {
+      text_.for_each_token(std::max(first, sample), last, [&](Position token, Position at) {
+        window_at_[at] = windows_.find(&tags_[at], gold[token] + 1);
+      });
+    });
+  }
+  text_.for_each_token(sample, sentences.size(), intern);
 }
 
 std::vector<Position> TrainingCorpus::errors() const {
   std::vector<Position> errors;
   for (Position at = 0; at < text_.size(); ++at) {
-    if (tags_[at] != gold_[at]) errors.push_back(at);
+    if (windows_.is_error(window_at_[at])) errors.push_back(at);
   }
   return errors;
 }
@@ -72,35 +90,42 @@ bool TrainingCorpus::precedes(const Candidate& left, const Candidate& right) con
                                               windows_.tags_of(right_context));
 }
 
-Count TrainingCorpus::apply(const Candidate& rule, std::vector<WindowChange>& changes) {
+// The positions whose tag the rule changes, in the order of the postings.
+std::vector<Position> TrainingCorpus::targets_of(const Candidate& rule, Workers& workers) const {
   const Id new_tag = windows_.gold_of(rule.outcome);
-  const Id context = windows_.context_of(rule.outcome);
-  const auto placements = windows_.offsets_of(windows_.pattern_of(context));
-  const Id* const wanted = windows_.tags_of(context).data();
-  const Id* const tags = tags_.data();
-  std::vector<Position> changed;
-  // The tags lie side by side, while the views of their window would be one more cache miss.
-  indexes_[rule.pattern].for_each_position(rule.group, tags, [&](Position at, Id tag) {
-    if (tag == kBoundary) return true;
-    bool matches = false;
-    for (const std::span<const int> offsets : placements) {
-      Id difference = 0;
-      for (std::size_t test = 0; test < offsets.size(); ++test)
-        difference |= tags[at + offsets[test]] ^ wanted[test];
-      matches |= difference == 0;
-    }
-    if (matches & (tag != new_tag)) changed.push_back(at);
-    return true;
+  const TagWindows::Matcher matches = windows_.matcher(windows_.context_of(rule.outcome));
+  const StaticIndex& index = indexes_[rule.pattern];
+  const Count postings = index.postings(rule.group);
+  std::vector<std::vector<Position>> parts((postings - 1) / kPostingsPerTask + 1);
+  workers.for_each(count_of(parts), [&](Count part) {
+    const Count first = part * kPostingsPerTask;
+    std::vector<Position> found;
+    index.sweep(rule.group, first, first + std::min(kPostingsPerTask, postings - first), window_at_.data(),
+                [&](Position at, Id window) {
+                  if (matches(window) & (windows_.tag(window) != new_tag)) found.push_back(at);
+                });
+    parts[part] = std::move(found);
   });
-  for (const Position at : changed) tags_[at] = new_tag;
+  for (const auto& part : std::span(parts).subspan(1))
+    parts[0].insert(parts[0].end(), part.begin(), part.end());
+  return std::move(parts[0]);
+}
+
+Count TrainingCorpus::apply(const Candidate& rule, std::vector<WindowChange>& changes, Workers& workers) {
+  const Id new_tag = windows_.gold_of(rule.outcome);
+  const std::vector<Position> changed = targets_of(rule, workers);
+  for (const Position at : changed) {
+    tags_[at] = new_tag;
+    prefetch(&window_at_[at]);
+  }
 
   changes.clear();
   for (const Position at : changed) {
     for (const int offset : windows_.offsets()) {
       const Position observer = at - offset;
-      if (gold_[observer] == kBoundary) continue;
-      const Id window = windows_.intern(&tags_[observer], gold_[observer]);
-      const Id before = std::exchange(window_at_[observer], window);
+      const Id before = window_at_[observer];
+      if (before == 0) continue;
+      const Id window = window_at_[observer] = windows_.intern(&tags_[observer], windows_.gold(before));
       if (window == before) continue;
       changes.push_back({observer, before, window, windows_.is_error(window) - windows_.is_error(before)});
     }

@@ -43,11 +43,14 @@ class TrainingCorpus {
   }
 
   // Finds all the rule's matches, then changes them. Returns how many tags changed.
-  Count apply(const Candidate& rule, std::vector<WindowChange>& changes);
+  Count apply(const Candidate& rule, std::vector<WindowChange>& changes, Workers& workers);
 
  private:
+  void number_windows(std::span<const Id> gold, Workers& workers);
+  std::vector<Position> targets_of(const Candidate& rule, Workers& workers) const;
+
   PaddedText text_;
-  LargeVector<Id> tags_, gold_;
+  LargeVector<Id> tags_;
   std::vector<StaticIndex> indexes_;
   TagWindows windows_;
   LargeVector<Id> window_at_;

@@ -1,23 +1,35 @@
 #include "weighted/perceptron.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <limits>
 #include <numeric>
 #include <utility>
 
+#include "corpus/errands.hpp"
 #include "corpus/pattern.hpp"
-#include "weighted/row_sums.hpp"
 
 namespace pychunk {
 namespace {
 
 // Combinations seen once say little about new text, and are most of all there are.
 constexpr Count kMinCount = 2;
-constexpr Count kTokensPerPoll = 4096;
+// With fewer patterns, passing scores between two threads costs as much as the second one saves.
+constexpr std::size_t kTwoThreadsFrom = 24;
+// The thread that also decodes takes this share of the patterns.
+constexpr double kDecodersShare = 0.45;
 
-Id quantised(double average) {
-  return std::clamp<Id>(static_cast<Id>(std::lround(average * kWeightScale)), -kMaxWeight, kMaxWeight);
+// The decoder's share comes first. It has the families with the fewest values, which seldom miss the cache.
+std::vector<std::vector<ShiftFamily>> shared_out(std::vector<ShiftFamily> families,
+                                                 const std::vector<StaticIndex>& indexes, int threads) {
+  if (threads == 1 || indexes.size() < kTwoThreadsFrom) return {families};
+  std::ranges::stable_sort(
+      families, {}, [&](const ShiftFamily& family) { return indexes[family.members[0].pattern].groups(); });
+  std::vector<std::vector<ShiftFamily>> shares(2);
+  double taken = 0;
+  for (const ShiftFamily& family : families) {
+    shares[taken >= kDecodersShare * count_of(indexes)].push_back(family);
+    taken += count_of(family.members);
+  }
+  return shares;
 }
 
 }  // namespace
@@ -29,161 +41,113 @@ Perceptron::Perceptron(Sentences sentences, const std::vector<Column>& columns, 
       gold_(gold.begin(), gold.end()),
       indexes_(build_static_indexes(text_, columns, patterns, kMinCount, workers)),
       transitions_(std::move(transitions)),
-      options_(options),
-      viterbi_(transitions_),
-      weights_(transitions_.width()),
-      timed_changes_(transitions_.width()),
       timed_transitions_((transitions_.tags() + 1) * (transitions_.tags() + 1)),
-      order_(sentences.size()) {
+      options_(options),
+      order_(sentences.size()),
+      random_(options.seed),
+      viterbi_(transitions_) {
   require(0 <= options.margin && options.margin <= kMaxWeight, "the margin is out of range");
   require(0 <= options.dropout && options.dropout < 1, "dropout is out of range");
-  std::int64_t features = 0, placements = 0;
-  for (const StaticIndex& index : indexes_) {
-    first_feature_.push_back(static_cast<Id>(features));
-    features += index.groups();
-    placements += index.placements();
-    require(features < std::numeric_limits<Id>::max() && placements <= kMaxActiveFeatures,
-            "there are too many features");
-  }
-  row_of_.resize(features + 1);
+  std::int64_t placements = 0;
+  for (const StaticIndex& index : indexes_) placements += index.placements();
+  require(placements <= kMaxActiveFeatures, "there are too many features");
+  for (const auto& share : shared_out(shift_families(patterns), indexes_, workers.threads()))
+    parts_.emplace_back(transitions_.tags(), share, indexes_);
   std::iota(order_.begin(), order_.end(), 0);
-}
-
-// SplitMix64: unlike the standard distributions, the same on every platform.
-std::uint64_t Perceptron::random() {
-  std::uint64_t bits = options_.seed += 0x9E3779B97F4A7C15ULL;
-  bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9ULL;
-  bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EBULL;
-  return bits ^ (bits >> 31);
 }
 
 void Perceptron::train_pass(Workers& workers) {
   for (std::size_t left = order_.size(); left > 1; --left)
-    std::swap(order_[left - 1], order_[random() % left]);
-  for (std::size_t turn = 0; turn < order_.size(); ++turn, ++step_) {
-    workers.poll();
-    if (turn + 1 < order_.size()) prefetch_groups(order_[turn + 1]);
-    train_on(order_[turn], workers);
-  }
+    std::swap(order_[left - 1], order_[random_.bits() % left]);
+  const Count turns = count_of(order_);
+
+  // A second part is looked up while the sentence before is decoded, and scored while the first part is.
+  Errands second_part(
+      [&](std::int64_t errand) {
+        const auto turn = static_cast<Count>(errand / 2);
+        errand % 2 == 0 ? look_up(parts_[1], turn, workers) : learn_and_score(parts_[1], turn, workers);
+      },
+      workers);
+  const auto take_turns = [&] {
+    for (Count turn = 0; turn < turns; ++turn) {
+      workers.poll();
+      const std::int64_t scored = 2 * (std::int64_t{turn} + 1);
+      second_part.allow(turn + 1 < turns ? scored + 1 : scored);
+      look_up(parts_[0], turn, workers);
+      learn_and_score(parts_[0], turn, workers);
+      if (parts_.size() == 2) second_part.finish(scored);
+      decode(turn);
+    }
+  };
+  parts_.size() == 2 ? second_part.run_beside(take_turns) : take_turns();
+
+  steps_ += turns;
+  for (FeatureWeights& part : parts_) part.update(mistakes_, steps_ - 1, workers);
+  mistakes_.clear();
+  random_ = random_.after(order_.size() * indexes_.size());
 }
 
-void Perceptron::prefetch_groups(Count sentence) const {
-  constexpr Position kIdsPerLine = kCacheLine / sizeof(Id);
-  const Position start = text_.start_of(sentence), end = text_.start_of(sentence + 1) - text_.reach();
-  for (const StaticIndex& index : indexes_) {
-    for (Position at = start; at < end; at += kIdsPerLine) prefetch(index.group_address(at, 0));
-    prefetch(index.group_address(end, 0));
-  }
+Example Perceptron::example(Count turn) const {
+  const Count sentence = order_[turn];
+  return {text_.start_of(sentence), text_.sentences().end(sentence) - text_.sentences().begin(sentence),
+          random_.after(turn * indexes_.size()), options_.dropout};
 }
 
-Id Perceptron::feature_at(Slot slot, Position position) const {
-  const StaticIndex& index = indexes_[slot.pattern];
-  const Id group = *index.group_address(position, slot.placement);
-  return group == NgramIndex::kRare || index.is_repeat(position, slot.placement, group)
-             ? 0
-             : first_feature_[slot.pattern] + group;
+void Perceptron::look_up(FeatureWeights& part, Count turn, Workers& workers) const {
+  part.look_up(example(turn), workers);
+  if (turn + 1 < count_of(order_)) part.prefetch_groups(example(turn + 1));
 }
 
-void Perceptron::train_on(Count sentence, Workers& workers) {
-  const Position start = text_.start_of(sentence);
+void Perceptron::learn_and_score(FeatureWeights& part, Count turn, Workers& workers) const {
+  part.update(mistakes_, steps_ + turn - 1, workers);
+  part.score(workers);
+}
+
+// Finds the mistakes in the sentence that the parts have scored, and updates the transitions.
+void Perceptron::decode(Count turn) {
+  const Count sentence = order_[turn];
   const Count tokens = text_.sentences().end(sentence) - text_.sentences().begin(sentence);
   const Id* gold = gold_.data() + text_.sentences().begin(sentence);
-
-  active_.clear();
-  for (Id pattern = 0; pattern < count_of(indexes_); ++pattern) {
-    if (static_cast<double>(random() >> 11) * 0x1p-53 < options_.dropout) continue;
-    for (Count placement = 0; placement < indexes_[pattern].placements(); ++placement) {
-      active_.push_back({pattern, placement});
-    }
-  }
-  rows_.resize(active_.size() * tokens);
   const std::size_t width = transitions_.width();
-  Id* row = rows_.data();
-  for (const Slot slot : active_) {
-    if (tokens >= kTokensPerPoll) workers.poll();
-    // The row of a pattern's group 0, the rare one, is never allocated.
-    const Id* groups = indexes_[slot.pattern].group_address(start, slot.placement);
-    const Id* row_of_group = row_of_.data() + first_feature_[slot.pattern];
-    if (slot.placement == 0) {
-      for (Position token = 0; token < tokens; ++token) row[token] = row_of_group[groups[token]];
-    } else {
-      for (Position token = 0; token < tokens; ++token) row[token] = row_of_[feature_at(slot, start + token)];
-    }
-    for (Position token = 0; token < tokens; ++token) prefetch(weights_.data() + start_of_row(row[token]));
-    row += tokens;
-  }
-  scores_.assign(tokens * width, 0);
-  add_rows<Weight>({weights_.data(), transitions_.width(), largest_},
-                   {rows_.data(), count_of(active_), tokens, static_cast<std::size_t>(tokens)},
-                   scores_.data());
+  scores_.assign(parts_[0].scores().begin(), parts_[0].scores().end());
+  for (const FeatureWeights& part : std::span(parts_).subspan(1))
+    std::ranges::transform(scores_, part.scores(), scores_.begin(), std::plus());
   for (Position token = 0; token < tokens; ++token) scores_[token * width + gold[token]] -= options_.margin;
   predicted_.resize(tokens);
   viterbi_.decode(scores_.data(), predicted_);
 
+  mistakes_.clear();
   const Id edge = transitions_.edge();
   for (Position token = 0; token <= tokens; ++token) {
-    if ((token + 1) % kTokensPerPoll == 0) workers.poll();
     const Id gold_before = token > 0 ? gold[token - 1] : edge,
              gold_here = token < tokens ? gold[token] : edge;
     const Id before = token > 0 ? predicted_[token - 1] : edge,
              here = token < tokens ? predicted_[token] : edge;
-    if (here != gold_here) update(start + token, gold_here, here);
+    if (here != gold_here) mistakes_.push_back({token, gold_here, here});
     if (here != gold_here || before != gold_before) {
-      update_transition(gold_before, gold_here, +1);
-      update_transition(before, here, -1);
+      update_transition(gold_before, gold_here, +1, steps_ + turn);
+      update_transition(before, here, -1, steps_ + turn);
     }
   }
 }
 
-void Perceptron::update(Position position, Id gold, Id predicted) {
-  const std::size_t width = transitions_.width();
-  const auto now = static_cast<float>(step_);
-  for (const Slot slot : active_) {
-    const Id feature = feature_at(slot, position);
-    if (feature == 0) continue;
-    if (row_of_[feature] == 0) {
-      require(std::in_range<Id>(weights_.size() / kLanes), "the model has too many weights");
-      row_of_[feature] = static_cast<Id>(weights_.size() / kLanes);
-      weights_.resize(weights_.size() + width);
-      timed_changes_.resize(weights_.size());
-    }
-    const std::size_t row = start_of_row(row_of_[feature]);
-    if (weights_[row + gold] == kMaxWeight || weights_[row + predicted] == -kMaxWeight) continue;
-    largest_ = std::max<Score>({largest_, ++weights_[row + gold], -(--weights_[row + predicted])});
-    timed_changes_[row + gold] += now;
-    timed_changes_[row + predicted] -= now;
-  }
-}
-
-void Perceptron::update_transition(Id from, Id to, Score change) {
+void Perceptron::update_transition(Id from, Id to, Score change, std::int64_t step) {
   const Score before = transitions_(from, to);
   transitions_.add(from, to, change);
   timed_transitions_[from * (transitions_.tags() + 1) + to] +=
-      static_cast<double>((transitions_(from, to) - before) * step_);
+      static_cast<double>((transitions_(from, to) - before) * step);
 }
 
-Weights Perceptron::averaged(double prune) const {
-  const auto steps = static_cast<double>(std::max<std::int64_t>(step_, 1));
+Weights Perceptron::averaged(double prune, Workers& workers) const {
+  const auto steps = static_cast<double>(std::max<std::int64_t>(steps_, 1));
   const Id tags = transitions_.tags();
+  std::vector<Weights> pieces(indexes_.size());
+  workers.for_each(count_of(parts_), [&](Count part) { parts_[part].average(steps, prune, pieces); });
   Weights model;
-  for (Id pattern = 0; pattern < count_of(indexes_); ++pattern) {
-    Count& kept = model.features_per_pattern.emplace_back(0);
-    for (Id group = 1; group < indexes_[pattern].groups(); ++group) {
-      const std::size_t row = start_of_row(row_of_[first_feature_[pattern] + group]);
-      const std::size_t before = model.tags.size();
-      for (Id tag = 0; row != 0 && tag < tags; ++tag) {
-        if (weights_[row + tag] == 0 && timed_changes_[row + tag] == 0) continue;
-        const double average = weights_[row + tag] - timed_changes_[row + tag] / steps;
-        if (std::abs(average) < prune || quantised(average) == 0) continue;
-        model.tags.push_back(tag);
-        model.weights.push_back(quantised(average));
-      }
-      if (model.tags.size() == before) continue;
-      ++kept;
-      model.tags_per_feature.push_back(static_cast<Count>(model.tags.size() - before));
-      const auto values = indexes_[pattern].values_of(group);
-      model.values.insert(model.values.end(), values.begin(), values.end());
-    }
+  for (const Weights& piece : pieces) {
+    model.features_per_pattern.push_back(count_of(piece.tags_per_feature));
+    for (const auto array : {&Weights::values, &Weights::tags_per_feature, &Weights::tags, &Weights::weights})
+      (model.*array).insert((model.*array).end(), (piece.*array).begin(), (piece.*array).end());
   }
   for (Id from = 0; from <= tags; ++from) {
     for (Id to = 0; to <= tags; ++to) {

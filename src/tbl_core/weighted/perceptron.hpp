@@ -4,8 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "corpus/static_index.hpp"
-#include "weighted/weights.hpp"
+#include "weighted/feature_weights.hpp"
 
 namespace pychunk {
 
@@ -25,43 +24,33 @@ class Perceptron {
   void train_pass(Workers& workers);
 
   // The average of the weights so far, without those smaller than `prune`.
-  Weights averaged(double prune) const;
+  Weights averaged(double prune, Workers& workers) const;
 
  private:
-  // One placement of one pattern.
-  struct Slot {
-    Id pattern;
-    Count placement;
-  };
-
-  std::uint64_t random();
-  void prefetch_groups(Count sentence) const;
-  void train_on(Count sentence, Workers& workers);
-  Id feature_at(Slot slot, Position position) const;
-  void update(Position position, Id gold, Id predicted);
-  void update_transition(Id from, Id to, Score change);
+  Example example(Count turn) const;
+  void look_up(FeatureWeights& part, Count turn, Workers& workers) const;
+  void learn_and_score(FeatureWeights& part, Count turn, Workers& workers) const;
+  void decode(Count turn);
+  void update_transition(Id from, Id to, Score change, std::int64_t step);
 
   PaddedText text_;
   std::vector<Id> gold_;
   std::vector<StaticIndex> indexes_;
-  std::vector<Id> first_feature_;  // per pattern; feature 0 is "none"
+  std::vector<FeatureWeights> parts_;
   Transitions transitions_;
+  std::vector<double> timed_transitions_;  // each change times the step at which it was made
   PerceptronOptions options_;
-  Viterbi viterbi_;
 
-  // Most features are never updated, so each gets its row on first need. Until then it has row 0, all zeros.
-  LargeVector<Id> row_of_;
-  LargeVector<Weight> weights_;
-  Score largest_ = 0;  // no weight has ever been further from 0
-  // Each change times the step at which it was made, from which the average follows.
-  LargeVector<float> timed_changes_;
-  std::vector<double> timed_transitions_;
-  std::int64_t step_ = 0;
-
+  // These change only between passes.
   std::vector<Count> order_;
-  std::vector<Slot> active_;
-  std::vector<Id> rows_, predicted_;
+  SplitMix random_;
+  std::int64_t steps_ = 0;
+
+  // These change at every turn, so they keep away from what a second thread only reads.
+  alignas(kCacheLine) Viterbi viterbi_;
   std::vector<Score> scores_;
+  std::vector<Id> predicted_;
+  alignas(kCacheLine) std::vector<Mistake> mistakes_;
 };
 
 }  // namespace pychunk

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <vector>
 
@@ -21,5 +23,9 @@ inline bool is_weight(Id weight) { return -kMaxWeight <= weight && weight <= kMa
 
 // Averaged weights are stored as whole multiples of one over this.
 inline constexpr int kWeightScale = 2;
+
+inline Id quantised(double average) {
+  return std::clamp<Id>(static_cast<Id>(std::lround(average * kWeightScale)), -kMaxWeight, kMaxWeight);
+}
 
 }  // namespace pychunk

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pychunk._core import gather
+from pychunk._core import counts, gather
 from pychunk.corpus import Column, Corpus, Ids, Mask, numbered
 from pychunk.learners.tbl.rule import Rule
 from pychunk.support import PychunkError
@@ -84,13 +84,12 @@ def known_column(is_known: Mask) -> Column:
 
 def _most_frequent(column: Column, gold: Column) -> Ids:
     values, tags = len(column.vocabulary), len(gold.vocabulary)
-    pairs = column.ids.astype(np.int64) * tags + gold.ids
-    if values * tags <= 4 * len(pairs):
-        table = np.bincount(pairs, minlength=values * tags).reshape(values, tags)
+    if values * tags <= min(4 * len(gold.ids), np.iinfo(np.int32).max):
+        table = counts(column.ids * tags + gold.ids, values * tags).reshape(values, tags)
         return np.asarray(table.argmax(axis=1), np.int32)
     # A full table would be mostly empty. Rank the pairs that occur, and let the best of each value come last.
-    seen, counts = np.unique(pairs, return_counts=True)
-    ranked = seen[np.lexsort((-seen, counts, seen // tags))]
+    seen, times = np.unique(column.ids.astype(np.int64) * tags + gold.ids, return_counts=True)
+    ranked = seen[np.lexsort((-seen, times, seen // tags))]
     is_best = np.diff(ranked // tags, append=values) != 0
     best = np.zeros(values, np.int32)
     best[ranked[is_best] // tags] = ranked[is_best] % tags

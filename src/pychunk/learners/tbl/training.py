@@ -38,7 +38,7 @@ class Trainer:
             part: number for number, part in enumerate(dict.fromkeys(map(static_part, templates)))
         }
         tag_numbers = {part: number for number, part in enumerate(dict.fromkeys(map(tag_part, templates)))}
-        self._templates, self._threads = templates, threads
+        self._templates = templates
         self._vocabularies = {name: column.vocabulary for name, column in columns.items()} | {
             TAG: gold.vocabulary
         }
@@ -68,9 +68,7 @@ class Trainer:
         def show_progress() -> None:
             report("learning rules", len(self._learned), max_rules)
 
-        while len(self._learned) != max_rules and (
-            learned := self._native.learn_rule(self._threads, show_progress)
-        ):
+        while len(self._learned) != max_rules and (learned := self._native.learn_rule(show_progress)):
             self._learned.append(learned)
             show_progress()
 

@@ -114,8 +114,8 @@ class WeightedChunker(Model):
         )
         for done in range(self.passes):
             report("passes over the corpus", done, self.passes)
-            perceptron.train_pass()
-        weights = Weights(*perceptron.averaged(self.prune))
+            perceptron.train_pass(thread_count(self))
+        weights = Weights(*perceptron.averaged(self.prune, thread_count(self)))
         del perceptron
         return WeightedTagger.trimmed(corpus, patterns, gold.vocabulary, is_legal, weights)
 

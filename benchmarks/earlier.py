@@ -1,0 +1,73 @@
+"""Training beside an earlier commit's: python -m benchmarks.earlier COMMIT [--publish]."""
+
+import json
+import os
+import subprocess
+import sys
+from functools import cache
+from pathlib import Path
+
+from benchmarks.common import DATA, ROOT, Result, markdown, percent
+from benchmarks.sections import replace_sections
+from benchmarks.tables import figure, seconds
+
+ROUNDS = 7
+BASENP, CONLL, SCALE = "basenp/train.txt", "conll2000/train.txt", "scale/basenp-950k.txt.gz"
+JOBS = {
+    "TBL on baseNP, until no rule scores 2": (BASENP, "TBLChunker", {"max_rules": None}),
+    "TBL on CoNLL-2000, until no rule scores 2": (CONLL, "TBLChunker", {"max_rules": None}),
+    "TBL on 950,029 tokens, 500 rules": (SCALE, "TBLChunker", {}),
+    "Weights on baseNP": (BASENP, "WeightedChunker", {}),
+    "Weights on CoNLL-2000": (CONLL, "WeightedChunker", {}),
+}
+HEADER = ["Training", "Before, one thread", "Two", "Now, one thread", "Two", "Second thread's gain", "F1"]
+# Public calls only, since either build must run it.
+FIT = """
+import json, sys, time, warnings, pychunk
+warnings.simplefilter("ignore")
+train, test, learner, options = json.loads(sys.argv[1])
+train, test, times = pychunk.read(train), pychunk.read(test), []
+while sum(times) < 1:
+    model = getattr(pychunk, learner)(**options)
+    start = time.perf_counter()
+    model.fit(train)
+    times.append(time.perf_counter() - start)
+rules = [str(rule) for rule in getattr(model, "rules", [])]
+print(json.dumps({"seconds": min(times), "rules": rules, "f1": model.score(test)}))
+"""
+
+
+@cache
+def built(commit: str) -> Path:
+    folder = ROOT / "build" / f"commit-{commit}"
+    folder.mkdir(parents=True, exist_ok=True)
+    if not (folder / "setup.py").exists():
+        archive = subprocess.run(["git", "archive", commit], cwd=ROOT, stdout=subprocess.PIPE, check=True)
+        subprocess.run(["tar", "-x"], cwd=folder, input=archive.stdout, check=True)
+    subprocess.run([sys.executable, "setup.py", "--quiet", "build_ext", "--inplace"], cwd=folder, check=True)
+    return folder
+
+
+def fit(checkout: Path, title: str, threads: int) -> Result:
+    train, learner, options = JOBS[title]
+    test = "conll2000/test.txt" if train == CONLL else "basenp/test.txt"
+    job = json.dumps([str(DATA / train), str(DATA / test), learner, options | {"threads": threads}])
+    environment = os.environ | {"PYTHONPATH": str(checkout / "src")}
+    return json.loads(subprocess.check_output([sys.executable, "-c", FIT, job], env=environment))
+
+
+def row(title: str, commit: str) -> list[str]:
+    sides = [(checkout, threads) for checkout in (built(commit), ROOT) for threads in (1, 2)]
+    rounds = [[fit(checkout, title, threads) for checkout, threads in sides] for _ in range(ROUNDS)]
+    if len({json.dumps([run["rules"], run["f1"]]) for runs in rounds for run in runs}) > 1:
+        sys.exit(f"{title}: the rules or the F1 differ between builds or numbers of threads")
+    old_one, old_two, one, two = (min(run["seconds"] for run in runs) for runs in zip(*rounds, strict=True))
+    now = [f"{seconds(new)} ({figure(old / new, '×')})" for old, new in ((old_one, one), (old_two, two))]
+    before = [seconds(old_one), seconds(old_two)]
+    return [title, *before, *now, figure(one / two, "×"), percent(rounds[0][0]["f1"], digits=2)]
+
+
+if __name__ == "__main__":
+    print(table := markdown(HEADER, [row(title, sys.argv[1]) for title in JOBS]))
+    if "--publish" in sys.argv:
+        replace_sections("docs/benchmarks.md", {"earlier": table})

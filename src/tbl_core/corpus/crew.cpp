@@ -1,0 +1,80 @@
+#include "corpus/crew.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <system_error>
+
+namespace pychunk {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+// Waking a thread takes longer than many jobs do, so a thread stays awake for a while. It spins at first, and
+// then offers its core to others.
+constexpr std::chrono::microseconds kSpin{20}, kAwake{500};
+constexpr std::chrono::milliseconds kNap{50};
+
+}  // namespace
+
+Crew::~Crew() {
+  vacancies_ = -1;
+  wake_sleepers();
+  for (std::thread& helper : helpers_) helper.join();
+}
+
+template <class Condition>
+bool Crew::wait_a_while(Condition is_met) {
+  if (is_met()) return true;
+  for (auto start = Clock::now(), now = start; now - start < kAwake; now = Clock::now()) {
+    if (now - start > kSpin) std::this_thread::yield();
+    if (is_met()) return true;
+  }
+  std::unique_lock lock(mutex_);
+  ++sleepers_;
+  const bool was_met = woken_.wait_for(lock, kNap, is_met);
+  --sleepers_;
+  return was_met;
+}
+
+void Crew::wake_sleepers() {
+  if (sleepers_ == 0) return;
+  const std::lock_guard lock(mutex_);
+  woken_.notify_all();
+}
+
+void Crew::run(Count helpers, const std::function<void()>& job, const std::function<void()>& meanwhile) {
+  if (helpers <= 0 || threads_ == 1 || is_running_) return job();
+  hire(std::min(helpers, threads_ - 1));
+  helpers = std::min(helpers, count_of(helpers_));
+  is_running_ = true;
+  job_ = &job;
+  finished_ = 0;
+  vacancies_ = helpers;
+  wake_sleepers();
+  job();
+  const Count came = helpers - vacancies_.exchange(0);
+  while (!wait_a_while([&] { return finished_ == came; })) meanwhile();
+  is_running_ = false;
+}
+
+void Crew::hire(Count helpers) {
+  try {
+    while (count_of(helpers_) < helpers) helpers_.emplace_back([this] { serve(); });
+  } catch (const std::system_error&) {
+    threads_ = count_of(helpers_) + 1;  // the system has no more to give
+  }
+}
+
+void Crew::serve() {
+  for (;;) {
+    Count vacancies = 0;
+    if (!wait_a_while([&] { return (vacancies = vacancies_) != 0; })) continue;
+    if (vacancies < 0) return;
+    if (!vacancies_.compare_exchange_weak(vacancies, vacancies - 1)) continue;
+    (*job_)();
+    ++finished_;
+    wake_sleepers();
+  }
+}
+
+}  // namespace pychunk
