@@ -1,5 +1,6 @@
 """Every exact search, and applying rules, against the slow learner."""
 
+from itertools import combinations
 from random import Random
 
 import pytest
@@ -88,6 +89,19 @@ def test_groups_large_enough_for_tables(seed, tags, tmp_path):
     rows, lines = generate(100 + seed, 220, tags)
     lines += ["tag[-1] pos[0]", "tag[0] word[-1]"]
     assert check(rows, lines, tmp_path, max_rules=25, min_score=1, min_accuracy=0.7 * (seed % 2))
+
+
+def test_more_large_groups_than_the_tables_first_have_room_for():
+    """Too much for the slow learner, so it is held against a search that keeps no tables."""
+    random = Random(0)
+    rows = [[{"word": "a", "pos": random.choice("DNV"), "gold": random.choice("IOB")} for _ in range(5500)]]
+    lines = [f"tag[-1] pos[{one}] pos[{other}]" for one, other in combinations(range(-16, 17), 2)]
+    options = {"templates": lines, "target": "gold", "max_rules": 12, "threads": 1}
+    found, expected = (
+        TBLChunker(search=search, **options).fit(corpus_of(rows)).rules
+        for search in ("incremental", "indexed")
+    )
+    assert found == expected and len(found) == 12
 
 
 def test_a_window_of_tags_too_wide_for_one_number(tmp_path):

@@ -114,14 +114,20 @@ def test_a_lexicon_finds_what_a_dictionary_would(letters):
     assert found.tolist() == [known.get(part, len(known)) for part in parts]
 
 
-def test_training_against_the_textbook_averaged_perceptron():
+@pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.parametrize("offsets", [[0], range(-13, 14)])
+def test_training_against_the_textbook_averaged_perceptron(offsets, threads):
     """With one sentence there is no order to shuffle, and with free transitions every path can be tried."""
     row = [("a", "X"), ("b", "Y"), ("a", "Y"), ("c", "X"), ("b", "Z")]
     passes, margin, tags, edge = 9, 3, [0, 1, 2], 3
     gold = tuple("XYZ".index(tag) for _, tag in row)
+    word_at = {at: word for at, (word, _) in enumerate(row)}
 
     def features(path):
-        return [*zip((word for word, _ in row), path, strict=True), *pairwise([edge, *path, edge])]
+        seen = [
+            ((offset, word_at.get(at + offset)), tag) for at, tag in enumerate(path) for offset in offsets
+        ]
+        return [*seen, *pairwise([edge, *path, edge])]
 
     weights, history = {}, []
     for _ in range(passes):
@@ -137,11 +143,13 @@ def test_training_against_the_textbook_averaged_perceptron():
         history.append(dict(weights))
     average = {feature: 2 * np.mean([step.get(feature, 0) for step in history]) for feature in weights}
 
-    model = WeightedChunker(
-        templates=["word[0]"], target="pos", passes=passes, margin=margin, dropout=0.0, prune=0.0
-    )
+    options = {"passes": passes, "margin": margin, "dropout": 0.0, "prune": 0.0, "threads": threads}
+    model = WeightedChunker(templates=[f"word[{offset}]" for offset in offsets], target="pos", **options)
     tagger = predictor_of(model.fit([row])).taggers[0]
-    learned = {(key[0], tag): weight for (_, key, tag), weight in weight_table(tagger).items()}
+    learned = {
+        ((pattern[0].first, key[0]), tag): weight
+        for (pattern, key, tag), weight in weight_table(tagger).items()
+    }
     learned |= dict(zip(product(range(4), repeat=2), tagger.weights.transitions.tolist(), strict=True))
     assert {f: w for f, w in learned.items() if w} == {f: round(w) for f, w in average.items() if round(w)}
 
@@ -165,6 +173,14 @@ def test_the_seed_decides_and_threads_do_not(sample):
     )
     assert model_bytes(one) == model_bytes(two)
     assert weight_table(predictor_of(one).taggers[0]) != weight_table(predictor_of(other).taggers[0])
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_two_threads_learn_the_same_from_ranges_and_shifts(seed):
+    corpus = random_corpus(Random(seed), 150, longest=[1, 9, 40, 200][seed])
+    templates = [*TEMPLATES, *SHIFTED, *(f"word[{n}] pos[{n + n % 3}]" for n in range(-8, 9))]
+    one, two = (WeightedChunker(templates=templates, threads=n).fit(corpus) for n in (1, 2))
+    assert model_bytes(one) == model_bytes(two)
 
 
 def test_pruning_shrinks_the_model(sample):

@@ -63,8 +63,11 @@ int main() {
   }
 
   const std::vector<std::uint8_t> is_legal((kTags + 1) * (kTags + 1), 1);
-  Perceptron perceptron({text.offsets}, text.columns(), text.gold, templates.static_patterns,
-                        Transitions(kTags, is_legal), {40, 0.3, 0}, workers);
+  std::vector<Pattern> patterns = templates.static_patterns;
+  for (int offset = -12; offset <= 12; ++offset)
+    patterns.push_back({{offset & 1, offset, offset}});  // for two threads
+  Perceptron perceptron({text.offsets}, text.columns(), text.gold, patterns, Transitions(kTags, is_legal),
+                        {40, 0.3, 0}, workers);
   for (int pass = 0; pass < 12; ++pass) perceptron.train_pass(workers);
   const Weights model = perceptron.averaged(0.5, workers);
   for (const auto& values : {model.values, model.tags, model.weights, model.transitions}) print(values);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "corpus/cpu.hpp"
 
@@ -36,6 +37,8 @@ NgramIndex::NgramIndex(const NgramIndex& shorter, const Id* column, int distance
   std::vector<Split> split_of(values);
   LargeVector<Id> found;
   std::vector<Id> distinct(values + 1);
+  Id* const group_at = group_at_.data();
+  Position* const postings = postings_.data();
 
   for (Id parent = 1; parent < shorter.groups(); ++parent) {
     const auto positions = shorter.postings(parent);
@@ -44,17 +47,17 @@ NgramIndex::NgramIndex(const NgramIndex& shorter, const Id* column, int distance
     if (count_of(found) < size) found.resize(size);
     if (size >= kPollFrom) workers.poll();
 
-    Count distinct_count = 0;
-    for (Count i = 0; i < size; ++i) {
+    Id* distinct_end = distinct.data();
+    Id* __restrict const value_of = found.data();
+    for (std::size_t i = 0; i < positions.size(); ++i) {
       const Position ahead = positions.data()[i + kPrefetchDistance];
       prefetch(column + ahead);
-      prefetch(group_at_.data() + ahead);
-      const Id value = found[i] = column[positions[i] + distance];
-      distinct[distinct_count] = value;
-      distinct_count += split_of[value].count++ == 0;
+      prefetch(group_at + ahead);
+      const Id value = *distinct_end = value_of[i] = column[positions[i] + std::ptrdiff_t{distance}];
+      distinct_end += split_of[value].count++ == 0;
     }
 
-    const std::span seen(distinct.data(), distinct_count);
+    const std::span seen(distinct.data(), distinct_end);
     const auto rare = std::partition(seen.begin(), seen.end(),
                                      [&](Id value) { return split_of[value].count >= min_count; });
     std::sort(seen.begin(), rare);
@@ -68,11 +71,11 @@ NgramIndex::NgramIndex(const NgramIndex& shorter, const Id* column, int distance
     for (const Id value : std::span(rare, seen.end())) split_of[value] = {0, kRare, spare};
 
     if (size >= kPollFrom) workers.poll();
-    for (Count i = 0; i < size; ++i) {
-      Split& split = split_of[found[i]];
-      group_at_[positions[i]] = split.group;
-      postings_[split.next_posting] = positions[i];
-      split.next_posting += split.group != kRare;
+    for (std::size_t i = 0; i < positions.size(); ++i) {
+      Split& split = split_of[value_of[i]];
+      const Position position = positions[i];
+      const Id group = group_at[position] = split.group;
+      postings[std::exchange(split.next_posting, split.next_posting + (group != kRare))] = position;
     }
     for (const Id value : seen) split_of[value].count = 0;
   }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <utility>
 #include <vector>
 
 #include "corpus/cpu.hpp"
@@ -52,18 +53,13 @@ class StaticIndex {
     }
   }
 
-  // For each item, the group that this placement finds at its position, or kRare for a repeat.
-  template <class Item>
-  void find_groups(std::span<const Item> items, Position Item::* position, Count placement,
-                   Id* groups) const {
-    const auto at = [&](std::size_t i, std::ptrdiff_t shift) {
-      return group_at_[items[i].*position + shift];
-    };
-    const int own_shift = shifts_[placement];
-    for (std::size_t i = 0; i < items.size(); ++i) groups[i] = at(i, own_shift);
+  // For each position, the group that this placement finds there, or kRare for a repeat.
+  void find_groups(std::span<const Position> positions, Count placement, Id* __restrict groups) const {
+    const Id* const own = group_address(0, placement);
+    for (std::size_t i = 0; i < positions.size(); ++i) groups[i] = own[positions[i]];
     for (Count earlier = 0; earlier < placement; ++earlier) {
-      const int shift = shifts_[earlier];
-      for (std::size_t i = 0; i < items.size(); ++i) groups[i] *= groups[i] != at(i, shift);
+      const Id* const other = group_address(0, earlier);
+      for (std::size_t i = 0; i < positions.size(); ++i) groups[i] *= groups[i] != other[positions[i]];
     }
   }
 
@@ -105,33 +101,30 @@ class StaticIndex {
     return visited;
   }
 
-  // Like for_each_position, but never stops early, and may also call visit(position, 0) at any positions.
-  // That spares it the branches that overlapping ranges need. Takes only the postings [first, last).
+  // Calls visit(position, is_new) for what the group's postings [first, last) cover, boundary cells included.
+  // Each position is new only once. Leaving that to the caller spares the loop every unpredictable branch.
+  // `data` is what the caller will read at those positions.
   template <class Visit>
-  void sweep(Id group, Count first, Count last, const Id* data, Visit&& visit) const {
-    const auto all = ngrams_->postings(group);
-    const auto postings = all.subspan(first, last - first);
+  PYCHUNK_INLINED void sweep(Id group, Count first, Count last, const Id* data, Visit&& visit) const {
+    const auto all = ngrams_->postings(group), postings = all.subspan(first, last - first);
+    const std::ptrdiff_t low = shifts_.front(), high = shifts_.back();
     if (layer_ != 0) {
-      for (const Position posting : postings) {
-        const Position position = posting % layer_;
-        if (!is_repeat(position, posting / layer_, group)) visit(position, data[position]);
-      }
-      return;
-    }
-    const int low = shifts_.front(), high = shifts_.back();
-    if (low == high) {
+      for (const Position posting : postings)
+        visit(posting % layer_, !is_repeat(posting % layer_, posting / layer_, group));
+    } else if (low == high) {
+#pragma GCC unroll 4
       for (const Position& posting : postings) {
         prefetch(data + (&posting)[kPrefetchDistance]);
-        visit(posting - low, data[posting - low]);
+        visit(posting - low, true);
       }
-      return;
-    }
-    Position unvisited = first == 0 ? 0 : all[first - 1] - low + 1;
-    for (const Position& posting : postings) {
-      prefetch(data + (&posting)[kPrefetchDistance]);
-      for (Position at = posting - high; at <= posting - low; ++at)
-        visit(at, data[at] & -Id{at >= unvisited});
-      unvisited = posting - low + 1;
+    } else {
+      // A position is new to a posting unless the posting before covers it too.
+      std::ptrdiff_t before = first == 0 ? -2 * kMaxReach - 1 : all[first - 1];
+      for (const Position& posting : postings) {
+        prefetch(data + (&posting)[kPrefetchDistance]);
+        const std::ptrdiff_t gap = posting - std::exchange(before, posting);
+        for (std::ptrdiff_t back = 0; back <= high - low; ++back) visit(posting - low - back, back < gap);
+      }
     }
   }
 

@@ -8,8 +8,6 @@ namespace {
 // Below this many positions, counting a group again costs less than keeping a table for it. Many groups are
 // only ever scored once, so at first the bar is higher.
 constexpr Count kLargeFrom = 96, kLargeAtOnce = 512;
-// Below this many changed windows, starting threads costs more than they save.
-constexpr std::size_t kThreadsFrom = 8;
 // Every shard must find its own best rule, so more of them mean more work in all.
 constexpr Count kMostShards = 4;
 constexpr std::size_t kBlock = 256;
@@ -29,6 +27,7 @@ IncrementalSearch::IncrementalSearch(const TrainingCorpus& corpus, Thresholds th
   workers.for_each(corpus.patterns(), [&](Id pattern) {
     PatternState& state = patterns_[pattern];
     state.groups.resize(corpus.index(pattern).groups());
+    state.slots.resize(state.groups.size(), kNeverScored);
     state.groups[NgramIndex::kRare].queued = kRaised;  // so that it can take any update, and is never queued
     for (const Position error : errors) {
       corpus.index(pattern).for_each_group(
@@ -65,7 +64,7 @@ void IncrementalSearch::rule_applied(Count, std::span<const WindowChange> change
 
 std::optional<Candidate> IncrementalSearch::best_rule(Workers& workers) {
   best_score_ = thresholds_.min_score;
-  const auto run = [&](Count number) {
+  workers.for_each(count_of(shards_), [&](Count number) {
     Shard& shard = shards_[number];
     for (Family& family : shard.families) {
       family.tables.make_room();
@@ -78,12 +77,7 @@ std::optional<Candidate> IncrementalSearch::best_rule(Workers& workers) {
       enqueue(shard, pattern, id, patterns_[pattern].groups[id].ceiling);
     shard.raised.clear();
     shard.best = best_in(shard, workers);
-  };
-  if (changes_.empty() || changes_.size() >= kThreadsFrom) {
-    workers.for_each(count_of(shards_), run);
-  } else {
-    for (Count number = 0; number < count_of(shards_); ++number) run(number);
-  }
+  });
   changes_ = {};
   std::optional<Candidate> best;
   for (Shard& shard : shards_) {
@@ -136,8 +130,10 @@ void IncrementalSearch::lower_floor(Shard& shard) {
   for (const Family& family : shard.families)
     for (const Id pattern : family.patterns) {
       const LargeVector<Group>& groups = patterns_[pattern].groups;
-      for (Id id = 1; id < count_of(groups); ++id) {
-        if (groups[id].ceiling >= shard.floor) enqueue(shard, pattern, id, groups[id].ceiling);
+      const Count floor = shard.floor;
+      for (const Group& group : std::span(groups).subspan(1)) {
+        if (group.ceiling >= floor) [[unlikely]]
+          enqueue(shard, pattern, static_cast<Id>(&group - groups.data()), group.ceiling);
       }
     }
 }
@@ -145,6 +141,7 @@ void IncrementalSearch::lower_floor(Shard& shard) {
 std::optional<Candidate> IncrementalSearch::rescore(Shard& shard, Id pattern, Id id) {
   Family& family = shard.families[patterns_[pattern].family];
   Group& group = patterns_[pattern].groups[id];
+  Id& slot = patterns_[pattern].slots[id];
   std::optional<Candidate> best;
   Count ceiling = 0, scored = 0;
   const auto consider = [&](Id outcome, Count fixed, Count broken) {
@@ -155,15 +152,16 @@ std::optional<Candidate> IncrementalSearch::rescore(Shard& shard, Id pattern, Id
       best = rule;
   };
 
-  if (group.is_large()) {
-    const Count bound = family.tables.for_each_rule(group.slot, shard.floor, consider);
+  if (slot > 0) {
+    const Count bound = family.tables.for_each_rule(slot, shard.floor, consider);
     ceiling = std::min(bound, group.ceiling);
   } else {
-    const auto [tallies, positions] = shard.counter.count_group(pattern, id);
+    const auto tallies = shard.counter.count_group(pattern, id);
+    const std::int64_t positions = corpus_.index(pattern).most_positions(id);
     shard.counter.for_each_rule(tallies, consider);
     shard.work.positions_visited += positions;
-    const bool earns_table = positions >= (group.slot == kNeverScored ? kLargeAtOnce : kLargeFrom);
-    group.slot = earns_table ? family.tables.add_group(tallies) : kSmall;
+    const bool earns_table = positions >= (slot == kNeverScored ? kLargeAtOnce : kLargeFrom);
+    slot = earns_table ? family.tables.add_group(tallies) : kSmall;
     if (earns_table) family.in_slot.push_back({pattern, id});
   }
   group.ceiling = ceiling;
@@ -177,44 +175,64 @@ inline void IncrementalSearch::note_if_raised(Shard& shard, GroupName name, Grou
   shard.raised.push_back(name);
 }
 
+// Some of a rule's changes, laid out for the loops that visit them once for each placement.
+struct IncrementalSearch::Block {
+  std::size_t size;
+  Position positions[kBlock];
+  Count added_errors[kBlock];
+  Id* slots_end[kBlock];  // of the list of the large groups that the position is in
+};
+
 // In short loops without unpredictable branches, so that their cache misses overlap.
-void IncrementalSearch::update(Shard& shard, Family& family, std::span<const WindowChange> block) {
-  // For each change, the slots of the large groups that its position is in.
+void IncrementalSearch::update_groups(Shard& shard, Id pattern, Count placement, Block& block) {
+  const std::size_t size = block.size;
+  Id ids[kBlock];
+  corpus_.index(pattern).find_groups({block.positions, size}, placement, ids);
+
+  // Unless the errors change, only a small group's ceiling can: that of one never scored is its errors.
+  const Id* const slots = patterns_[pattern].slots.data();
+  for (std::size_t i = 0; i < size; ++i) prefetch(slots + ids[i]);
+  std::size_t due[kBlock], *due_end = due;
+  for (std::size_t i = 0; i < size; ++i) {
+    const Id slot = *block.slots_end[i] = slots[ids[i]];
+    block.slots_end[i] += slot > 0;
+    *due_end = i;
+    due_end += (slot == kSmall) | (block.added_errors[i] != 0);
+  }
+
+  Group* const groups = patterns_[pattern].groups.data();
+  for (const std::size_t i : std::span(due, due_end)) prefetch(groups + ids[i]);
+  for (const std::size_t i : std::span(due, due_end)) {
+    Group& group = groups[ids[i]];
+    // A position is worth 0 or 1 to a rule while it is wrong, and -1 or 0 while it is right.
+    const Count most_gained = (1 + block.added_errors[i]) & -Count{slots[ids[i]] <= 0};
+    group.ceiling = std::min(group.ceiling + most_gained, group.errors += block.added_errors[i]);
+    note_if_raised(shard, {pattern, ids[i]}, group);
+  }
+}
+
+void IncrementalSearch::update(Shard& shard, Family& family, std::span<const WindowChange> changes) {
   const std::size_t stride = family.placements;
-  if (shard.slots.size() < stride * block.size()) shard.slots.resize(stride * block.size());
-  Id* slots_end[kBlock];
-  for (std::size_t i = 0; i < block.size(); ++i) slots_end[i] = &shard.slots[i * stride];
-
-  if (shard.ids.size() < stride * block.size()) shard.ids.resize(stride * block.size());
-  Id* ids = shard.ids.data();
-  for (const Id pattern : family.patterns) {
-    const StaticIndex& index = corpus_.index(pattern);
-    Group* const groups = patterns_[pattern].groups.data();
-    for (Count placement = 0; placement < index.placements(); ++placement, ids += block.size()) {
-      index.find_groups(block, &WindowChange::position, placement, ids);
-      for (const Id id : std::span(ids, block.size())) prefetch(groups + id);
-    }
+  if (shard.slots.size() < stride * changes.size()) shard.slots.resize(stride * changes.size());
+  Block block;
+  block.size = changes.size();
+  for (std::size_t i = 0; i < block.size; ++i) {
+    block.positions[i] = changes[i].position;
+    block.added_errors[i] = changes[i].added_errors;
+    block.slots_end[i] = &shard.slots[i * stride];
   }
-  ids = shard.ids.data();
   for (const Id pattern : family.patterns) {
-    const StaticIndex& index = corpus_.index(pattern);
-    Group* const groups = patterns_[pattern].groups.data();
-    for (Count placement = 0; placement < index.placements(); ++placement, ids += block.size()) {
-      for (std::size_t i = 0; i < block.size(); ++i) {
-        Group& group = groups[ids[i]];
-        const Count added_errors = block[i].added_errors, is_large = group.is_large();
-        *slots_end[i] = group.slot;
-        slots_end[i] += is_large;
-        group.errors += added_errors;
-        // A position is worth 0 or 1 to a rule while it is wrong, and -1 or 0 while it is right.
-        group.ceiling = std::min(group.ceiling + ((1 + added_errors) & (is_large - 1)), group.errors);
-        note_if_raised(shard, {pattern, ids[i]}, group);
-      }
-    }
+    // Changes come in runs of neighbours, so a few of them reach all the cache lines.
+    const Id* const groups = corpus_.index(pattern).group_address(0, 0);
+    for (std::size_t i = 0; i < block.size; i += 4) prefetch(groups + block.positions[i]);
+  }
+  for (const Id pattern : family.patterns) {
+    for (Count placement = 0; placement < corpus_.index(pattern).placements(); ++placement)
+      update_groups(shard, pattern, placement, block);
   }
 
-  for (std::size_t i = 0; i < block.size(); ++i)
-    family.tables.update(block[i], {&shard.slots[i * stride], slots_end[i]}, shard.rises);
+  for (std::size_t i = 0; i < block.size; ++i)
+    family.tables.update(changes[i], {&shard.slots[i * stride], block.slots_end[i]}, shard.rises);
   for (const auto [slot, bound] : shard.rises) {
     const GroupName name = family.in_slot[slot];
     Group& group = patterns_[name.pattern].groups[name.group];

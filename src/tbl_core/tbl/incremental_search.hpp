@@ -27,11 +27,8 @@ class IncrementalSearch : public Search {
 
   struct Group {
     Count errors = 0;
-    Count ceiling = 0;       // holds for every rule, however inaccurate
-    Count queued = 0;        // the priority of its live queue entry, 0 for none, kRaised while one is due
-    Id slot = kNeverScored;  // or kSmall, or that of a large group in its tables
-
-    bool is_large() const { return slot > 0; }
+    Count ceiling = 0;  // holds for every rule, however inaccurate
+    Count queued = 0;   // the priority of its live queue entry, 0 for none, kRaised while one is due
   };
 
   struct GroupName {
@@ -50,6 +47,8 @@ class IncrementalSearch : public Search {
   // Patterns share nothing that the search writes.
   struct PatternState {
     LargeVector<Group> groups;
+    // Per group: kNeverScored, kSmall, or the slot of a large one in its tables. Most changes read only this.
+    LargeVector<Id> slots;
     Count family = 0;  // among those of its shard
   };
 
@@ -65,18 +64,21 @@ class IncrementalSearch : public Search {
     Count floor;
     std::vector<Family> families{};
     std::vector<GroupName> raised{};
-    std::vector<Id> slots{}, ids{};
+    std::vector<Id> slots{};
     std::vector<ScoreTables::Rise> rises{};
     std::priority_queue<Entry> queue{};
     std::optional<Candidate> best{};
     Work work{};
   };
 
+  struct Block;
+
   std::optional<Candidate> best_in(Shard& shard, Workers& workers);
   void enqueue(Shard& shard, Id pattern, Id group, Count priority);
   void lower_floor(Shard& shard);
   std::optional<Candidate> rescore(Shard& shard, Id pattern, Id group);
-  void update(Shard& shard, Family& family, std::span<const WindowChange> block);
+  void update(Shard& shard, Family& family, std::span<const WindowChange> changes);
+  void update_groups(Shard& shard, Id pattern, Count placement, Block& block);
   void note_if_raised(Shard& shard, GroupName name, Group& group);
   void adopt(Shard& shard, Id pattern);
 

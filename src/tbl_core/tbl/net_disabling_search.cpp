@@ -53,7 +53,7 @@ void NetDisablingSearch::enable(Name name, Workers& workers) {
 void NetDisablingSearch::score(Name name, Workers& workers) {
   workers.poll();
   Group& group = group_of(name) = {.is_enabled = true};
-  const auto [tallies, positions] = counter_.count_group(name.pattern, name.group);
+  const auto tallies = counter_.count_group(name.pattern, name.group);
   counter_.for_each_rule(tallies, [&](Id outcome, Count fixed, Count broken) {
     const Candidate rule{name.pattern, name.group, outcome, fixed, broken};
     ++group.rules;
@@ -61,7 +61,7 @@ void NetDisablingSearch::score(Name name, Workers& workers) {
     if (thresholds_.admit(rule) && (!best_ || corpus_.beats(rule, *best_))) best_ = rule;
   });
   work_.candidates_scored += group.rules;
-  work_.positions_visited += positions;
+  work_.positions_visited += corpus_.index(name.pattern).most_positions(name.group);
 }
 
 void NetDisablingSearch::enqueue(Name name) {

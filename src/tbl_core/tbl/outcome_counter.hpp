@@ -28,8 +28,7 @@ class OutcomeCounter {
  public:
   explicit OutcomeCounter(const TrainingCorpus& corpus) : corpus_(corpus), windows_(corpus.windows()) {}
 
-  // From the group's postings. Also gives their number.
-  std::pair<std::span<OutcomeTally>, Count> count_group(Id pattern, Id group);
+  std::span<OutcomeTally> count_group(Id pattern, Id group);
 
   // Calls visit(outcome, fixed, broken) for each rule that mends an error, given a whole group's tallies.
   template <class Visit>
@@ -56,7 +55,7 @@ class OutcomeCounter {
   std::vector<Count> in_window_;
   std::vector<Id> windows_seen_;
   std::vector<PackedTally> in_outcome_;
-  std::vector<Id> outcomes_seen_;
+  std::vector<TagWindows::View> outcomes_seen_;
   std::vector<OutcomeTally> tallies_;
   std::vector<Count> right_in_context_;
 };

@@ -3,7 +3,8 @@
 namespace pychunk {
 namespace {
 
-constexpr Count kFirstWidth = 256;
+// Enough for a corpus of a million tokens, which is then never widened.
+constexpr Count kFirstWidth = 4096;
 
 }  // namespace
 
@@ -29,6 +30,10 @@ Id ScoreTables::add_group(std::span<const OutcomeTally> tallies) {
     for (auto& row : outcomes_) row.widen(width_);
   }
   for (const OutcomeTally& counted : tallies) {
+    contexts_[counted.view.context].prefetch(slot);
+    outcomes_[counted.view.outcome].prefetch(slot);
+  }
+  for (const OutcomeTally& counted : tallies) {
     const Tally tally = counted.tally;
     contexts_[counted.view.context].change({&slot, 1}, width_,
                                            [&](Id, ContextCell& cell) { cell.right += tally.right(); });
@@ -38,7 +43,7 @@ Id ScoreTables::add_group(std::span<const OutcomeTally> tallies) {
   for (const OutcomeTally& counted : tallies) {
     if (counted.tally.errors == 0) continue;
     contexts_[counted.view.context].change({&slot, 1}, width_, [&](Id, ContextCell& cell) {
-      cell.raise_most(counted.tally);
+      cell.raise_most(counted.tally.positions);
       contends(slot, counted.view.context, cell);
     });
   }
@@ -67,13 +72,13 @@ inline void ScoreTables::enter(TagWindows::View view, bool is_error, bool tests_
   most = most_.data();
   if (is_error) {
     context.change(slots, width_, [&](Id slot, ContextCell& cell) {
-      cell.raise_most({*most++, 0});
+      cell.raise_most(*most++);
       if (contends(slot, view.context, cell)) rises.push_back({slot, cell.bound()});
     });
   } else {
     context.change(slots, width_, [&](Id, ContextCell& cell) {
       ++cell.right;
-      cell.raise_most({*most++, 0});
+      cell.raise_most(*most++);
     });
   }
 }

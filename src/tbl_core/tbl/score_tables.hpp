@@ -39,15 +39,17 @@ class ScoreTables {
   template <class Visit>
   Count for_each_rule(Id slot, Count floor, Visit&& visit) {
     Count bound = min_score_ - 1;
+    for (const Id context : contenders_[slot]) contexts_[context].prefetch(slot);
     std::erase_if(contenders_[slot], [&](Id context) {
       bool is_contender = false;
       contexts_[context].change({&slot, 1}, width_, [&](Id, ContextCell& cell) {
         if (cell.bound() >= floor) {
           cell.most = 0;
+          for (const Id outcome : windows_.outcomes_of(context)) outcomes_[outcome].prefetch(slot);
           for (const Id outcome : windows_.outcomes_of(context)) {
             const Tally tally = outcomes_[outcome][slot];
             if (tally.errors == 0) continue;
-            cell.raise_most(tally);
+            cell.raise_most(tally.positions);
             visit(outcome, tally.errors, cell.right - tally.right());
           }
         }
@@ -66,7 +68,7 @@ class ScoreTables {
     std::uint32_t most : 31 = 0;  // no outcome of this context that has errors has more positions
 
     Count bound() const { return static_cast<Count>(most) - right; }
-    void raise_most(Tally tally) { most = std::max<std::uint32_t>(most, tally.positions); }
+    void raise_most(Count positions) { most = std::max<std::uint32_t>(most, positions); }
     bool operator==(const ContextCell&) const = default;
   };
 
@@ -84,7 +86,7 @@ class ScoreTables {
   // Where a context tests the position's own tag, its right positions make no rule, and are left out here.
   std::vector<SlotRow<Tally>> outcomes_;
   std::vector<std::vector<Id>> contenders_;  // per slot, every context whose bound reaches min_score_
-  std::vector<Count> most_;
+  std::vector<Count> most_;                  // what `enter` carries from an outcome's row to its context's
 };
 
 }  // namespace pychunk

@@ -28,7 +28,8 @@ std::size_t context_width(const std::vector<Pattern>& patterns) {
 }  // namespace
 
 TagWindows::TagWindows(const std::vector<Pattern>& patterns, Id tags)
-    : offsets_(offsets_used(patterns)),
+    : patterns_(patterns),
+      offsets_(offsets_used(patterns)),
       as_tuples_(offsets_.size() + 1),
       contexts_(context_width(patterns)),
       tag_bits_(std::bit_width(static_cast<unsigned>(tags - 1))),

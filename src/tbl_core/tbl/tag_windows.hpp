@@ -54,6 +54,7 @@ class TagWindows {
   }
 
   Matcher matcher(Id context) const;
+  const Pattern& tests_of(Id context) const { return patterns_[pattern_of(context)]; }
 
   // Always ascending, and always with 0.
   const std::vector<int>& offsets() const { return offsets_; }
@@ -66,6 +67,11 @@ class TagWindows {
   Id outcomes() const { return outcomes_.size(); }
 
   const View* views(Id window) const { return views_.data() + window * placements_.size(); }
+  void prefetch(Id window) const {
+    pychunk::prefetch(views(window));
+    pychunk::prefetch(views(window + 1) - 1);
+    pychunk::prefetch(&centres_[window]);
+  }
   Id tag(Id window) const { return centres_[window].tag; }
   Id gold(Id window) const { return centres_[window].gold; }
   bool is_error(Id window) const { return tag(window) != gold(window); }
@@ -99,6 +105,7 @@ class TagWindows {
   Id intern_as_tuple(const Id* tags, Id gold);
   Id add_window(const Id* tags, Id gold);
 
+  std::vector<Pattern> patterns_;
   std::vector<int> offsets_;
   std::vector<Placement> placements_;
   std::vector<char> tests_own_tag_;  // per pattern

@@ -1,6 +1,7 @@
 #include "tbl/training_corpus.hpp"
 
 #include <algorithm>
+#include <memory>
 #include <utility>
 
 #include "corpus/ids.hpp"
@@ -90,21 +91,48 @@ bool TrainingCorpus::precedes(const Candidate& left, const Candidate& right) con
                                               windows_.tags_of(right_context));
 }
 
-// The positions whose tag the rule changes, in the order of the postings.
-std::vector<Position> TrainingCorpus::targets_of(const Candidate& rule, Workers& workers) const {
-  const Id new_tag = windows_.gold_of(rule.outcome);
-  const TagWindows::Matcher matches = windows_.matcher(windows_.context_of(rule.outcome));
+// Narrows the postings [first, last) of the rule's group down to the positions whose tag it changes.
+std::vector<Position> TrainingCorpus::targets_among(const Candidate& rule, Count first, Count last) const {
+  const Id context = windows_.context_of(rule.outcome), new_tag = windows_.gold_of(rule.outcome);
+  const Pattern& tests = windows_.tests_of(context);
+  const std::span<const Id> wanted = windows_.tags_of(context);
   const StaticIndex& index = indexes_[rule.pattern];
-  const Count postings = index.postings(rule.group);
+  const Id* const tags = tags_.data();
+  const auto room = std::make_unique_for_overwrite<Position[]>((last - first) * index.placements() + 1);
+  Position* end = room.get();
+  const auto keep = [&](std::ptrdiff_t at, bool passes) {
+    *end = static_cast<Position>(at);
+    end += passes;
+  };
+  const auto keep_if = [&](auto passes) {
+    for (const Position at : std::span(room.get(), std::exchange(end, room.get()))) keep(at, passes(at));
+  };
+
+  // Plain tests read the tags themselves, which spares most positions a look-up of their window.
+  const bool are_plain = !tests.empty() && !has_range(tests);
+  if (are_plain) {
+    const auto test = [&](std::size_t number) {
+      return [seen = tags + tests[number].first, tag = wanted[number]](std::ptrdiff_t at) {
+        return seen[at] == tag;
+      };
+    };
+    index.sweep(rule.group, first, last, tags,
+                [&, passes = test(0)](std::ptrdiff_t at, bool is_new) { keep(at, is_new & passes(at)); });
+    for (std::size_t number = 1; number < tests.size(); ++number) keep_if(test(number));
+  } else {
+    index.sweep(rule.group, first, last, tags, keep);
+    keep_if([&, matches = windows_.matcher(context)](Position at) { return matches(window_at_[at]); });
+  }
+  keep_if([=](Position at) { return (tags[at] != new_tag) & (tags[at] != kBoundary); });
+  return {room.get(), end};
+}
+
+std::vector<Position> TrainingCorpus::targets_of(const Candidate& rule, Workers& workers) const {
+  const Count postings = indexes_[rule.pattern].postings(rule.group);
   std::vector<std::vector<Position>> parts((postings - 1) / kPostingsPerTask + 1);
   workers.for_each(count_of(parts), [&](Count part) {
     const Count first = part * kPostingsPerTask;
-    std::vector<Position> found;
-    index.sweep(rule.group, first, first + std::min(kPostingsPerTask, postings - first), window_at_.data(),
-                [&](Position at, Id window) {
-                  if (matches(window) & (windows_.tag(window) != new_tag)) found.push_back(at);
-                });
-    parts[part] = std::move(found);
+    parts[part] = targets_among(rule, first, first + std::min(kPostingsPerTask, postings - first));
   });
   for (const auto& part : std::span(parts).subspan(1))
     parts[0].insert(parts[0].end(), part.begin(), part.end());

@@ -47,6 +47,7 @@ class TrainingCorpus {
 
  private:
   void number_windows(std::span<const Id> gold, Workers& workers);
+  std::vector<Position> targets_among(const Candidate& rule, Count first, Count last) const;
   std::vector<Position> targets_of(const Candidate& rule, Workers& workers) const;
 
   PaddedText text_;

@@ -1,6 +1,7 @@
 """Drives the native trainer, and spells out the rules that it finds."""
 
 from collections.abc import Sequence
+from operator import getitem
 from typing import NamedTuple
 
 from pychunk import _core
@@ -74,26 +75,22 @@ class Trainer:
 
     def rules(self) -> list[Rule]:
         """Those learned so far, even if learning was interrupted."""
-        return [self._spelled(*learned) for learned in self._learned]
+        # The boundary is -1, and so is spelled by a None at the end.
+        spellings = {name: (*vocabulary, None) for name, vocabulary in self._vocabularies.items()}
+        per_test = [[spellings[test.column] for test in template] for template in self._templates]
+        return [
+            Rule(
+                self._templates[number],
+                tuple(map(getitem, per_test[number], tag_values + static_values)),
+                self._vocabularies[TAG][new_tag],
+                fixed,
+                broken,
+            )
+            for number, static_values, tag_values, new_tag, fixed, broken in self._learned
+        ]
 
     def tags(self) -> Column:
         return Column(self._native.tags(), self._vocabularies[TAG])
 
     def work(self) -> dict[str, int]:
         return dict(zip(WORK, self._native.work(), strict=True))
-
-    def _spelled(
-        self,
-        number: int,
-        static_values: list[int],
-        tag_values: list[int],
-        new_tag: int,
-        fixed: int,
-        broken: int,
-    ) -> Rule:
-        template = self._templates[number]
-        values = tuple(
-            None if value < 0 else self._vocabularies[test.column][value]
-            for test, value in zip(template, tag_values + static_values, strict=True)
-        )
-        return Rule(template, values, self._vocabularies[TAG][new_tag], fixed, broken)
