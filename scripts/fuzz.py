@@ -25,8 +25,7 @@ def columns(data: bytes) -> None:
 
     options = ReadOptions(chunks=(None, None, "basenp", "partition", "simple-np")[len(data) % 5])
     for corpus in read_batches(Source("input", options.encoding, io.BytesIO(data)), options):
-        for format in ("brackets", "jsonl", "conll"):
-            Writer(format).render(corpus, corpus.gold, corpus.scheme)
+        Writer(("brackets", "jsonl", "conll")[len(data) % 3]).render(corpus, corpus.gold, corpus.scheme)
 
 
 def trees(data: bytes) -> None:
@@ -60,14 +59,20 @@ def text(data: bytes) -> None:
     raw = scan((written,), markup, graphemes=len(data) % 7 == 0).raw
     starts, ends = raw.token_starts.tolist(), raw.token_ends.tolist()
     assert all(a < b <= c for a, b, c in zip(starts, ends, [*starts, len(written)][1:], strict=True))
-    assert all(written[c.start_char : c.end_char] == c.text for c in _english().chunk(written))
+    assert all(written[c.start_char : c.end_char] == c.text for c in _tiny_pipeline().chunk(written))
 
 
 @cache
-def _english() -> Any:
-    import pychunk
+def _tiny_pipeline() -> Any:
+    """With the same templates as the bundled models, and few tags."""
+    from pychunk import Pipeline, WeightedChunker
 
-    return pychunk.load("en-open")
+    rows = [
+        [(*token, tag) for token, tag in zip(SENTENCES[0], ("B-NP", "I-NP", "I-NP", "O"), strict=True)]
+    ] * 3
+    return Pipeline(tagger=WeightedChunker(target="pos", threads=1), chunker=WeightedChunker(threads=1)).fit(
+        rows
+    )
 
 
 def rules(data: bytes) -> None:
@@ -164,7 +169,8 @@ def main(parser: str, *options: str) -> None:
         "-max_total_time=600",
         f"-artifact_prefix={folder}-",
         "-timeout=20",
-        "-max_len=2048",
+        f"-max_len={2048 if parser in ('rules', 'models') else 256}",
+        "-entropic=0",  # its bookkeeping costs a third of the time
         "-print_final_stats=1",
     ]
     atheris.Setup([sys.argv[0], str(folder), *flags, *options], lambda data: feed(parser, data))

@@ -14,12 +14,14 @@ fuzz_scanner() {
     -artifact_prefix=build/fuzz/scanner- ${FUZZ_FLAGS:-}
 }
 
+# Tracing every comparison in the kernels' inner loops would take most of the time.
 fuzz_from_python() {
   CC=clang CXX=clang++ \
-    PYCHUNK_CXXFLAGS="-O1 -g1 -DPYCHUNK_PORTABLE -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize=vptr,function" \
+    PYCHUNK_CXXFLAGS="-O1 -g1 -DPYCHUNK_PORTABLE -fsanitize=address,undefined,fuzzer-no-link -fno-sanitize=vptr,function \
+      -fno-sanitize-coverage=trace-cmp,stack-depth,indirect-calls" \
     .venv/bin/python setup.py --quiet build --build-base build/fuzzing --build-lib build/fuzzing/lib
   runtime=$(.venv/bin/python -c 'import atheris; print(atheris.path())')/asan_with_fuzzer.so
-  PYTHONPATH=build/fuzzing/lib LD_PRELOAD=$runtime ASAN_OPTIONS=detect_leaks=0:malloc_context_size=0 \
+  PYTHONPATH=build/fuzzing/lib LD_PRELOAD=$runtime ASAN_OPTIONS=detect_leaks=0:malloc_context_size=0:quarantine_size_mb=8 \
     UBSAN_OPTIONS=halt_on_error=1 .venv/bin/python -m scripts.fuzz "$1" ${FUZZ_FLAGS:-}
 }
 
