@@ -1,7 +1,4 @@
-"""Times pychunk beside its peers, and writes the results as JSON: python -m benchmarks.speed [--full].
-
-With --again and the names of some jobs, it replaces their results in those of the last full run.
-"""
+"""Times pychunk beside its peers, and writes the results as JSON: python -m benchmarks.speed [--full]."""
 
 import json
 import os
@@ -114,20 +111,9 @@ def machine() -> Result:
     }
 
 
-def measure_again(names: Sequence[str]) -> None:
-    """For jobs that time both sides of their own ratios."""
-    run, saved = Run(None), json.loads(FULL_RESULTS.read_text())
-    run.measure({name: (SLOW_PEERS | ONCE)[name] for name in names})
-    saved["results"] |= run.medians()
-    FULL_RESULTS.write_text(json.dumps(saved, indent=1) + "\n")
-
-
 def main() -> None:
     is_full = "--full" in sys.argv
     PEER_MODELS.mkdir(parents=True, exist_ok=True)
-    if sys.argv[1:2] == ["--again"]:
-        measure_again(sys.argv[2:])
-        return
     run = Run(None if is_full else QUICK_TOKENS)
     run.measure(REPEATED)
     run.measure({"nltk-fit": ("nltk_brill.fit", Job())}, meanwhile=DEFAULT)

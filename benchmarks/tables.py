@@ -154,6 +154,7 @@ def _commands(result: Result) -> str:
             f"`import numpy, click`: {seconds(result['imports'])}",
             "",
         ],
+        ["`train`, baseNP, 500 rules", against("train", "imports"), "", "the same", ""],
     ]
     return markdown(["Command", "One thread", "Two threads", "Held against", "Peak memory"], rows)
 

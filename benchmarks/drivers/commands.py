@@ -44,7 +44,9 @@ def chunk(job: Job) -> Result:
     raw = "".join(" ".join(words) + "\n" for words in train.by_sentence(train.column("word").values()))
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        pychunk.TBLChunker().fit(job._replace(corpus="basenp").corpora()[0]).save(folder / "model")
+        basenp = job._replace(corpus="basenp").corpora()[0]
+        pychunk.TBLChunker().fit(basenp).save(folder / "model")
+        pychunk.write(basenp, folder / "basenp.conll")
         pychunk.write(train, folder / "once.conll")
         (folder / "many.conll").write_bytes((folder / "once.conll").read_bytes() * COPIES)
         for file, text in {"once.txt": raw, "many.txt": raw * 3, "short.txt": "Mia fed the goat\n"}.items():
@@ -59,6 +61,7 @@ def chunk(job: Job) -> Result:
         short_commands = {
             "imports": [sys.executable, "-c", "import numpy, click"],
             "short": [*PYCHUNK, "short.txt"],
+            "train": [*PYCHUNK[:-1], "train", "basenp.conll", "--threads", "1", "-o", "trained"],
         }
         result: Result = {"copies": COPIES, "tokens": train.tokens, "raw_tokens": tokenize(raw).tokens}
         for commands, rounds in (

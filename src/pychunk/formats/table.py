@@ -66,7 +66,7 @@ def sniff(head: Sequence[str], insist: bool = False) -> Layout | None:
     for number, line in enumerate(head[:_MAX_TITLE_LINES], 1):
         for delimiter in _DELIMITERS:
             header = cells_of(line, delimiter)
-            if _names_columns(header):
+            if len(header) > 1 and _names_columns(header):
                 layout = sampled(head, delimiter, header, number)
                 if _can_stand(layout, head[: number - 1]):
                     return layout
@@ -203,7 +203,7 @@ def _names_columns(header: list[str]) -> bool:
     has_words = "word" in roles or any(plain(cell) in records.TEXT_FIELDS for cell in header)
     is_tag = any(parse_tag(cell) and (cell == "O" or cell[1:2] == "-") for cell in header)
     has_spans = any(plain(cell) in records.SPAN_FIELDS for cell in header)
-    return has_words and not is_tag and len(roles) + has_spans >= 2 and len(header) > 1
+    return has_words and not is_tag and len(roles) + has_spans >= 2
 
 
 def _can_stand(layout: Layout, above: Sequence[str]) -> bool:
