@@ -18,12 +18,16 @@ SENTENCES = [[("The", "DT"), ("old", "JJ"), ("mill", "NN"), (",", ",")], []]
 
 
 def columns(data: bytes) -> None:
-    """Any corpus format, recognised by content."""
+    """Any corpus format, named or recognised by content. Recognising costs more than reading."""
+    from pychunk.formats.names import READERS
     from pychunk.formats.reading import ReadOptions, read_batches
     from pychunk.formats.source import Source
     from pychunk.formats.writing import Writer
 
-    options = ReadOptions(chunks=(None, None, "basenp", "partition", "simple-np")[len(data) % 5])
+    formats = [*(name for name in READERS if name not in ("parquet", "brat")), *[None] * 5]
+    format = formats[len(data) % len(formats)]
+    chunks = (None, None, "basenp", "partition", "simple-np")[len(data) % 5]
+    options = ReadOptions(format, format and "latin-1", chunks=chunks)
     for corpus in read_batches(Source("input", options.encoding, io.BytesIO(data)), options):
         Writer(("brackets", "jsonl", "conll")[len(data) % 3]).render(corpus, corpus.gold, corpus.scheme)
 
