@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).parent.parent
+LONGEST_INPUT = {"columns": 128, "rules": 2048, "models": 2048}
 SENTENCES = [[("The", "DT"), ("old", "JJ"), ("mill", "NN"), (",", ",")], []]
 
 
@@ -173,7 +174,7 @@ def main(parser: str, *options: str) -> None:
         "-max_total_time=600",
         f"-artifact_prefix={folder}-",
         "-timeout=20",
-        f"-max_len={2048 if parser in ('rules', 'models') else 256}",
+        f"-max_len={LONGEST_INPUT.get(parser, 256)}",
         "-entropic=0",  # its bookkeeping costs a third of the time
         "-print_final_stats=1",
     ]
