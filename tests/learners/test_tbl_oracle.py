@@ -109,6 +109,11 @@ def test_a_window_of_tags_too_wide_for_one_number(tmp_path):
     assert check(rows, ["tag[-16..-1] pos[0]", "tag[1..16] word[0]"], tmp_path, max_rules=8, min_score=1)
 
 
+def test_a_rule_whose_group_also_holds_the_margins_of_the_text(tmp_path):
+    rows = [[{"word": "a", "pos": "N", "gold": tag} for tag in "IIO"] for _ in range(3)]
+    assert check(rows, ["tag[-16] pos[1..2] word[1]"], tmp_path, max_rules=3, min_score=1)
+
+
 def test_exactly_three_hundred_tags(tmp_path):
     rows = [[{"word": f"w{n % 300}", "pos": "N", "gold": f"t{n % 300}"}] for n in range(600)]
     assert len(check(rows, ["word[0]"], tmp_path, max_rules=12, min_score=2)) == 12

@@ -101,16 +101,18 @@ class StaticIndex {
     return visited;
   }
 
-  // Calls visit(position, is_new) for what the group's postings [first, last) cover, boundary cells included.
-  // Each position is new only once. Leaving that to the caller spares the loop every unpredictable branch.
-  // `data` is what the caller will read at those positions.
+  // Calls visit(position, is_new) for the tokens that the group's postings [first, last) cover, and for some
+  // boundary cells, all a reach or more from the text's ends. Each is new only once: leaving repeats to the
+  // caller spares the loop its unpredictable branches. `data` is what the caller reads, and 0 at boundaries.
   template <class Visit>
   PYCHUNK_INLINED void sweep(Id group, Count first, Count last, const Id* data, Visit&& visit) const {
     const auto all = ngrams_->postings(group), postings = all.subspan(first, last - first);
     const std::ptrdiff_t low = shifts_.front(), high = shifts_.back();
     if (layer_ != 0) {
-      for (const Position posting : postings)
-        visit(posting % layer_, !is_repeat(posting % layer_, posting / layer_, group));
+      for (const Position posting : postings) {
+        const Position position = posting % layer_;
+        if (data[position] != kBoundary) visit(position, !is_repeat(position, posting / layer_, group));
+      }
     } else if (low == high) {
 #pragma GCC unroll 4
       for (const Position& posting : postings) {
