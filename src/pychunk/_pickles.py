@@ -18,7 +18,7 @@ _FILES: WeakKeyDictionary[Predictor, bytes] = WeakKeyDictionary()
 
 
 def reduce_model(model: Model) -> tuple[Any, ...]:
-    attributes = {name: value for name, value in vars(model).items() if name != "_predictor"}
+    attributes = dict(vars(model))
     if not is_trained(model):
         # It may be about to be trained on another machine.
         named = [attributes.get("templates"), attributes.get("word_classes")]

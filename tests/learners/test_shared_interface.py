@@ -1,6 +1,8 @@
 """What every learner promises."""
 
+import gc
 import pickle
+import weakref
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -9,7 +11,7 @@ from support import MODELS, spans, tokens
 import pychunk
 from pychunk import GrammarChunker, MemoryChunker, PychunkError, TBLChunker, WeightedChunker
 from pychunk.corpus.schemes import MARKS
-from pychunk.learners.model import model_bytes, untrained
+from pychunk.learners.model import model_bytes, predictor_of, untrained
 
 LEARNERS = [TBLChunker, GrammarChunker, MemoryChunker, WeightedChunker]
 
@@ -42,6 +44,18 @@ def test_a_refused_corpus_leaves_the_model_as_it_was(model, sample):
     with pytest.raises(PychunkError, match="no chunk tags"):
         model.fit(sample.with_gold(None))
     assert model_bytes(model) == saved
+
+
+def test_a_dropped_model_is_freed_without_a_garbage_collection(model, sample):
+    gc.disable()
+    try:
+        own = untrained(model).fit(sample[:50])
+        own.predict(sample[:5])
+        learned = weakref.ref(predictor_of(own))
+        del own
+        assert learned() is None
+    finally:
+        gc.enable()
 
 
 def test_nothing_in_gives_nothing_out(model):

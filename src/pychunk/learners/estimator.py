@@ -15,7 +15,16 @@ class Estimator:
     """A dataclass of keyword-only options, which the constructor stores unchanged."""
 
     __dataclass_fields__: ClassVar[dict[str, Any]]
-    _predictor: Predictor | None = None
+    # What was learned stays out of the options' dictionary, which the predictor shares.
+    __slots__ = ("__dict__", "__weakref__", "_learned")
+
+    @property
+    def _predictor(self) -> Predictor | None:
+        return getattr(self, "_learned", None)
+
+    @_predictor.setter
+    def _predictor(self, predictor: Predictor | None) -> None:
+        self._learned = predictor
 
     def get_params(self, deep: bool = True) -> dict[str, Any]:
         """Returns the model's options as a dictionary.

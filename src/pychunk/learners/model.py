@@ -130,8 +130,8 @@ class Model(Estimator, ABC):
         vars(twin).update({name: copies.get(id(value), value) for name, value in vars(self).items()})
         if self._predictor is not None:
             twin._predictor = copy.copy(self._predictor)
-            copies[id(self)] = twin
-            vars(twin._predictor).update({k: copies.get(id(v), v) for k, v in vars(self._predictor).items()})
+            shared = copies | {id(vars(self)): vars(twin)}
+            vars(twin._predictor).update({k: shared.get(id(v), v) for k, v in vars(self._predictor).items()})
         return twin
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -3,7 +3,7 @@
 import os
 from abc import ABC, abstractmethod
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import InitVar, dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -35,11 +35,22 @@ class Reason(NamedTuple):
 class Predictor(ABC):
     """What a learner has learned. It does not change, and any number of threads may use it at once."""
 
-    model: "Model"  # for the options that may change after training, such as threads
+    owner: InitVar["Model"]
     task: Task
     options: dict[str, Any]  # those that it was trained with, as plain data
     lists: WordLists = field(default=WordLists(), kw_only=True)
     sources: tuple[str, ...] = field(default=(), kw_only=True)  # of its data, with credits and terms
+
+    def __post_init__(self, owner: "Model") -> None:
+        # With a reference to the owner itself, a dropped model would keep its memory until a garbage collection.
+        self._learner, self._owners_options = type(owner), vars(owner)
+
+    @property
+    def model(self) -> "Model":
+        """A twin of its owner that shares the very same options, of which some may change after training."""
+        twin = object.__new__(self._learner)
+        twin.__dict__, twin._predictor = self._owners_options, self
+        return twin
 
     @abstractmethod
     def predict(self, corpus: Corpus) -> Prediction:
