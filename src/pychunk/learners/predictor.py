@@ -42,7 +42,7 @@ class Predictor(ABC):
     sources: tuple[str, ...] = field(default=(), kw_only=True)  # of its data, with credits and terms
 
     def __post_init__(self, owner: "Model") -> None:
-        # With a reference to the owner itself, a dropped model would keep its memory until a garbage collection.
+        # Holding the owner would make a cycle, and a dropped model would wait for the garbage collector.
         self._learner, self._owners_options = type(owner), vars(owner)
 
     @property
