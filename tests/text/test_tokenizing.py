@@ -152,6 +152,21 @@ def test_blocks_change_nothing_in_paragraphs(monkeypatch):
     assert max(map(len, scanning.blocks(["x" * 5000]))) <= 600
 
 
+@pytest.mark.parametrize(
+    ("first", "rest"),
+    [
+        ("One line.\n\n", "Some more.\nAnd more. Yes "),
+        ("Some more.\n", "And more. Yes, Dr.\nLee "),
+        ("Some more!\r\n", "And more. Yes\nNo "),
+        ("And more.  ", "Ask Dr. Lee\nnext. now "),
+        ("Ask Dr. Lee\n", "and then "),
+    ],
+)
+def test_a_block_ends_at_the_best_place(monkeypatch, first, rest):
+    monkeypatch.setattr(scanning, "_BLOCK_CHARACTERS", 60)
+    assert next(scanning.blocks([first + rest + "x" * 120])) == first
+
+
 def test_text_with_no_punctuation_is_still_cut():
     assert len(tokenize("word " * 2500)) == 3
 

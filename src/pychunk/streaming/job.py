@@ -40,7 +40,8 @@ class ChunkingJob(NamedTuple):
             yield from self._documents(source, name, column, output)
         else:
             rows, scheme = 0, predictor.task.scheme.renamed(self.scheme)
-            for corpus in self._prose(source, str(name)) if is_raw else self._annotated(source, str(name)):
+            corpora = self._prose(source, str(name)) if is_raw else self._annotated(source, str(name))
+            for corpus in _read_ahead(corpora) if self._may_read_ahead(source) else corpora:
                 prediction = self._predict(corpus)
                 yield output.sentences(prediction.tagged(predictor.task.target), prediction, scheme, rows)
                 report("sentences", rows := rows + len(corpus))
@@ -92,13 +93,14 @@ class ChunkingJob(NamedTuple):
     def _annotated(self, source: Source, name: str) -> Iterator[Corpus]:
         from pychunk.formats.reading import read_batches
 
-        found = read_batches(
+        return read_batches(
             source, self.options._replace(format=name, batch_tokens=_BATCH_TOKENS, needs_chunks=False)
         )
-        # Only for a large file: a thread that waits on a pipe could not be stopped.
+
+    def _may_read_ahead(self, source: Source) -> bool:
+        """Only in a large file: a thread that waits on a pipe could not be stopped."""
         is_large = os.path.isfile(source.name) and os.path.getsize(source.name) >= _READ_AHEAD_FROM_BYTES
-        has_threads = thread_count(predictor_of(self.model).stages()[-1].model) > 1
-        return _read_ahead(found) if is_large and has_threads else found
+        return is_large and thread_count(predictor_of(self.model).stages()[-1].model) > 1
 
     def _documents(
         self, source: Source, name: str | None, column: str | None, output: Output

@@ -14,13 +14,14 @@ MARKUPS = {"text": 0, "markdown": 1, "html": 2, "none": 3}
 ASIDE, AFTER_OMISSION, OPENING, SPACED, WHOLE = 1, 2, 4, 8, 16  # as in tokens.hpp
 
 _BLOCK_CHARACTERS = 1 << 20
-#: Where a long text may be cut, from the place that changes nothing to the last resort.
+#: Where a long text may be cut, from the place that changes nothing to the last resort. Starting with a
+#: literal and looking behind lets the search skip ahead.
 _CUTS = [
     re.compile(rf".*{place}", re.DOTALL)
     for place in (
         r"\n[ \r]*\n",
-        r"[a-z]{4}[.!?]\r?\n(?=[A-Z])",
-        r"[a-z]{4}[.!?] +(?=[A-Z])",
+        r"\n(?=[A-Z])(?:(?<=[a-z]{4}[.!?]\n)|(?<=[a-z]{4}[.!?]\r\n))",
+        r" (?<=[a-z]{4}[.!?] ) *(?=[A-Z])",
         r"\n",
         r"\s",
         ".",

@@ -61,12 +61,14 @@ class Workers {
     if (failure) std::rethrow_exception(failure);
   }
 
-  // Runs task(first, last) over runs of whole sentences with about `tokens` tokens each.
+  // Runs task(first, last) over runs of whole sentences with about `tokens` tokens each. A short rest
+  // joins the run before it, because it would not pay for a thread.
   template <class Task>
   void for_each_run(Sentences sentences, Position tokens, Task&& task) {
     std::vector<Count> cuts{0};
     for (Count sentence = 0; sentence < sentences.size(); ++sentence) {
-      const bool is_full = sentences.end(sentence) - sentences.begin(cuts.back()) >= tokens;
+      const Position end = sentences.end(sentence), rest = sentences.end(sentences.size() - 1) - end;
+      const bool is_full = end - sentences.begin(cuts.back()) >= tokens && rest >= tokens / 2;
       if (is_full || sentence + 1 == sentences.size()) cuts.push_back(sentence + 1);
     }
     for_each(count_of(cuts) - 1, [&](Count run) { task(cuts[run], cuts[run + 1]); });

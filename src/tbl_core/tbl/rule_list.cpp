@@ -14,7 +14,7 @@ using Word = BitPlanes::Word;
 
 // Small enough for the planes of a block to stay in the second-level cache.
 constexpr Position kBlockCells = 64 * 64 - 1;
-constexpr Position kTokensPerTask = 1 << 17;
+constexpr Position kTokensPerTask = 1 << 14;
 constexpr Position kNoToken = -1;
 
 // Leaves in `matches` the cells where all the tests hold, and says whether there are any.
