@@ -113,6 +113,45 @@ def test_generated_short_texts(run, seed):
             assert_nothing_lost(run, text)
 
 
+FORMS = [
+    "The mill sold {number} bags.",
+    "Order {number} has {done}",
+    "{name} {done} ticket {number}.",
+    "2024-05-{digit}0 {level} {name} {done}",
+    "{level} {done}",
+    "{name} {state}",
+    "Today I met {name}",
+    "- {name} {done} it",
+    "{name} : {done} .",
+    "{name}, {state}, {done}",
+    "{name}|{level} {name}|{state}",
+    "{name}/{state} {done}/{level}",
+    "{name}\t{level}\t{done}",
+]
+
+
+@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize("lines", [12, 150, 600])
+def test_many_lines_filled_in_from_one_form(run, form, lines):
+    random = Random(lines)
+    slots = {
+        "number": range(10_000),
+        "digit": "12",
+        "name": ["Mia", "Omar", "Lena", "Tom", "Ines"],
+        "done": ["shipped", "failed", "closed", "opened"],
+        "level": ["INFO", "WARN", "ERROR"],
+        "state": ["TX", "CO", "NY"],
+    }
+    filled = [form.format(**{slot: random.choice(v) for slot, v in slots.items()}) for _ in range(lines)]
+    for between in ("\n", "\n\n"):
+        assert_nothing_lost(run, between.join(filled))
+
+
+def test_unknown_tags_beside_words_and_stops_are_still_columns(run):
+    text = "de art\nkat n\nziet v\nde art\nhond n\n. punc\n\n" * 50
+    assert chunked(run, text)[0]["words"] == ["de", "kat", "ziet", "de", "hond", "."]
+
+
 @pytest.mark.parametrize("name", ["en_ewt-ud-dev", "fr_sequoia-ud-dev", "zh_gsdsimp-ud-dev"])
 def test_real_short_texts(run, shared, name):
     random, texts = Random(0), real_texts(shared, name)

@@ -131,7 +131,8 @@ def _are_tokens(columns: Sequence[roles.Values], known: Collection[str]) -> bool
         return False
     if any(are_known_tags(values, known) or _are_chunk_tags(values) for values in rest):
         return True
-    has_stops = any(map(is_punctuation, words)) or len(set(words)) < 0.9 * len(words) > 100
+    # Logs and form letters have columns of few values too, but no stops among the words.
+    has_stops = 0 < 2 * sum(map(is_punctuation, words)) <= len(words)
     are_classes = any(
         roles.holds_tags(values) or (roles.pos_likeness(values) > 0.9 and len(set(values)) < len(values))
         for values in rest
