@@ -147,9 +147,17 @@ def test_many_lines_filled_in_from_one_form(run, form, lines):
         assert_nothing_lost(run, between.join(filled))
 
 
-def test_unknown_tags_beside_words_and_stops_are_still_columns(run):
-    text = "de art\nkat n\nziet v\nde art\nhond n\n. punc\n\n" * 50
-    assert chunked(run, text)[0]["words"] == ["de", "kat", "ziet", "de", "hond", "."]
+@pytest.mark.parametrize("mark", ["--", "*", "//", ";"])
+def test_regular_lines_among_comments(run, mark):
+    cases = [f"case{number} sum {number % 3}.0 -> {number % 4}.5\n" for number in range(120)]
+    groups = [f"{mark} sums of small numbers\n" + "".join(cases[at : at + 20]) for at in range(0, 120, 20)]
+    assert_nothing_lost(run, "\n".join(groups))
+
+
+@pytest.mark.parametrize("stop", ".?。।۔")
+def test_unknown_tags_beside_words_and_stops_are_still_columns(run, stop):
+    text = f"de art\nkat n\nziet v\nde art\nhond n\n{stop} punc\n\n" * 50
+    assert chunked(run, text)[0]["words"] == ["de", "kat", "ziet", "de", "hond", stop]
 
 
 @pytest.mark.parametrize("name", ["en_ewt-ud-dev", "fr_sequoia-ud-dev", "zh_gsdsimp-ud-dev"])

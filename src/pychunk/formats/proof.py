@@ -5,9 +5,10 @@ that can be nothing else, or a structure that holds over the whole sample.
 """
 
 import re
+import unicodedata
 from collections.abc import Collection, Sequence
 
-from pychunk.corpus.schemes import is_punctuation, parse_tag
+from pychunk.corpus.schemes import parse_tag
 from pychunk.formats import brackets, conll, joined, jsonl, ontonotes, records, roles, table, trees
 from pychunk.formats.detection import TEXT, detect_format
 from pychunk.formats.documents import evident_text_column
@@ -19,6 +20,7 @@ from pychunk.support import note
 #: Tags that are also states, titles, abbreviations or words in capitals, and so prove nothing by themselves.
 _ALSO_WORDS = frozenset("IN TO MD CD CC EX UH FW LS RP WP GW XX X POS PDT ADD PART NUM DET AUX ADP".split())  # noqa: SIM905
 _LABELLED = re.compile(r"[BI][-_][A-Z][A-Z_.-]+|[bi]-(?:np|vp|pp|per|loc|org)")
+_STOP_NAMES = re.compile(r"(?:FULL STOP|COMMA|DANDA|QUESTION MARK|EXCLAMATION MARK)$")
 _MOSTLY = 0.8  # so that a file with a damaged line gets an error that names it
 _LONG_SAMPLE = 10
 
@@ -132,12 +134,17 @@ def _are_tokens(columns: Sequence[roles.Values], known: Collection[str]) -> bool
     if any(are_known_tags(values, known) or _are_chunk_tags(values) for values in rest):
         return True
     # Logs and form letters have columns of few values too, but no stops among the words.
-    has_stops = 0 < 2 * sum(map(is_punctuation, words)) <= len(words)
+    has_stops = 0 < 2 * sum(map(_is_stop, words)) <= len(words)
     are_classes = any(
         roles.holds_tags(values) or (roles.pos_likeness(values) > 0.9 and len(set(values)) < len(values))
         for values in rest
     )
     return len(words) >= _LONG_SAMPLE and has_stops and are_classes
+
+
+def _is_stop(word: str) -> bool:
+    """In any script. Bullets, dashes and the marks that open comments are not stops."""
+    return len(word) == 1 and _STOP_NAMES.search(unicodedata.name(word, "")) is not None
 
 
 def _are_chunk_tags(values: roles.Values) -> bool:
