@@ -11,7 +11,7 @@ namespace pychunk {
 namespace {
 
 constexpr Id kNoTemplate = -1;
-constexpr Count kPostingsPerTask = 1024, kTokensPerTask = 1 << 14;
+constexpr Count kPostingsPerTask = 1024, kWindowsPerTask = 1 << 14;
 
 int checked_reach(const Templates& templates, Count columns) {
   for (const auto& [static_pattern, tag_pattern] : templates.pairs) {
@@ -59,7 +59,7 @@ void TrainingCorpus::number_windows(std::span<const Id> gold, Workers& workers) 
   const Count sample = sentences.size() / 16;
   text_.for_each_token(0, sample, intern);
   if (workers.threads() > 1) {
-    workers.for_each_run(sentences, kTokensPerTask, [&](Count first, Count last) {
+    workers.for_each_run(sentences, kWindowsPerTask, [&](Count first, Count last) {
       text_.for_each_token(std::max(first, sample), last, [&](Position token, Position at) {
         window_at_[at] = windows_.find(&tags_[at], gold[token] + 1);
       });
