@@ -91,7 +91,16 @@ def test_an_evident_text_column_gets_a_note(run, name):
         (sheet(), "from 'id', 'Review', 'label'"),
         ('{"body": [1]}', ":1: body holds '[1]'"),
         ("id,body\n1,a,b\n", ":2: expected 2"),
+        ("id,review\n", "from 'id', 'review'"),
+        ("\n", "the file is empty"),
     ],
 )
 def test_a_wrong_column_is_explained(run, content, complaint):
     assert complaint in run("chunk", "--text-column", "body", input=content, status=1).stderr
+
+
+@pytest.mark.parametrize("content", ["id,body\n", "id;body\r\n\r\n", "body"])
+def test_an_export_with_no_rows_gives_no_phrases(run, content):
+    result = run("chunk", "--text-column", "body", "--to", "jsonl", input=content)
+    assert result.stdout == ""
+    assert "there are no rows" in result.stderr

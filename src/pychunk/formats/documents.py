@@ -7,7 +7,7 @@ from typing import Any
 from pychunk.formats import jsonl, parquet, records, table
 from pychunk.formats.headings import plain
 from pychunk.formats.source import Source
-from pychunk.support import excerpt
+from pychunk.support import excerpt, note
 
 #: A text, and the other fields of its row.
 Document = tuple[str, dict[str, Any]]
@@ -24,6 +24,9 @@ def column_of(source: Source, column: str, format: str | None) -> Iterator[Docum
     """The column's name is matched whatever its case, unless it is there as it was given."""
     rows = _rows(source, column, format)
     first = list(islice(rows, 100))
+    if not first:
+        note(f"{source.name}: there are no rows")
+        return
     names = list(dict.fromkeys(key for _, row in first for key in row))
     key = next((name for name in names if name == column), None) or _named(column, names)
     if key is None:
@@ -75,6 +78,8 @@ def _rows(source: Source, column: str, format: str | None) -> Iterator[tuple[int
     if format not in (None, "csv", "tsv"):
         raise source.error(1, f"{format} has no columns of text; leave out --text-column or --from")
     layouts = list(_layouts(source.head, ("\t",) if format == "tsv" else (*_DELIMITERS, "|"), column))
+    if source.is_blank():
+        raise source.error(1, f"the file is empty, so it has no column {column!r}")
     if not layouts:
         widest = max(
             _layouts(source.head, _DELIMITERS), key=lambda layout: len(layout.header or ()), default=None
