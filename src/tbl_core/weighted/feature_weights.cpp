@@ -111,6 +111,7 @@ void FeatureWeights::score(Workers& workers) {
 
 // Errs towards yes where looking would take long.
 bool FeatureWeights::is_coming(const Family& family, Id group) const {
+  if (coming_.tokens == 0) return false;  // after a corpus's only sentence, coming_ has no place in the text
   return family.index->placements() > 1 || coming_.tokens >= kTokensPerPoll ||
          std::ranges::count(family.groups_in(coming_.start, coming_.tokens), group) > 0;
 }
