@@ -21,9 +21,9 @@ SENTENCES = [[("The", "DT"), ("old", "JJ"), ("mill", "NN"), (",", ",")], []]
 def columns(data: bytes) -> None:
     """Any corpus format, named or recognised by content. Recognising costs more than reading."""
     from pychunk.formats.names import READERS
+    from pychunk.formats.output.writing import Writer
     from pychunk.formats.reading import ReadOptions, read_batches
-    from pychunk.formats.source import Source
-    from pychunk.formats.writing import Writer
+    from pychunk.formats.sources.source import Source
 
     formats = [*(name for name in READERS if name not in ("parquet", "brat")), *[None] * 5]
     format = formats[len(data) % len(formats)]
@@ -35,7 +35,7 @@ def columns(data: bytes) -> None:
 
 def trees(data: bytes) -> None:
     from pychunk.formats.reading import ReadOptions, read_batches
-    from pychunk.formats.source import Source
+    from pychunk.formats.sources.source import Source
 
     kind = ("basenp", "partition", "simple-np", "phrases")[len(data) // 2 % 4]
     options = ReadOptions("trees", "latin-1", chunks=kind, possessive=("next", "owner")[len(data) % 2])

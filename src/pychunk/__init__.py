@@ -15,8 +15,8 @@ if TYPE_CHECKING:
     from pychunk.analysis.explanation import explain as explain
     from pychunk.analysis.significance import compare as compare
     from pychunk.corpus import Corpus as Corpus
+    from pychunk.formats.output.writing import write as write
     from pychunk.formats.reading import read as read
-    from pychunk.formats.writing import write as write
     from pychunk.learners.grammar.chunker import GrammarChunker as GrammarChunker
     from pychunk.learners.loading import load as load
     from pychunk.learners.memory.chunker import MemoryChunker as MemoryChunker
@@ -44,7 +44,7 @@ _MODULE_OF = {
     "explain": "analysis.explanation",
     "load": "learners.loading",
     "read": "formats.reading",
-    "write": "formats.writing",
+    "write": "formats.output.writing",
 }
 
 __all__ = list(_MODULE_OF)

@@ -7,7 +7,7 @@ import pytest
 
 from pychunk import _core
 from pychunk.corpus.columns import Column
-from pychunk.formats.conll import split
+from pychunk.formats.corpora.conll import split
 
 
 def word(random):

@@ -9,7 +9,7 @@ from support import ROOT, contents
 import pychunk
 from pychunk import Corpus, PychunkError
 from pychunk.formats.reading import ReadOptions, read_batches
-from pychunk.formats.source import Source
+from pychunk.formats.sources.source import Source
 
 INPUTS = ROOT / "tests" / "inputs"
 CLEAN = (INPUTS / "clean.txt").read_text("utf-8")

@@ -6,7 +6,7 @@ import pytest
 from support import random_text
 
 import pychunk
-from pychunk.formats import source
+from pychunk.formats.sources import source
 from pychunk.streaming import job
 from pychunk.text import scanning
 

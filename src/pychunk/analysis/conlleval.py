@@ -9,7 +9,7 @@ from pychunk.corpus import Column, Ids, Spans
 from pychunk.corpus.gold import are_plain_labels, strangers
 from pychunk.corpus.schemes import BARE_LABEL, Scheme, detect_scheme, ill_formed, parse_tag
 from pychunk.corpus.scores import LabelScores, Scores, one_chunk_per_token, score_spans
-from pychunk.formats.source import Source
+from pychunk.formats.sources.source import Source
 from pychunk.support import PychunkError, excerpt, note
 
 _BOUNDARY = "-X-"

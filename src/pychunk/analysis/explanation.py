@@ -7,12 +7,13 @@ import numpy as np
 
 from pychunk._edge import Chunk
 from pychunk.corpus import Corpus, Token
-from pychunk.formats import brackets, brackets_output, html
-from pychunk.formats.options import ReadOptions
-from pychunk.formats.proof import is_tagged_text
+from pychunk.formats.corpora import brackets
+from pychunk.formats.corpora.roles import USUAL_POS_TAGS
+from pychunk.formats.output import brackets_output, html
+from pychunk.formats.prose_or_data import is_tagged_text
 from pychunk.formats.reading import read_batches
-from pychunk.formats.roles import USUAL_POS_TAGS
-from pychunk.formats.source import Source
+from pychunk.formats.sources.options import ReadOptions
+from pychunk.formats.sources.source import Source
 from pychunk.learners.asides import around_asides, without_asides
 from pychunk.learners.model import Model, as_corpus, predictor_of
 from pychunk.learners.predictor import Predictor, Reason, known_pos_tags, takes_words

@@ -13,7 +13,7 @@ from pychunk.analysis.mistakes import find_mistakes
 from pychunk.analysis.rule_effects import RuleEffects
 from pychunk.analysis.significance import f1_interval
 from pychunk.corpus import Corpus, Spans
-from pychunk.formats import html
+from pychunk.formats.output import html
 from pychunk.learners.predictor import Predictor
 from pychunk.support.display import printable
 

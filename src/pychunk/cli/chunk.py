@@ -8,8 +8,8 @@ import click
 
 from pychunk.cli import options as shared
 from pychunk.cli.terminal import emit, progress_shown, tell, wants_colour
-from pychunk.formats.paths import list_files
 from pychunk.formats.reading import read_options
+from pychunk.formats.sources.paths import list_files
 from pychunk.learners.loading import load
 from pychunk.learners.model import Model, predictor_of
 from pychunk.learners.predictor import checked_selection

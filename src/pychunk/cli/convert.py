@@ -4,7 +4,7 @@ import click
 
 from pychunk.cli.options import files_argument, output_option, read_corpus, reading_options, scheme_option
 from pychunk.cli.terminal import emit
-from pychunk.formats.writing import WRITABLE, render_corpus
+from pychunk.formats.output.writing import WRITABLE, render_corpus
 from pychunk.support.files import check_writable
 
 

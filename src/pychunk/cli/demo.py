@@ -8,7 +8,7 @@ from pychunk.cli.eval import score_tables
 from pychunk.cli.rules import rule_table
 from pychunk.cli.terminal import emit, show, wants_colour
 from pychunk.corpus import Corpus
-from pychunk.formats import brackets_output
+from pychunk.formats.output import brackets_output
 from pychunk.learners.folds import deal_folds, without_fold
 from pychunk.learners.loading import DATA_FOLDER
 from pychunk.learners.model import Model, predictor_of

@@ -12,7 +12,7 @@ from pychunk.corpus import Corpus
 from pychunk.derive.phrases import KINDS, POSSESSIVES
 from pychunk.formats.names import FORMATS
 from pychunk.formats.reading import read
-from pychunk.formats.source import STDIN
+from pychunk.formats.sources.source import STDIN
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 Options = dict[str, Any]

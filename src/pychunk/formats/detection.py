@@ -1,16 +1,18 @@
 """Recognising the format of a file that is known to be annotated, by its content."""
 
-from pychunk.formats import brackets, brat, conll, conllu, joined, jsonl, ontonotes, table, trees
-from pychunk.formats.options import ReadOptions
-from pychunk.formats.paths import text_beside
-from pychunk.formats.roles import holds_tags, pos_likeness, transposed
-from pychunk.formats.source import Source
+from pychunk.formats.corpora import brackets, conll, conllu, ontonotes, pipes, trees
+from pychunk.formats.corpora.roles import holds_tags, pos_likeness, transposed
+from pychunk.formats.exports import brat, jsonl
+from pychunk.formats.sources.options import ReadOptions
+from pychunk.formats.sources.paths import text_beside
+from pychunk.formats.sources.source import Source
+from pychunk.formats.tables import annotated
 
 TEXT = "text"
 
 
 def detect_format(source: Source, options: ReadOptions) -> str:
-    """The likeliest format. Input that may be prose has more to prove: see proof.py."""
+    """The likeliest format. Input that may be prose has more to prove: see prose_or_data.py."""
     head = source.head
     if source.is_parquet:
         return "parquet"
@@ -24,11 +26,11 @@ def detect_format(source: Source, options: ReadOptions) -> str:
         return "conllu"
     if ontonotes.recognises(head):
         return "ontonotes"
-    if joined.sample(head):
+    if pipes.sample(head):
         return "pipes"
     if brackets.is_tagged(head):
         return "brackets" if brackets.has_brackets(head) else "tagged"
-    if table.sniff(head):
+    if annotated.sniff(head):
         return "csv"
     rows, share, *_ = conll.sample(head)
     columns = transposed(rows)

@@ -2,25 +2,25 @@
 
 import re
 
-from pychunk.formats.source import Source
+from pychunk.formats.sources.source import Source
 
 RAW_FORMATS = ("text", "lines", "markdown", "html")
 #: Each annotated format's module and function. They are imported on first use.
 READERS = {
-    "conll": "conll:read",
-    "csv": "table:read",
-    "tsv": "table:read",
-    "conllu": "conllu:read",
-    "trees": "trees:read",
-    "brackets": "brackets:read",
-    "tagged": "brackets:read",
-    "pipes": "joined:read",
-    "ontonotes": "ontonotes:read",
-    "jsonl": "jsonl:read",
-    "json": "jsonl:read",
-    "parquet": "parquet:read",
-    "brat": "brat:read",
-    "tokens": "brackets:read_tokens",
+    "conll": "corpora.conll:read",
+    "csv": "tables.annotated:read",
+    "tsv": "tables.annotated:read",
+    "conllu": "corpora.conllu:read",
+    "trees": "corpora.trees:read",
+    "brackets": "corpora.brackets:read",
+    "tagged": "corpora.brackets:read",
+    "pipes": "corpora.pipes:read",
+    "ontonotes": "corpora.ontonotes:read",
+    "jsonl": "exports.jsonl:read",
+    "json": "exports.jsonl:read",
+    "parquet": "exports.parquet:read",
+    "brat": "exports.brat:read",
+    "tokens": "corpora.brackets:read_tokens",
 }
 FORMATS = (*READERS, *RAW_FORMATS)
 

@@ -9,9 +9,9 @@ from pychunk.corpus.corpus import Corpus, check_column_names
 from pychunk.derive.columns import derive_from_columns
 from pychunk.derive.phrases import KINDS, POSSESSIVES
 from pychunk.formats.names import FORMATS, READERS
-from pychunk.formats.options import ReadOptions
-from pychunk.formats.paths import list_files, text_beside
-from pychunk.formats.source import Source, note_counts
+from pychunk.formats.sources.options import ReadOptions
+from pychunk.formats.sources.paths import list_files, text_beside
+from pychunk.formats.sources.source import Source, note_counts
 from pychunk.support import FilePath
 from pychunk.support.errors import PychunkError, check_choice, note, report_failure
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import joblib
 
-from pychunk.formats.paths import list_files
+from pychunk.formats.sources.paths import list_files
 from pychunk.learners.model import Model
 from pychunk.streaming.folders import chunk_to_file, plan_outputs, remove_leftovers
 from pychunk.streaming.job import ChunkingJob

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable
 
-from pychunk.formats.source import STDIN
+from pychunk.formats.sources.source import STDIN
 from pychunk.streaming.job import ChunkingJob
 from pychunk.streaming.output import Output
 from pychunk.support import PychunkError

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from pychunk.corpus import Corpus
 from pychunk.formats.names import RAW_FORMATS, is_plainly_prose
-from pychunk.formats.options import ReadOptions
-from pychunk.formats.source import Source, note_counts
+from pychunk.formats.sources.options import ReadOptions
+from pychunk.formats.sources.source import Source, note_counts
 from pychunk.learners.asides import around_asides
 from pychunk.learners.model import Model, predictor_of
 from pychunk.learners.predictor import Predictor, known_pos_tags, takes_words, thread_count
@@ -54,8 +54,8 @@ class ChunkingJob(NamedTuple):
         if name is None and not self.options.columns and is_plainly_prose(source):
             return "text", None
         # The readers take longer to import than a sentence takes to chunk.
-        from pychunk.formats.documents import evident_text_column
-        from pychunk.formats.proof import format_of_unseen
+        from pychunk.formats.prose_or_data import format_of_unseen
+        from pychunk.formats.tables.documents import evident_text_column
 
         asked, name = (
             name,
@@ -105,7 +105,7 @@ class ChunkingJob(NamedTuple):
     def _documents(
         self, source: Source, name: str | None, column: str | None, output: Output
     ) -> Iterator[bytes]:
-        from pychunk.formats.documents import Document, column_of, lines_of
+        from pychunk.formats.tables.documents import Document, column_of, lines_of
 
         predictor, markup = predictor_of(self.model), name if name in MARKUPS else "text"
         waiting: deque[dict[str, Any]] = deque()

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from pychunk.corpus import Corpus, Scheme
-from pychunk.formats import jsonl_output
-from pychunk.formats.chunk_tables import PhraseCounts, Table, beside, csv_lines, inert
-from pychunk.formats.writing import WRITABLE, Writer
+from pychunk.formats.output import jsonl_output
+from pychunk.formats.output.chunk_tables import PhraseCounts, Table, beside, csv_lines, inert
+from pychunk.formats.output.writing import WRITABLE, Writer
 from pychunk.learners.task import Prediction
 from pychunk.learners.texts import COLUMNS, END, START, TEXT, Found
 from pychunk.support import PychunkError, note

@@ -6,11 +6,11 @@ from itertools import chain
 
 from pychunk.corpus import Corpus, Span
 from pychunk.corpus.schemes import BARE_LABEL
-from pychunk.formats.brackets_output import PLAIN_LABEL
-from pychunk.formats.builder import Sentence, gather, renamed
-from pychunk.formats.options import ReadOptions
-from pychunk.formats.roles import holds_tags
-from pychunk.formats.source import COMMENTS, Source
+from pychunk.formats.corpora.builder import Sentence, gather, renamed
+from pychunk.formats.corpora.roles import holds_tags
+from pychunk.formats.output.brackets_output import PLAIN_LABEL
+from pychunk.formats.sources.options import ReadOptions
+from pychunk.formats.sources.source import COMMENTS, Source
 from pychunk.support.display import excerpt
 
 _ITEM = re.compile(r"(?:\\.|[^ \t])+")

@@ -7,13 +7,9 @@ from typing import NamedTuple
 
 from pychunk.corpus import Corpus
 from pychunk.corpus.schemes import parse_tag
-from pychunk.formats import records
-from pychunk.formats.builder import Sentence, gather, sentence_of_rows
-from pychunk.formats.cells import Row, split_rows
-from pychunk.formats.headings import names_from_headings, plain, role_of_heading
-from pychunk.formats.list_cells import is_tag_list, record_of_cells
-from pychunk.formats.options import ReadOptions
-from pychunk.formats.roles import (
+from pychunk.formats.corpora.builder import Sentence, gather, sentence_of_rows
+from pychunk.formats.corpora.headings import names_from_headings, plain, role_of_heading
+from pychunk.formats.corpora.roles import (
     DOCUMENT,
     SENTENCE,
     Values,
@@ -25,7 +21,11 @@ from pychunk.formats.roles import (
     settled,
     transposed,
 )
-from pychunk.formats.source import COMMENTS, Source
+from pychunk.formats.exports import records
+from pychunk.formats.exports.list_cells import is_tag_list, record_of_cells
+from pychunk.formats.sources.options import ReadOptions
+from pychunk.formats.sources.source import COMMENTS, Source
+from pychunk.formats.tables.cells import Row, split_rows
 from pychunk.support import excerpt
 
 _DELIMITERS = ("\t", ",", ";", "|", " ")

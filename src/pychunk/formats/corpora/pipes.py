@@ -5,10 +5,17 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 
 from pychunk.corpus import Corpus
-from pychunk.formats.builder import Sentence, gather, sentence_of_rows
-from pychunk.formats.options import ReadOptions
-from pychunk.formats.roles import analyse, check_width, guess_roles, holds_tags, pos_likeness, transposed
-from pychunk.formats.source import COMMENTS, Source
+from pychunk.formats.corpora.builder import Sentence, gather, sentence_of_rows
+from pychunk.formats.corpora.roles import (
+    analyse,
+    check_width,
+    guess_roles,
+    holds_tags,
+    pos_likeness,
+    transposed,
+)
+from pychunk.formats.sources.options import ReadOptions
+from pychunk.formats.sources.source import COMMENTS, Source
 from pychunk.support import excerpt
 
 # A no-break space may be part of a word, but not of a tag.

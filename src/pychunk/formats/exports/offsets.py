@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from pychunk.corpus import Span
 from pychunk.corpus.schemes import BARE_LABEL
-from pychunk.formats.builder import Sentence
-from pychunk.formats.source import Source
+from pychunk.formats.corpora.builder import Sentence
+from pychunk.formats.sources.source import Source
 from pychunk.support import PychunkError, excerpt
 from pychunk.text.scanning import tokenize
 

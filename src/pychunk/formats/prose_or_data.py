@@ -9,12 +9,14 @@ import unicodedata
 from collections.abc import Collection, Sequence
 
 from pychunk.corpus.schemes import parse_tag
-from pychunk.formats import brackets, conll, joined, jsonl, ontonotes, records, roles, table, trees
+from pychunk.formats.corpora import brackets, conll, ontonotes, pipes, roles, trees
 from pychunk.formats.detection import TEXT, detect_format
-from pychunk.formats.documents import evident_text_column
-from pychunk.formats.options import ReadOptions
-from pychunk.formats.paths import text_beside
-from pychunk.formats.source import Source
+from pychunk.formats.exports import jsonl, records
+from pychunk.formats.sources.options import ReadOptions
+from pychunk.formats.sources.paths import text_beside
+from pychunk.formats.sources.source import Source
+from pychunk.formats.tables import annotated
+from pychunk.formats.tables.documents import evident_text_column
 from pychunk.support import note
 
 #: Tags that are also states, titles, abbreviations or words in capitals, and so prove nothing by themselves.
@@ -72,11 +74,11 @@ def _is_proven(name: str, source: Source, known: Collection[str]) -> bool:
             are_known_tags(tags, known) or (len(tags) >= _LONG_SAMPLE and roles.pos_likeness(tags) > _MOSTLY)
         )
     if name == "pipes":
-        return _are_tokens(roles.transposed((joined.sample(head) or ("", []))[1]), known)
+        return _are_tokens(roles.transposed((pipes.sample(head) or ("", []))[1]), known)
     if name == "ontonotes":
         return len(ontonotes.sample(head)[0]) > 1
     if name == "csv":
-        return _is_token_table(table.sniff(head), known)
+        return _is_token_table(annotated.sniff(head), known)
     if name == "conllu":
         return _has_tabs(head) or are_known_tags(
             [row[3] for row in conll.sample(head).rows if row[3:]], known
@@ -104,7 +106,7 @@ def _has_tabs(head: Sequence[str]) -> bool:
     return all("\t" in line for line in head[:100] if line.strip() and line[0] != "#")
 
 
-def _is_token_table(layout: table.Layout | None, known: Collection[str]) -> bool:
+def _is_token_table(layout: annotated.Layout | None, known: Collection[str]) -> bool:
     if layout is None or layout.share < _MOSTLY:
         return False
     columns, names = roles.transposed(layout.rows), layout.names()

@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from typing import Any
 
-from pychunk.formats import jsonl, parquet, records, table
-from pychunk.formats.headings import plain
-from pychunk.formats.source import Source
+from pychunk.formats.corpora.headings import plain
+from pychunk.formats.exports import jsonl, parquet, records
+from pychunk.formats.sources.source import Source
+from pychunk.formats.tables import annotated
 from pychunk.support import excerpt, note
 
 #: A text, and the other fields of its row.
@@ -89,29 +90,29 @@ def _rows(source: Source, column: str, format: str | None) -> Iterator[tuple[int
     return _table_rows(source, max(layouts, key=lambda layout: len(layout.header or ())))
 
 
-def _table_rows(source: Source, layout: table.Layout) -> Iterator[tuple[int, dict[str, Any]]]:
+def _table_rows(source: Source, layout: annotated.Layout) -> Iterator[tuple[int, dict[str, Any]]]:
     header: list[str] = []
     for name in layout.header or ():
         header.append(name if name and name not in header else f"{name or 'col'}{len(header) + 1}")
-    for line, row in table.rows_of(source, layout, repairs=True):
+    for line, row in annotated.rows_of(source, layout, repairs=True):
         if len(header) == 1 and row and len(row) > 1:
             row = [layout.delimiter.join(row)]  # with no other column, a separator can only be text
         if any(row) or len(row) == len(header):
             short = [""] * (len(header) - len(row))
-            yield line, dict(zip(header, table.fitted(row + short, header, source, line), strict=True))
+            yield line, dict(zip(header, annotated.fitted(row + short, header, source, line), strict=True))
 
 
 def _layouts(
     head: Sequence[str], delimiters: Sequence[str], column: str | None = None
-) -> Iterator[table.Layout]:
+) -> Iterator[annotated.Layout]:
     """With ``column``, those whose header names it, which may then have titles above it."""
     filled = [
         number for number, line in enumerate(head[:10], 1) if line.strip() and not line.startswith("sep=")
     ]
     for number in filled if column else filled[:1]:
-        headers = {delimiter: table.cells_of(head[number - 1], delimiter) for delimiter in delimiters}
+        headers = {delimiter: annotated.cells_of(head[number - 1], delimiter) for delimiter in delimiters}
         found = [delimiter for delimiter, header in headers.items() if not column or _named(column, header)]
-        yield from (table.sampled(head, delimiter, headers[delimiter], number) for delimiter in found)
+        yield from (annotated.sampled(head, delimiter, headers[delimiter], number) for delimiter in found)
         if found:
             return
 

@@ -7,10 +7,10 @@ from contextlib import suppress
 from typing import Any
 
 from pychunk.corpus import Corpus
-from pychunk.formats import records
-from pychunk.formats.list_cells import python_literal
-from pychunk.formats.options import ReadOptions
-from pychunk.formats.source import COMMENTS, Source
+from pychunk.formats.exports import records
+from pychunk.formats.exports.list_cells import python_literal
+from pychunk.formats.sources.options import ReadOptions
+from pychunk.formats.sources.source import COMMENTS, Source
 
 _OPENING = re.compile(
     r"""\s*(?:\w+\s*=\s*(?=\[))?(?:\[\s*)?

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from pychunk.formats.source import Source
+from pychunk.formats.sources.source import Source
 
 _TEXT = re.compile(r"#\s*text\s*=\s*(.*)")
 _GLUED = "SpaceAfter=No"

@@ -6,7 +6,7 @@ import numpy as np
 
 from pychunk import _core
 from pychunk.corpus import Corpus, Ids, Spans
-from pychunk.formats.html import colour_of
+from pychunk.formats.output.html import colour_of
 from pychunk.support.display import CONTROL
 
 _SPECIAL = re.compile(r"[\\/\[\] ]|[\ufeff\t\n]|^=|" + CONTROL)

@@ -9,11 +9,11 @@ from pychunk.corpus.corpus import Corpus, is_column_name
 from pychunk.corpus.schemes import parse_tag
 from pychunk.derive.dependencies import Word, phrases_of_dependencies
 from pychunk.derive.phrases import derive_chunks
-from pychunk.formats.builder import Sentence, gather, sentence_of_rows
-from pychunk.formats.options import ReadOptions
-from pychunk.formats.roles import PLACEHOLDERS, advice, check_width, holds_tags, settled, transposed
-from pychunk.formats.source import COMMENTS, Source
-from pychunk.formats.spacing import Spacing
+from pychunk.formats.corpora.builder import Sentence, gather, sentence_of_rows
+from pychunk.formats.corpora.roles import PLACEHOLDERS, advice, check_width, holds_tags, settled, transposed
+from pychunk.formats.corpora.spacing import Spacing
+from pychunk.formats.sources.options import ReadOptions
+from pychunk.formats.sources.source import COMMENTS, Source
 from pychunk.support import PychunkError, excerpt, located, note
 
 _STANDARD = ("ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC")

@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator, Sequence
 
 from pychunk.corpus import Corpus
-from pychunk.formats.builder import gather, renamed
-from pychunk.formats.offsets import Mark, sentences_of_text
-from pychunk.formats.options import ReadOptions
-from pychunk.formats.paths import text_beside
-from pychunk.formats.source import Source
+from pychunk.formats.corpora.builder import gather, renamed
+from pychunk.formats.exports.offsets import Mark, sentences_of_text
+from pychunk.formats.sources.options import ReadOptions
+from pychunk.formats.sources.paths import text_beside
+from pychunk.formats.sources.source import Source
 from pychunk.support import excerpt, located
 
 _TEXT_BOUND = re.compile(r"T\S*\s+(\S+) ([0-9]{1,9} [0-9]{1,9}(?:;[0-9]{1,9} [0-9]{1,9})*)(?:[\t ](.*))?")

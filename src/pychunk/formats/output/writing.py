@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pychunk.corpus import Corpus, Scheme, Spans
-from pychunk.formats import brackets_output, conll_output, html, jsonl_output
+from pychunk.formats.output import brackets_output, conll_output, html, jsonl_output
 from pychunk.support.errors import check_choice, note
 from pychunk.support.files import FilePath, atomic_output
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 
 from pychunk.corpus import Corpus, Span
-from pychunk.formats import trees
-from pychunk.formats.builder import Sentence, gather, sentence_of_rows
-from pychunk.formats.options import ReadOptions
-from pychunk.formats.roles import Values, advice, analyse, check_width, transposed
-from pychunk.formats.source import COMMENTS, Source
+from pychunk.formats.corpora import trees
+from pychunk.formats.corpora.builder import Sentence, gather, sentence_of_rows
+from pychunk.formats.corpora.roles import Values, advice, analyse, check_width, transposed
+from pychunk.formats.sources.options import ReadOptions
+from pychunk.formats.sources.source import COMMENTS, Source
 from pychunk.support import PychunkError, excerpt, located, note
 
 _BRACKETS = re.compile(r"(?:\([^\s()*]+)*(?:\*\)*|(?<=[^(*])\)+)")

@@ -7,9 +7,9 @@ from pychunk.corpus import Corpus, Span
 from pychunk.derive.phrases import derive_chunks
 from pychunk.derive.shared_task import shared_task_chunks
 from pychunk.derive.trees import Node, Tree, phrases_of_tree
-from pychunk.formats.builder import Sentence, gather, renamed
-from pychunk.formats.options import ReadOptions
-from pychunk.formats.source import COMMENTS, Source
+from pychunk.formats.corpora.builder import Sentence, gather, renamed
+from pychunk.formats.sources.options import ReadOptions
+from pychunk.formats.sources.source import COMMENTS, Source
 from pychunk.support import excerpt
 
 # Only a no-break space may stand inside a word. A word that is a bracket stands right after its POS tag.

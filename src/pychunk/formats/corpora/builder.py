@@ -9,9 +9,9 @@ import numpy as np
 from pychunk.corpus import Column, Ids, Span, Spans
 from pychunk.corpus.corpus import Corpus, usual_order
 from pychunk.corpus.gold import decode_gold
-from pychunk.formats.options import ReadOptions
-from pychunk.formats.roles import are_whole_numbers, check_width
-from pychunk.formats.source import Source
+from pychunk.formats.corpora.roles import are_whole_numbers, check_width
+from pychunk.formats.sources.options import ReadOptions
+from pychunk.formats.sources.source import Source
 from pychunk.support import PychunkError
 
 _MAX_BATCH_TOKENS = 1 << 20  # until they are interned, tokens are Python strings

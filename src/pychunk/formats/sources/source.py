@@ -14,7 +14,7 @@ from functools import cached_property, partial
 from itertools import chain
 from typing import IO, Any
 
-from pychunk.formats.encodings import Transcoder
+from pychunk.formats.sources.encodings import Transcoder
 from pychunk.support import PychunkError, note
 from pychunk.support.files import unreadable
 

@@ -13,11 +13,11 @@ from pychunk import _core
 from pychunk.corpus import Column, Ids
 from pychunk.corpus.corpus import Corpus, check_column_names
 from pychunk.corpus.schemes import parse_tag
-from pychunk.formats import roles
-from pychunk.formats.builder import annotated
-from pychunk.formats.conll_output import DECLARATION
-from pychunk.formats.options import ReadOptions
-from pychunk.formats.source import COMMENTS, Source
+from pychunk.formats.corpora import roles
+from pychunk.formats.corpora.builder import annotated
+from pychunk.formats.output.conll_output import DECLARATION
+from pychunk.formats.sources.options import ReadOptions
+from pychunk.formats.sources.source import COMMENTS, Source
 from pychunk.support import PychunkError, excerpt, located
 
 _BLANKS = re.compile(r"[ \t]+")

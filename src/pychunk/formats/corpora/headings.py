@@ -4,7 +4,14 @@ import re
 from collections.abc import Sequence
 
 from pychunk.corpus.corpus import is_column_name
-from pychunk.formats.roles import DOCUMENT, SENTENCE, Values, are_whole_numbers, holds_tags, is_bookkeeping
+from pychunk.formats.corpora.roles import (
+    DOCUMENT,
+    SENTENCE,
+    Values,
+    are_whole_numbers,
+    holds_tags,
+    is_bookkeeping,
+)
 
 _HEADINGS = {
     "word": "word words token tokens form wordform text",

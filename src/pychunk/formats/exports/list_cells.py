@@ -7,8 +7,8 @@ import warnings
 from collections.abc import Sequence
 from typing import Any
 
-from pychunk.formats.headings import role_of_heading
-from pychunk.formats.roles import are_whole_numbers, holds_tags
+from pychunk.formats.corpora.headings import role_of_heading
+from pychunk.formats.corpora.roles import are_whole_numbers, holds_tags
 
 _ITEM = r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+"|-?[0-9]{1,9}"""
 _FLAT_LIST = re.compile(rf"\[\s*+(?:(?:{_ITEM})[\s,]*+)*+\]")

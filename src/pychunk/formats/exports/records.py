@@ -6,12 +6,12 @@ from typing import Any
 
 from pychunk.corpus.chunks import checked_spans
 from pychunk.corpus.corpus import Corpus, is_column_name
-from pychunk.formats.builder import Sentence, gather, renamed
-from pychunk.formats.headings import names_from_headings, plain, role_of_heading
-from pychunk.formats.offsets import Mark, marks_of, sentences_of_text
-from pychunk.formats.options import ReadOptions
-from pychunk.formats.roles import are_whole_numbers, check_width, settled
-from pychunk.formats.source import Source
+from pychunk.formats.corpora.builder import Sentence, gather, renamed
+from pychunk.formats.corpora.headings import names_from_headings, plain, role_of_heading
+from pychunk.formats.corpora.roles import are_whole_numbers, check_width, settled
+from pychunk.formats.exports.offsets import Mark, marks_of, sentences_of_text
+from pychunk.formats.sources.options import ReadOptions
+from pychunk.formats.sources.source import Source
 from pychunk.support import PychunkError, located
 
 Record = dict[str, Any]

@@ -8,9 +8,9 @@ from contextlib import contextmanager
 from typing import Any
 
 from pychunk.corpus import Corpus
-from pychunk.formats import records
-from pychunk.formats.options import ReadOptions
-from pychunk.formats.source import Source
+from pychunk.formats.exports import records
+from pychunk.formats.sources.options import ReadOptions
+from pychunk.formats.sources.source import Source
 from pychunk.support.errors import PychunkError, importing_extra
 
 _BATCH_ROWS = 4096

@@ -1,0 +1,1 @@
+"""Records that annotation tools and data sets export."""

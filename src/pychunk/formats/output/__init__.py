@@ -1,0 +1,1 @@
+"""What is written: columns, brackets, JSON lines, tables and pages."""

@@ -1,0 +1,1 @@
+"""Where input comes from: paths, compression, encodings, workbooks, and the options for reading it."""

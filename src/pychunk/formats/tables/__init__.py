@@ -1,0 +1,1 @@
+"""Tables of texts or of annotations, whose cells the csv module decides."""
