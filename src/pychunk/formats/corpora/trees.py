@@ -69,12 +69,12 @@ def _first_trees(head: Sequence[str]) -> str:
     return "\n".join(line for line in head[:200] if not line.startswith(_NOT_A_TREE))[:4000]
 
 
-def _items(line: str) -> Iterator[tuple[str, bool]]:
+def _items(line: str, escapes: bool) -> Iterator[tuple[str, bool]]:
     """Each item, and whether it is text even if it looks like a bracket."""
     done = 0
     for leaf in _BRACKET_WORD.finditer(line):
-        # In `(SYM \))` the word may be the backslash.
-        if leaf[2] == "\\)" and leaf[1] in ("SYM", "NFP", "NN"):
+        # The word of `(SYM \))` is the backslash, unless the file escapes its brackets.
+        if leaf[2] == "\\)" and not escapes and leaf[1] not in ("-RRB-", "RRB"):
             continue
         yield from ((item, False) for item in _ITEM.findall(line, done, leaf.start()))
         word = leaf[2].replace("\\(", "(").replace("\\)", ")")
@@ -93,12 +93,13 @@ class _Bracket:
 
 def _trees(source: Source) -> Iterator[tuple[int, Tree]]:
     open_brackets: list[_Bracket] = []
-    tree, first_line = Tree([], [], []), 0
+    tree, first_line, escapes = Tree([], [], []), 0, False
     for number, line in source.lines():
         if not open_brackets and line.startswith(_NOT_A_TREE):
             source.count(COMMENTS)
             continue
-        for item, is_text in _items(line):
+        escapes = escapes or " \\()" in line
+        for item, is_text in _items(line, escapes):
             if item == "(" and not is_text:
                 if open_brackets:
                     open_brackets[-1].is_leaf = False
