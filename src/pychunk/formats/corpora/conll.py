@@ -24,6 +24,8 @@ _BLANKS = re.compile(r"[ \t]+")
 _TABS = re.compile(r" *\t[ \t]*")
 _SETTING = re.compile(r"#\s*[\w.-]+(?: \w+)?\s*=(?:\s|$)|#\s+\w+=")
 _BLANK_LINE = re.compile(rb"\n[ \t]*\n")
+#: Label Studio writes this between a word and its tag, whose label may hold spaces. Tabs make that plain.
+_LABEL_STUDIO = " -X- _ ", "\t-X-\t_\t"
 _SAMPLE_LINES = 500
 _BYTES_PER_TOKEN = 12
 _MAX_SENTENCE_BYTES = 256 << 20
@@ -44,6 +46,8 @@ def sample(head: Sequence[str]) -> Sample:
 
 @lru_cache(maxsize=1)  # recognising a file and reading it ask for the same
 def _sample(head: tuple[str, ...]) -> Sample:
+    if is_label_studio(head):
+        head = tuple(line.replace(*_LABEL_STUDIO) for line in head)
     lines = list(islice(filter(None, (line.strip(" \t") for line in head)), _SAMPLE_LINES))
     lines = [line for line in lines if not line.startswith("-DOCSTART-")]
     lines = [line for line in lines if line[0] != "#"] or [line for line in lines if " = " not in line]
@@ -58,6 +62,11 @@ def _sample(head: tuple[str, ...]) -> Sample:
     usual = [row for row in rows if len(row) == width]
     has_breaks = "" in map(str.strip, "\n".join(head).strip().split("\n"))
     return Sample(usual, len(usual) / len(rows), not is_mixed, has_breaks)
+
+
+def is_label_studio(head: Sequence[str]) -> bool:
+    lines = [line for line in head[:50] if line.strip() and not line.startswith("-DOCSTART-")]
+    return bool(lines) and all(_LABEL_STUDIO[0] in line for line in lines)
 
 
 def split(line: str, tabs_separate: bool) -> list[str]:
@@ -85,6 +94,8 @@ def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:
     tag_field = names.index("chunk") if "chunk" in names else 0
     first_line = 1
     for block in _blocks(source, options.batch_tokens * _BYTES_PER_TOKEN):
+        if is_label_studio(source.head):
+            block = block.decode().replace(*_LABEL_STUDIO).encode()
         skipped = comments.starts_in(block)
         source.count(COMMENTS, len(skipped) - (declared is not None and first_line == 1))
         fields, offsets, ragged, lines = _core.scan_columns(block, len(names), tabs_separate, skipped)
