@@ -101,9 +101,7 @@ class Transcoder:
         return text.encode(errors="replace")
 
     def _binary(self) -> PychunkError:
-        return PychunkError(
-            f"{self._name}: this is a binary file, not text; unpack it, or export a spreadsheet as CSV"
-        )
+        return PychunkError(f"{self._name}: this is a binary file, not text; unpack it, or export its text")
 
     def _legacy_encoding(self, piece: bytes) -> str | None:
         """None if the piece is UTF-8, or UTF-8 with a few damaged bytes."""

@@ -10,6 +10,7 @@ class ReadOptions(NamedTuple):
     chunks: str | None = None
     possessive: str = "next"
     tag_names: tuple[str, ...] | None = None
+    sheet: str | None = None
     #: Roughly how many tokens a reader gathers before it hands over a corpus.
     batch_tokens: int = 1 << 24
     #: False for text that is about to be chunked, which may do without chunks of its own.

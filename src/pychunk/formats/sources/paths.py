@@ -10,6 +10,11 @@ from pychunk.support import FilePath, PychunkError
 _NOT_DATA = re.compile(
     r"\.|(readme|licen[cs]e|copying|changelog|thumbs\.db)\b|.*\.(log|conf)$", re.IGNORECASE
 )
+#: What Spark, Hadoop, Delta Lake and Dask leave beside the parts of a table.
+_MARKER = re.compile(
+    r"_(SUCCESS|(common_)?metadata|(started|committed)_\w+|temporary|(delta_log|spark_metadata))$"
+)
+_PART = re.compile(r"part[-.](?:[mr]-)?\d+|\d+\.part\b")
 _SECTION = re.compile(r"wsj_(\d\d)\d\d[^/\\]*$|(?:^|[/\\])(\d\d)[/\\][^/\\]+$", re.IGNORECASE)
 _SUFFIXES = re.compile(r"\.ann(\.(?:gz|bz2|xz))?$", re.IGNORECASE)
 _RANGE = re.compile(r"\s*(\d{1,2})\s*(?:-\s*(\d{1,2})\s*)?")
@@ -39,11 +44,33 @@ def text_beside(path: str) -> str | None:
     return next(filter(os.path.isfile, names), None)
 
 
+def parts_of_table(path: str) -> list[str]:
+    """The files of a folder that Spark or Dask wrote as one table, in order. Anything else has none."""
+    files = _files_in(path) if os.path.isdir(path) else []
+    return files if _are_parts(files) else []
+
+
+def partition_fields(part: str, folder: str) -> dict[str, str]:
+    """The columns that such a table keeps in the names of its subfolders, as in `year=2020`."""
+    from urllib.parse import unquote
+
+    names = os.path.relpath(part, folder).split(os.sep)[:-1]
+    return {unquote(key): unquote(value) for key, sign, value in (n.partition("=") for n in names) if sign}
+
+
+def _are_parts(files: list[str]) -> bool:
+    return all(_PART.match(os.path.basename(file)) for file in files)
+
+
 def _files_in(folder: str) -> list[str]:
     files = []
     for parent, folders, names in os.walk(folder):
-        folders[:] = [name for name in folders if not name.startswith(".")]
-        files += [os.path.join(parent, name) for name in names if not _NOT_DATA.match(name)]
+        folders[:] = [name for name in folders if not (name.startswith(".") or _MARKER.match(name))]
+        files += [
+            os.path.join(parent, name) for name in names if not (_NOT_DATA.match(name) or _MARKER.match(name))
+        ]
+    if _are_parts(files):
+        return sorted(files, key=lambda file: re.sub(r"\d+", lambda number: number[0].zfill(12), file))
     # brat's annotations bring their own text.
     annotated = {file[:-4] for file in files if file.endswith(".ann")}
     return sorted(file for file in files if not (file.endswith(".txt") and file[:-4] in annotated))

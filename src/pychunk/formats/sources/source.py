@@ -5,16 +5,18 @@ import codecs
 import gzip
 import io
 import lzma
+import re
 import sys
 import zlib
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from functools import cached_property, partial
 from itertools import chain
 from typing import IO, Any
 
 from pychunk.formats.sources.encodings import Transcoder
+from pychunk.formats.sources.workbooks import is_workbook, sheet_as_csv
 from pychunk.support import PychunkError, note
 from pychunk.support.files import unreadable
 
@@ -24,22 +26,36 @@ COMMENTS = "comment line(s) skipped"
 
 _PIECE_BYTES = 1 << 20
 _HEAD_BYTES = 1 << 16
+_LINE = re.compile(r"[^\r\n]*(?:\r?\r?\n|\r)|[^\r\n]+")
 
 
 class Source:
     """An input, as pieces of UTF-8 that end at line ends. It can be read once."""
 
-    def __init__(self, path: str, encoding: str | None = None, stream: IO[bytes] | None = None) -> None:
+    def __init__(
+        self,
+        path: str,
+        encoding: str | None = None,
+        stream: IO[bytes] | None = None,
+        sheet: str | None = None,
+    ) -> None:
         self.name = "<stdin>" if path == STDIN else path
         #: What its reader has skipped, dropped or repaired, for a note at the end.
         self.counts: Counter[str] = Counter()
         #: Set by its reader, so that options that were not obeyed can be told from those that were.
         self.has_derived_chunks = self.has_numbered_tags = False
-        self._transcoder = Transcoder(self.name, encoding)
         raw = self._raw_pieces(path, stream)
         opening = next(raw, b"")
-        self._raw = chain([opening], raw)
+        self._raw: Iterator[bytes] = chain([opening], raw)
         self.is_parquet = opening.startswith(b"PAR1\x15")
+        self.is_workbook = is_workbook(opening)
+        if self.is_workbook:
+            if encoding:
+                raise PychunkError(f"{self.name}: a workbook has no encoding to choose; leave out --encoding")
+            self._raw, encoding = sheet_as_csv(self.binary, self.name, sheet), "utf-8"
+        elif sheet is not None:
+            raise PychunkError(f"{self.name} is not a workbook, so it has no sheets; leave out --sheet")
+        self._transcoder = Transcoder(self.name, encoding)
         self._pieces = iter(()) if self.is_parquet else self._transcoded()
         self._first = b""
         while len(self._first.lstrip()) < _HEAD_BYTES and len(self._first) < 4 * _PIECE_BYTES:
@@ -62,17 +78,26 @@ class Source:
     def binary(self) -> bytes:
         return b"".join(self._raw)
 
-    def exact_pieces(self) -> Iterator[bytes]:
-        """For raw text: with line ends as they were, and with U+FFFD for a byte that is no character."""
-        yield from chain([self._first], self._pieces)
-        self.count("stray byte(s) replaced by U+FFFD", self._transcoder.replaced)
-
-    def pieces(self, repairs: bool = False) -> Iterator[bytes]:
-        """With \\n after every line, and no byte-order marks. In annotation, a stray byte is an error."""
-        for piece in self.exact_pieces():
+    def exact_pieces(self, repairs: bool = True) -> Iterator[bytes]:
+        """With line ends as they were. A stray byte is an error, or with ``repairs`` becomes U+FFFD."""
+        for piece in chain([self._first], self._pieces):
             if self._transcoder.damage and not repairs:
                 raise self._transcoder.damage
-            yield _tidy(piece)
+            yield piece
+        self.count("stray byte(s) replaced by U+FFFD", self._transcoder.replaced)
+
+    def exact_texts(self, repairs: bool = True) -> Iterator[str]:
+        """The same, decoded, and without the byte-order mark."""
+        for number, piece in enumerate(self.exact_pieces(repairs)):
+            yield piece.decode("utf-8" if number else "utf-8-sig")
+
+    def exact_lines(self, repairs: bool = False) -> Iterator[str]:
+        """Each with its own end. They are the same lines that `lines` numbers."""
+        return chain.from_iterable(map(_lines_in, self.exact_texts(repairs)))
+
+    def pieces(self, repairs: bool = False) -> Iterator[bytes]:
+        """With \\n after every line, and no byte-order marks."""
+        return map(_tidy, self.exact_pieces(repairs))
 
     def count(self, what: str, times: int = 1) -> None:
         if times:
@@ -124,6 +149,12 @@ class Source:
 def note_counts(origin: str, counts: Counter[str]) -> None:
     if counts:
         note(f"{origin}: {'; '.join(f'{count:,} {what}' for what, count in counts.items())}")
+
+
+def _lines_in(text: str) -> Iterable[str]:
+    if text == "\x1a" or text.endswith("\n\x1a"):
+        text = text[:-1]  # how DOS ends a file
+    return _LINE.findall(text) if "\r\r\n" in text else io.StringIO(text, newline="")
 
 
 def _tidy(piece: bytes) -> bytes:
