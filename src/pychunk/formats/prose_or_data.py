@@ -11,7 +11,8 @@ from collections.abc import Collection, Sequence
 from pychunk.corpus.schemes import parse_tag
 from pychunk.formats.corpora import brackets, conll, ontonotes, pipes, roles, trees
 from pychunk.formats.detection import TEXT, detect_format
-from pychunk.formats.exports import jsonl, records
+from pychunk.formats.exports import jsonl
+from pychunk.formats.exports.fields import are_annotated, has_tokens, text_of
 from pychunk.formats.sources.options import ReadOptions
 from pychunk.formats.sources.paths import text_beside
 from pychunk.formats.sources.source import Source
@@ -32,7 +33,7 @@ def format_of_unseen(
 ) -> str:
     """``pos_tags`` are those that the model knows. One that needs more than words can never take text."""
     name = detect_format(source, options)
-    if name == TEXT or options.columns or source.is_parquet:
+    if name == TEXT or options.columns or source.is_parquet or source.is_workbook:
         return name
     known = roles.USUAL_POS_TAGS.union(pos_tags)
     if _is_proven(name, source, known) or (not takes_text and _has_tags(name, source.head)):
@@ -61,11 +62,10 @@ def _is_proven(name: str, source: Source, known: Collection[str]) -> bool:
     if name == "brat":
         return text_beside(source.name) is not None
     if name == "jsonl":
-        if (record := records.as_object(jsonl.first_record(head))) is None:
+        if not (records := jsonl.first_objects(head)):
             return jsonl.is_cut_off(head)
-        return records.has_tokens(record) or bool(
-            records.text_of(record) or evident_text_column(source, name)
-        )
+        is_known = any(has_tokens(record) or text_of(record) for record in records)
+        return is_known or are_annotated(records) or bool(evident_text_column(source, name))
     if name in ("tagged", "brackets"):
         return is_tagged_text(head, known)
     if name == "trees":

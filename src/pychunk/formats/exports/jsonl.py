@@ -4,10 +4,12 @@ import json
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from itertools import islice
 from typing import Any
 
 from pychunk.corpus import Corpus
 from pychunk.formats.exports import records
+from pychunk.formats.exports.fields import Record, as_object, has_tokens, text_of
 from pychunk.formats.exports.list_cells import python_literal
 from pychunk.formats.sources.options import ReadOptions
 from pychunk.formats.sources.source import COMMENTS, Source
@@ -22,16 +24,23 @@ _OPENING = re.compile(
 _ASSIGNMENT = re.compile(r"\A\s*\w+\s*=")
 _BETWEEN_RECORDS = re.compile(r"[\s,]*")
 _HALF_A_PAIR = re.compile(r"\\u[dD]")
+_SURROGATE = re.compile("[\ud800-\udfff]")
+_SAMPLE_RECORDS = 100
 _COMMENTS = ("#", "//")
 
 
 def recognises(head: Sequence[str]) -> bool:
-    return _OPENING.match(_without_comments(head[:50])) is not None
+    opening = _without_comments(head[:50])
+    return _OPENING.match(opening) is not None or opening.strip() == "[]"
 
 
-def first_record(head: Sequence[str]) -> Any:
+def first_objects(head: Sequence[str]) -> list[Record]:
+    """As many as the sample holds whole."""
+    found = []
     with suppress(ValueError):
-        return next(_in_document(_without_comments(head)), (0, None))[1]
+        for _, record, _ in islice(_in_document(_without_comments(head), _ANNOTATION, None), _SAMPLE_RECORDS):
+            found.append(as_object(record))
+    return [record for record in found if record is not None]
 
 
 def is_cut_off(head: Sequence[str]) -> bool:
@@ -40,22 +49,31 @@ def is_cut_off(head: Sequence[str]) -> bool:
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:
-    return records.read(source, records_of(source), options)
+    return records.read(source, _records_of(source, None if options.needs_chunks else ""), options)
 
 
-def records_of(source: Source, repairs: bool = False) -> Iterator[tuple[int, Any]]:
+def rows_of(source: Source, column: str) -> Iterator[tuple[int, Record]]:
+    """Records whose text is in that field. Their other fields stay as they were written."""
+    for line, record in _records_of(source, column):
+        is_plain = isinstance(record, dict) and (column in record or not {"data", "fields"} & record.keys())
+        yield from [(line, record)] if is_plain else records.as_objects([(line, record)], source)
+
+
+def _records_of(source: Source, column: str | None) -> Iterator[tuple[int, Any]]:
     """Each with the line on which it starts. A record per line is streamed, and anything else read whole."""
     first = _without_comments(source.head).lstrip().partition("\n")[0].rstrip()
     is_line_each = first[-1:] == "}" or first[-2:] == "}]" or (first[:1] == "{" and is_cut_off([first]))
 
     def lines() -> Iterator[tuple[int, str]]:
-        for number, line in source.lines(repairs):
+        for number, line in source.lines(repairs=column is not None):
             source.count(COMMENTS, line.startswith(_COMMENTS))
             yield number, "" if line.startswith(_COMMENTS) else line
 
     for number, text in lines() if is_line_each else [(1, "\n".join(line for _, line in lines()))]:
         try:
-            yield from ((number + offset, record) for offset, record in _in_document(text))
+            for offset, record, repaired in _in_document(text, _EXACT if column else _ANNOTATION, column):
+                source.count("half surrogate pair(s) replaced by U+FFFD", repaired)
+                yield number + offset, record
         except ValueError as error:
             line, reason = number + getattr(error, "lineno", 1) - 1, getattr(error, "msg", error)
             raise source.error(line, f"this is not valid JSON ({reason}); mend it") from None
@@ -65,11 +83,11 @@ def _without_comments(lines: Sequence[str]) -> str:
     return "\n".join(line for line in lines if not line.startswith(_COMMENTS))
 
 
-def _in_document(text: str) -> Iterator[tuple[int, Any]]:
-    """The records, each with the number of line ends before it."""
+def _in_document(text: str, decoder: json.JSONDecoder, column: str | None) -> Iterator[tuple[int, Any, int]]:
+    """The records, each with the number of line ends before it and of characters replaced in it."""
     at = _skip(text, 0)
     # The records of an array are decoded one by one, so that each knows its line.
-    is_array = text.startswith("[", at) and text.startswith(("{", "["), _skip(text, at + 1))
+    is_array = text.startswith("[", at) and text.startswith(("{", "[", "]"), _skip(text, at + 1))
     at = counted = _skip(text, at + is_array)
     line, is_first = text.count("\n", 0, at), True
     while at < len(text):
@@ -80,7 +98,7 @@ def _in_document(text: str) -> Iterator[tuple[int, Any]]:
             continue
         line, counted = line + text.count("\n", counted, at), at
         try:
-            record, at = _DECODER.raw_decode(text, at)
+            record, at = decoder.raw_decode(text, at)
         except (ValueError, RecursionError) as error:
             record, at, is_array = (
                 python_literal(_ASSIGNMENT.sub("", text).strip()) if is_first else None,
@@ -91,11 +109,13 @@ def _in_document(text: str) -> Iterator[tuple[int, Any]]:
                 raise (
                     ValueError("it is nested too deeply") if isinstance(error, RecursionError) else error
                 ) from None
+        repaired = 0
         if _HALF_A_PAIR.search(text, counted, at):
-            json.dumps(
-                record, ensure_ascii=False, default=str, skipkeys=True
-            ).encode()  # refuses half a surrogate pair
-        yield from ((line, inner) for inner in _unwrapped(record))
+            spelled = json.dumps(record, ensure_ascii=False, default=str, skipkeys=True)
+            spelled, repaired = _SURROGATE.subn("\ufffd", spelled)
+            record = decoder.decode(spelled) if repaired else record
+        for number, inner in enumerate(_unwrapped(record, column)):
+            yield line, inner, 0 if number else repaired
         at, is_first = _skip(text, at), False
     if is_array:
         raise json.JSONDecodeError("the array is never closed", text, len(text))
@@ -106,20 +126,24 @@ def _skip(text: str, at: int) -> int:
     return match.end() if match else at
 
 
-def _unwrapped(value: Any) -> list[Any]:
+def _unwrapped(value: Any, column: str | None) -> list[Any]:
     """The records inside a list, inside an object that only wraps one, or in an object of whole columns."""
-    record = records.as_object(value)
+    if isinstance(value, dict) and isinstance(value.get(column), str):
+        return [value]
+    record = as_object(value)
     if record is None:
         return list(value) if isinstance(value, list | tuple) else [value]
-    if records.text_of(record) is not None or records.has_tokens(record):
+    if text_of(record) is not None or has_tokens(record) or (column in record and not record[column]):
         return [value]
     lists = {key: items for key, items in record.items() if isinstance(items, list) and items}
     for items in lists.values():
-        if (inner := records.as_object(items[0])) and (records.text_of(inner) or records.has_tokens(inner)):
+        if (inner := as_object(items[0])) and (
+            column in inner if column else text_of(inner) or has_tokens(inner)
+        ):
             return [item for item in items if item is not None]
     if len(lists) == len(record) and len(set(map(len, lists.values()))) == 1:
         rows = [dict(zip(lists, row, strict=True)) for row in zip(*lists.values(), strict=True)]
-        return rows if records.has_tokens(rows[0]) else [value]
+        return rows if has_tokens(rows[0]) or isinstance(rows[0].get(column or ""), str) else [value]
     return [value]
 
 
@@ -129,4 +153,5 @@ def _whole_if_possible(text: str) -> float:
     return int(number) if number.is_integer() else number
 
 
-_DECODER = json.JSONDecoder(parse_float=_whole_if_possible)
+_ANNOTATION = json.JSONDecoder(parse_float=_whole_if_possible, strict=False)
+_EXACT = json.JSONDecoder(strict=False)

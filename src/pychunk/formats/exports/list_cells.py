@@ -39,7 +39,7 @@ def record_of_cells(header: Sequence[str], row: Sequence[str]) -> dict[str, Any]
     record: dict[str, Any] = {}
     for heading, cell in zip(header, row, strict=True):
         role = role_of_heading(heading)
-        listed = _bracketed_list(cell)
+        listed = _bracketed_list(cell.strip())
         if listed is not None:
             record[heading] = listed
         elif role == "pos":

@@ -22,21 +22,42 @@ def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:
 
 def rows_of(source: Source, names_tags: bool = False) -> Iterator[tuple[int, dict[str, Any]]]:
     """Rows, counted from 1. With ``names_tags``, numbered tags get the names that the metadata gives them."""
+    file = _opened(source)
+    with _damage_reported(source):
+        features = _features(file.schema_arrow.metadata or {}) if names_tags else {}
+        features = {name: feature for name, feature in features.items() if '"names"' in json.dumps(feature)}
+        rows = (row for batch in file.iter_batches(_BATCH_ROWS) for row in _rows_in(batch, source))
+        for number, row in enumerate(rows, 1):
+            yield number, _named(row, features) if features else row
+
+
+def names_of(source: Source) -> list[str]:
+    return list(_opened(source).schema_arrow.names)
+
+
+def _opened(source: Source) -> Any:
     if not source.is_parquet:
         raise source.error(1, "this is not a Parquet file; check --from")
     with importing_extra("parquet"):
         import pyarrow.parquet
     with _damage_reported(source):
-        file = pyarrow.parquet.ParquetFile(
+        return pyarrow.parquet.ParquetFile(
             source.name if _is_plain_file(source) else io.BytesIO(source.binary)
         )
-        named = _class_labels(file.schema_arrow.metadata or {}) if names_tags else {}
-        rows = (row for batch in file.iter_batches(_BATCH_ROWS) for row in batch.to_pylist())
-        for number, row in enumerate(rows, 1):
-            for field, names in named.items():
-                if isinstance(row.get(field), list):
-                    row[field] = [names.get(tag, tag) if isinstance(tag, int) else tag for tag in row[field]]
-            yield number, row
+
+
+def _rows_in(batch: Any, source: Source) -> Iterator[dict[str, Any]]:
+    columns = [_values(column, source) for column in batch.columns]
+    return (dict(zip(batch.schema.names, row, strict=True)) for row in zip(*columns, strict=True))
+
+
+def _values(column: Any, source: Source) -> list[Any]:
+    try:
+        return list(column.to_pylist())
+    except UnicodeDecodeError:
+        texts = [value and value.decode(errors="replace") for value in column.cast("binary").to_pylist()]
+        source.count("stray byte(s) replaced by U+FFFD", sum(text.count("\ufffd") for text in texts if text))
+        return ["" if text == b"" else text for text in texts]
 
 
 def _is_plain_file(source: Source) -> bool:
@@ -58,15 +79,23 @@ def _damage_reported(source: Source) -> Iterator[None]:
         ) from None
 
 
-def _class_labels(metadata: dict[bytes, bytes]) -> dict[str, dict[int, str]]:
-    """Hugging Face describes a field as a sequence of a feature, or as a list that holds one."""
+def _features(metadata: dict[bytes, bytes]) -> dict[str, Any]:
+    """How Hugging Face describes each field."""
     try:
-        features = dict(json.loads(metadata[b"huggingface"])["info"]["features"])
+        return dict(json.loads(metadata[b"huggingface"])["info"]["features"])
     except (KeyError, ValueError, TypeError, RecursionError):
         return {}
-    named = {}
-    for field, description in features.items():
-        match description:
-            case {"feature": {"names": list(names)}} | [{"names": list(names)}]:
-                named[field] = dict(enumerate(map(str, names)))
-    return named
+
+
+def _named(value: Any, feature: Any) -> Any:
+    """With names for the numbers of class labels, however deep in lists and objects they lie."""
+    match value, feature:
+        case int(), {"names": list(names)}:
+            return str(names[value]) if 0 <= value < len(names) else value
+        case _, {"feature": inner, "_type": str()} | [inner]:
+            return _named(value, inner)
+        case list(), _:
+            return [_named(item, feature) for item in value]
+        case dict(), dict():
+            return {key: _named(inner, feature.get(key)) for key, inner in value.items()}
+    return value

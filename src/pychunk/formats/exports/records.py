@@ -1,70 +1,52 @@
 """Records, wherever they come from: lists of tokens and tags, or a text with character offsets."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain, islice
 from typing import Any
 
 from pychunk.corpus.chunks import checked_spans
 from pychunk.corpus.corpus import Corpus, is_column_name
 from pychunk.formats.corpora.builder import Sentence, gather, renamed
-from pychunk.formats.corpora.headings import names_from_headings, plain, role_of_heading
+from pychunk.formats.corpora.headings import names_from_headings, role_of_heading
 from pychunk.formats.corpora.roles import are_whole_numbers, check_width, settled
-from pychunk.formats.exports.offsets import Mark, marks_of, sentences_of_text
+from pychunk.formats.exports.fields import (
+    Record,
+    as_object,
+    has_tokens,
+    is_flat,
+    is_our_own,
+    span_fields,
+    text_of,
+)
+from pychunk.formats.exports.spans import marks_of
+from pychunk.formats.exports.texts import SpanReader, rejection
 from pychunk.formats.sources.options import ReadOptions
 from pychunk.formats.sources.source import Source
 from pychunk.support import PychunkError, located
 
-Record = dict[str, Any]
-
-#: Field names as headings.plain spells them, the likeliest first.
-TEXT_FIELDS = ("text", "sentence", "content", "data", "words", "tokens")
-SPAN_FIELDS = ("chunks", "spans", "entities", "ents", "label", "labels", "annotations", "completions", "ner")
-
 _SAMPLE_RECORDS = 200
+_NO_TAG = ("-1", "-100")
 
 
 def read(source: Source, records: Iterable[tuple[int, Any]], options: ReadOptions) -> Iterator[Corpus]:
     """Each record comes with its line."""
-    remaining = (pair for pair in as_objects(records, source) if _is_accepted(pair[1], source))
+    remaining = as_objects(records, source)
     first = list(islice(remaining, _SAMPLE_RECORDS))
+    # Spans may first appear anywhere. Text that is about to be chunked can do without them, and must stream.
+    if options.needs_chunks and not any(span_fields(record) or _has_tags(record) for _, record in first):
+        for line, record in remaining:
+            first.append((line, record))
+            if span_fields(record):
+                break
     sample, everything = [record for _, record in first], chain(first, remaining)
-    has_spans = any(_span_field(record) for record in sample)
+    has_spans = any(map(span_fields, sample))
     has_text = any(text_of(record) is not None for record in sample)
-    if any(map(has_tokens, sample)) and not (has_spans and has_text and not _is_our_own(sample[0])):
+    if any(map(has_tokens, sample)) and not (has_spans and has_text and _counts_characters(sample)):
         names = _field_roles(sample, source, options, first[0][0])
-        return gather(source, _token_sentences(everything, names, has_spans, source), options)
-    sentences = _text_sentences(everything, has_spans or any(map(_empty_span_field, sample)), source)
-    return gather(source, renamed(sentences, source, options), options)
-
-
-def as_object(record: Any) -> Record | None:
-    """spaCy's (text, annotations) pairs, and Label Studio's data inside a task, become plain objects."""
-    match record:
-        case [str(text), dict(annotations)]:
-            return {"text": text, **annotations}
-        case {"data": dict(data), **rest}:
-            return {**data, **rest}
-        case dict():
-            return record if all(isinstance(key, str) for key in record) else None
-    return None
-
-
-def text_of(record: Record) -> str | None:
-    texts = {plain(key): value for key, value in record.items() if isinstance(value, str)}
-    return next((texts[name] for name in TEXT_FIELDS if name in texts), None)
-
-
-def has_tokens(record: Record) -> bool:
-    """Whether it has a list of words, or a text and a tag for each of its words."""
-    lists = [key for key, value in record.items() if value and _is_flat(value)]
-    if "word" in map(role_of_heading, lists):
-        return True
-    length = len((text_of(record) or "").split())
-    return any(len(record[key]) == length for key in lists if role_of_heading(key) or key.startswith("col"))
-
-
-def is_annotated(record: Record) -> bool:
-    return has_tokens(record) or bool(_span_field(record)) or _empty_span_field(record)
+        return gather(source, _token_sentences(everything, names, has_spans, source, options), options)
+    reader = SpanReader(sample, source, options)
+    sentences = reader.sentences(everything)
+    return gather(source, sentences if reader.obeys_columns else renamed(sentences, source, options), options)
 
 
 def as_objects(records: Iterable[tuple[int, Any]], source: Source) -> Iterator[tuple[int, Record]]:
@@ -74,30 +56,29 @@ def as_objects(records: Iterable[tuple[int, Any]], source: Source) -> Iterator[t
         yield line, found
 
 
-def _is_accepted(record: Record, source: Source) -> bool:
-    is_accepted = record.get("answer") not in ("reject", "ignore")
-    source.count("rejected or ignored example(s) left out", not is_accepted)
-    return is_accepted
+def _has_tags(record: Record) -> bool:
+    return has_tokens(record) and any(role_of_heading(key) in ("tag", "chunk") for key in record)
 
 
-def _is_our_own(record: Record) -> bool:
-    return "words" in record and "chunks" in record and not (record["chunks"] and _is_flat(record["chunks"]))
+def _counts_characters(sample: list[Record]) -> bool:
+    """For records with a text, tokens and spans: whether the spans are places in the text."""
+    if is_our_own(sample[0]):
+        return False
+    has_text_edges = has_token_edges = True
+    for record in sample:
+        text, tokens = text_of(record) or "", len(_values(record, "tokens") or _values(record, "words"))
+        for key in span_fields(record):
+            for edge in _ends(record[key]):
+                has_token_edges &= edge <= tokens
+                has_text_edges &= not text[max(edge - 1, 0) : edge + 1].isalnum() or not 0 < edge < len(text)
+    return has_text_edges or not has_token_edges
 
 
-def _is_flat(value: object) -> bool:
-    return isinstance(value, list) and not any(isinstance(item, dict | list | tuple) for item in value)
-
-
-def _span_field(record: Record) -> str | None:
-    lists = {plain(key): key for key, value in record.items() if isinstance(value, list | tuple)}
-    return next(
-        (lists[name] for name in SPAN_FIELDS if name in lists and not _is_flat(list(record[lists[name]]))),
-        None,
-    )
-
-
-def _empty_span_field(record: Record) -> bool:
-    return any(plain(key) in SPAN_FIELDS and value == [] for key, value in record.items())
+def _ends(spans: object) -> Iterator[int]:
+    for span in spans if isinstance(spans, list) else ():
+        match span:
+            case {"end": int(end)} | [int(), int(end), *_]:
+                yield end
 
 
 def _strings(values: Iterable[object]) -> list[str]:
@@ -109,7 +90,7 @@ def _field_roles(sample: list[Record], source: Source, options: ReadOptions, lin
     """The column that each field with a value per token becomes."""
     sample = [record for record in sample if has_tokens(record)]
     first = sample[0]
-    keys = [key for key, value in first.items() if value and _is_flat(value)]
+    keys = [key for key, value in first.items() if value and is_flat(value)]
     word_key = next((key for key in keys if role_of_heading(key) == "word"), None)
     word_key = word_key or next(key for key, value in first.items() if value == text_of(first))
     length = len(_values(first, word_key))
@@ -120,7 +101,8 @@ def _field_roles(sample: list[Record], source: Source, options: ReadOptions, lin
         or (key in keys and (len(first[key]) == length or role_of_heading(key) in ("pos", "tag", "chunk")))
     ]
     columns = [[value for record in sample for value in _values(record, key)] for key in fields]
-    if _is_our_own(first):
+    columns = [[value for value in values if value not in _NO_TAG] or values for values in columns]
+    if is_our_own(first):
         names = [{"words": "word", "word": "_", "chunk": "_"}.get(key, key) for key in fields]
     else:
         headings = ["word" if key == word_key else key for key in fields]
@@ -129,7 +111,7 @@ def _field_roles(sample: list[Record], source: Source, options: ReadOptions, lin
     if options.columns:
         if len(options.columns) == len(first) != len(fields):
             return {key: name for key, name in zip(first, options.columns, strict=True) if name != "_"}
-        has_spans = _is_our_own(first) and options.columns[len(fields) :] == ("chunk",)
+        has_spans = is_our_own(first) and options.columns[len(fields) :] == ("chunk",)
         check_width(options.columns[: -1 if has_spans else None], names, f"{source.name}:{line}")
         names = list(options.columns[: len(fields)])
     else:
@@ -146,12 +128,19 @@ def _values(record: Record, key: str) -> list[str]:
 
 
 def _token_sentences(
-    records: Iterable[tuple[int, Record]], names: Mapping[str, str], has_spans: bool, source: Source
+    records: Iterable[tuple[int, Record]],
+    names: Mapping[str, str],
+    has_spans: bool,
+    source: Source,
+    options: ReadOptions,
 ) -> Iterator[Sentence]:
     word_key = next(key for key, name in names.items() if name == "word")
     for line, record in records:
+        if options.needs_chunks and (reason := rejection(record)):
+            source.count(reason)
+            continue
         with located(f"{source.name}:{line}"):
-            if not isinstance(record.get(word_key), list | str) or not _is_flat(list(record[word_key])):
+            if not isinstance(record.get(word_key), list | str) or not is_flat(list(record[word_key])):
                 raise PychunkError(f'expected a list of strings under "{word_key}"; mend this record')
             columns = {name: _values(record, key) for key, name in names.items()}
             length = len(columns["word"])
@@ -162,51 +151,27 @@ def _token_sentences(
                     )
             chunks = None
             if "chunk" not in columns and (has_spans or record.get("chunks") is not None):
-                if _is_our_own(record) and not isinstance(record["chunks"], list):
+                if is_our_own(record) and not isinstance(record["chunks"], list):
                     raise PychunkError(
                         '"chunks" must be a list of objects with start, end and label; mend it'
                     )
-                marks = marks_of(record.get(_span_field(record) or "") or [], source, in_tokens=True)
+                marks = [mark for key in span_fields(record) for mark in marks_of(record[key], source, True)]
                 chunks = checked_spans([mark[:3] for mark in marks], length)
-        yield Sentence(line, columns, chunks)
+        if _is_tagged(columns, source, options):
+            yield Sentence(line, columns, chunks)
 
 
-def _text_sentences(
-    records: Iterable[tuple[int, Record]], has_spans: bool, source: Source
-) -> Iterator[Sentence]:
-    for line, record in records:
-        with located(f"{source.name}:{line}"):
-            if (text := text_of(record)) is None:
-                raise PychunkError(
-                    'expected a list of strings under "words" or "tokens", or a string under "text"; '
-                    "rename the field that holds them"
-                )
-            marks = _annotation(record, source) if has_spans else None
-            if has_spans and marks is None:
-                source.count("task(s) with no finished annotation left out")
-                continue
-            found = list(sentences_of_text(text, marks, source, line, _token_edges(record.get("tokens"))))
-        source.count("record(s) with no text skipped", not found)
-        yield from found
-
-
-def _annotation(record: Record, source: Source) -> list[Mark] | None:
-    """Label Studio keeps one annotation per person. A task that nobody has finished says nothing."""
-    entries = record.get(_span_field(record) or "") or []
-    if not entries and "predictions" in record:
-        return None
-    if entries and all(isinstance(entry, dict) and "result" in entry for entry in entries):
-        finished = [entry for entry in entries if not entry.get("was_cancelled")]
-        if not finished:
-            return None
-        source.count("further annotation(s) of the same task left out", len(finished) - 1)
-        entries = max(finished, key=lambda entry: bool(entry.get("ground_truth")))["result"]
-    return marks_of(entries, source)
-
-
-def _token_edges(tokens: object) -> Sequence[tuple[int, int]]:
-    """The tokens that Prodigy or spaCy showed to the annotator."""
-    if not isinstance(tokens, list) or not all(isinstance(token, dict) for token in tokens):
-        return ()
-    edges = [(token.get("start"), token.get("end")) for token in tokens]
-    return edges if all(type(edge) is int for pair in edges for edge in pair) else ()
+def _is_tagged(columns: dict[str, list[str]], source: Source, options: ReadOptions) -> bool:
+    """Data sets write -1 where they give no tag, as in all of a test split."""
+    tags = columns.get("chunk", [])
+    missing = sum(tag in _NO_TAG for tag in tags)
+    if missing and missing == len(tags) and options.needs_chunks:
+        source.count("sentence(s) with no tags left out")
+        return False
+    if missing:
+        source.count("token(s) with no tag read as outside any chunk", missing)
+        names = options.tag_names or ()
+        is_numbered = are_whole_numbers(tags) and (missing < len(tags) or "O" in names)
+        outside = str(names.index("O") if "O" in names else 0) if is_numbered else "O"
+        columns["chunk"] = [outside if tag in _NO_TAG else tag for tag in tags]
+    return True
