@@ -9,7 +9,7 @@ import click
 from pychunk.cli import options as shared
 from pychunk.cli.terminal import emit, progress_shown, tell, wants_colour
 from pychunk.formats.reading import read_options
-from pychunk.formats.sources.paths import list_files
+from pychunk.formats.sources.paths import list_files, parts_of_table
 from pychunk.learners.loading import load
 from pychunk.learners.model import Model, predictor_of
 from pychunk.learners.predictor import checked_selection
@@ -24,7 +24,7 @@ from pychunk.support.errors import PychunkError, going_on
 @shared.files_argument
 @shared.model_option
 @click.option("--to", type=click.Choice(OUTPUTS), default="brackets", show_default=True)
-@click.option("--text-column", metavar="NAME", help="Chunk this column of a CSV, TSV, JSON or Parquet file.")
+@click.option("--text-column", metavar="NAME", help="Chunk this column of a table, a workbook or records.")
 @shared.output_option
 @click.option(
     "--output-dir", metavar="FOLDER", help="Write one output per input here, and skip those that exist."
@@ -65,7 +65,12 @@ def command(
     loaded = _configured(load(model), confidence, threads)
     selection = checked_selection(predictor_of(loaded), labels or None, join_possessives)
     job = ChunkingJob(loaded, read_options(**reading), selection, scheme, text_column)
-    paths = list_files(shared.inputs(files), sections)
+    paths = [
+        path
+        for given in shared.inputs(files)
+        # The parts of one table give one output, unless each is to have its own.
+        for path in ([given] if output_dir is None and parts_of_table(given) else list_files(given, sections))
+    ]
     if output_dir is None:
         writer = Output(to, wants_colour(output), names_files=len(paths) > 1)
         # Results that scroll by show progress themselves, and would run into a bar.

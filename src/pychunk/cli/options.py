@@ -17,7 +17,7 @@ from pychunk.formats.sources.source import STDIN
 Command = TypeVar("Command", bound=Callable[..., Any])
 Options = dict[str, Any]
 
-READING = ("format", "encoding", "columns", "chunks", "possessive", "sections", "tag_names")
+READING = ("format", "encoding", "columns", "chunks", "possessive", "sections", "tag_names", "sheet")
 
 
 def together(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
@@ -61,6 +61,7 @@ reading_options = together(
         help=f"The input's format, if it is not recognised: {', '.join(FORMATS)}.",
     ),
     encoding_option,
+    click.option("--sheet", metavar="NAME", help="The sheet of a workbook.  [default: the first]"),
     click.option("--columns", metavar="NAMES", help="What each column holds, such as word,pos,chunk,_."),
     click.option("--tag-names", metavar="NAMES", help="The names of numbered tags, such as O,B-PER,I-PER."),
     click.option(

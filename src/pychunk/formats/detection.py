@@ -16,6 +16,8 @@ def detect_format(source: Source, options: ReadOptions) -> str:
     head = source.head
     if source.is_parquet:
         return "parquet"
+    if source.is_workbook:
+        return "csv"
     if brat.recognises(head) or text_beside(source.name):
         return "brat"
     if jsonl.recognises(head):

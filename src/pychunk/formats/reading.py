@@ -28,6 +28,7 @@ def read(
     possessive: str = "next",
     sections: str | None = None,
     tag_names: str | Sequence[str] | None = None,
+    sheet: str | None = None,
 ) -> Corpus:
     """Reads annotated text, and returns it as one `Corpus`. An ordinary file needs no option.
 
@@ -46,19 +47,20 @@ def read(
             read.
         tag_names: The names of tags that are numbers, in order, such as `["O", "B-PER", "I-PER"]`. By default
             numbered tags are refused, unless a Parquet file names them itself.
+        sheet: The sheet of a workbook to read. By default it is the first that is not empty.
 
     Examples:
         >>> len(pychunk.read("train.txt"))
         190
     """
-    options = read_options(format, encoding, columns, chunks, possessive, tag_names)
+    options = read_options(format, encoding, columns, chunks, possessive, tag_names, sheet)
     files = list_files(paths, sections)
     parts: list[Corpus] = []
     empty: list[str] = []
     counts: Counter[str] = Counter()
     for file in files:
         try:
-            source = Source(file, encoding)
+            source = Source(file, encoding, sheet=sheet)
             found = list(read_batches(source, options))
         except PychunkError as error:
             report_failure(error, is_alone=len(files) == 1)
@@ -87,6 +89,7 @@ def read_options(
     chunks: str | None,
     possessive: str,
     tag_names: str | Sequence[str] | None,
+    sheet: str | None,
 ) -> ReadOptions:
     check_choice("format", format or "text", FORMATS)
     check_choice("kind of chunks", chunks or KINDS[0], KINDS)
@@ -97,7 +100,7 @@ def read_options(
     tags = _listed(tag_names)
     if tags is not None and not (tags and all(isinstance(tag, str) and tag for tag in tags)):
         raise PychunkError(f"cannot use the tag names {tag_names!r}; give them in order, as in O,B-PER,I-PER")
-    return ReadOptions(format, encoding, names, chunks, possessive, tags)
+    return ReadOptions(format, encoding, names, chunks, possessive, tags, sheet)
 
 
 def read_batches(source: Source, options: ReadOptions) -> Iterator[Corpus]:

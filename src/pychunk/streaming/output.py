@@ -1,24 +1,25 @@
 """Writing what a model finds, batch after batch, in any format of the chunk command."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from itertools import count, repeat
 from typing import Any
 
 import numpy as np
 
 from pychunk.corpus import Corpus, Scheme
 from pychunk.formats.output import jsonl_output
-from pychunk.formats.output.chunk_tables import PhraseCounts, Table, beside, csv_lines, inert
+from pychunk.formats.output.chunk_tables import ABSENT, PhraseCounts, Table, beside, csv_lines, inert
 from pychunk.formats.output.writing import WRITABLE, Writer
 from pychunk.learners.task import Prediction
 from pychunk.learners.texts import COLUMNS, END, START, TEXT, Found
-from pychunk.support import PychunkError, note
+from pychunk.support import note
 from pychunk.support.errors import check_choice
 from pychunk.text.scanning import Scanned
 
 TABLES = ("csv", "counts")
 OUTPUTS = (*WRITABLE, *TABLES)
 
-Fields = Sequence[dict[str, Any]]
+Fields = Mapping[str, Sequence[Any]]
 
 
 class Output:
@@ -42,9 +43,7 @@ class Output:
         }
         for name in COLUMNS[1:]:
             table[name] = [getattr(chunk, name) for chunks in found for chunk in chunks]
-        return self.table(
-            table, prediction.confidences is not None, [{}] * len(found), first_row, corpus.origin
-        )
+        return self.table(table, prediction.confidences is not None, {}, first_row, corpus.origin)
 
     def documents(
         self,
@@ -58,7 +57,7 @@ class Output:
         first_row: int,
     ) -> bytes:
         """A line for each text, however many sentences it has. CoNLL keeps its sentences."""
-        if self.format != "jsonl" and any(fields):
+        if self.format != "jsonl" and fields:
             note(
                 f"{self.format} has no place for the other columns; give --to csv or --to jsonl to keep them"
             )
@@ -73,11 +72,11 @@ class Output:
             found = Found.of(texts, scanned, prediction)
             found.rows[:, [START, END]] = np.stack(spans[:2], axis=1) - offsets[found.rows[:, [TEXT]]]
             chunks = found.chunks()
-        rows = [row | {column or "text": text} for row, text in zip(fields, texts, strict=True)]
-        own = ("row", "words", "pos", "chunks", *whole.columns[1:])
+        fields = {**fields, column or "text": texts}
+        names = ["row", *beside(("row", "words", "pos", "chunks", *whole.columns[1:]), fields)]
         extras = [
-            {"row": n} | dict(zip(beside(own, row), row.values(), strict=True))
-            for n, row in enumerate(rows, first_row)
+            {name: value for name, value in zip(names, row, strict=True) if value is not ABSENT}
+            for row in zip(count(first_row), *fields.values())
         ]
         return jsonl_output.write(whole, chunks, extras).encode(errors="replace")
 
@@ -88,16 +87,16 @@ class Output:
         own = [name for name in table if has_confidence or name != "confidence"] + [
             "file"
         ] * self._names_files
-        names, header = list(dict.fromkeys(name for row in fields for name in row)), []
+        header = []
         if self._fields is None:
-            self._fields = names
-            header = [[*own, *map(inert, beside(own, names))]]
-        elif new := [name for name in names if name not in self._fields]:
-            raise PychunkError(
-                f"{origin}: the field {new[0]!r} was not in the first rows; write --to jsonl instead"
-            )
+            self._fields = list(fields)
+            header = [[*own, *map(inert, beside(own, fields))]]
+        for name in fields.keys() - self._fields:
+            note(f"{origin}: the field {name!r} came after the header and is left out; --to jsonl keeps it")
+        others = [map(inert, fields.get(name, repeat(None))) for name in self._fields]
+        rows = table["row"][-1] + 1 - first_row if table["row"] else 0
         first = [inert(origin)] * self._names_files
-        cells = [(*first, *(inert(row.get(name)) for name in self._fields)) for row in fields]
+        cells = [(*first, *row) for _, *row in zip(range(rows), *others, strict=False)]
         columns = [
             map(inert, table[name]) if name in ("label", "text") else table[name]
             for name in own
@@ -108,4 +107,6 @@ class Output:
         )
 
     def finish(self) -> bytes:
+        if self.format == "csv" and self._fields is None:
+            return self.table(dict.fromkeys(COLUMNS, ()), False, {}, 0, "")
         return self._counts.lines()

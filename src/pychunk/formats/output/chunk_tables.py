@@ -2,13 +2,17 @@
 
 import csv
 import io
-import json
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from pychunk.formats.output.jsonl_output import json_text
+
 Table = Mapping[str, Sequence[Any]]
+
+#: The value of a field that a record lacks.
+ABSENT: Any = object()
 
 _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
 _NUMBER = re.compile(r"[-+]?[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?")
@@ -16,22 +20,18 @@ _NUMBER = re.compile(r"[-+]?[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?")
 
 def inert(value: object) -> str:
     """A cell that a spreadsheet shows as it is: one that would run as a formula gets an apostrophe first."""
+    if value is None or value is ABSENT:
+        return ""
     if not isinstance(value, str):
-        is_nested = isinstance(value, list | dict)
-        value = (
-            ""
-            if value is None
-            else json.dumps(value, ensure_ascii=False, default=str)
-            if is_nested
-            else str(value)
-        )
+        value = json_text(value) if isinstance(value, list | dict) else str(value)
     return f"'{value}" if _FORMULA.match(value) and not _NUMBER.fullmatch(value) else value
 
 
 def csv_lines(rows: Iterable[Sequence[object]], delimiter: str = ",") -> bytes:
     stream = io.StringIO()
-    csv.writer(stream, delimiter=delimiter, lineterminator="\n").writerows(rows)
-    return stream.getvalue().encode(errors="replace")
+    # The writer quotes a cell only for the line breaks that its own terminator has.
+    csv.writer(stream, delimiter=delimiter, lineterminator="\0\r\n\0").writerows(rows)
+    return stream.getvalue().replace("\0\r\n\0", "\n").encode(errors="replace")
 
 
 def beside(own: Iterable[str], others: Iterable[str]) -> list[str]:

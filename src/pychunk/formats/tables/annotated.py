@@ -22,13 +22,15 @@ from pychunk.formats.corpora.roles import (
     transposed,
 )
 from pychunk.formats.exports import records
+from pychunk.formats.exports.fields import TEXT_FIELDS, is_span_name
 from pychunk.formats.exports.list_cells import is_tag_list, record_of_cells
 from pychunk.formats.sources.options import ReadOptions
 from pychunk.formats.sources.source import COMMENTS, Source
-from pychunk.formats.tables.cells import Row, split_rows
+from pychunk.formats.tables.cells import Dialect, Row, split_rows
 from pychunk.support import excerpt
 
 _DELIMITERS = ("\t", ",", ";", "|", " ")
+_QUOTED_AFTER_SPACE = re.compile(r' +".+"')
 _MAX_TITLE_LINES = 10
 _SAMPLE_LINES = 500
 _ALSO_POS_TAGS = ("NP", "NE")
@@ -65,9 +67,9 @@ def sniff(head: Sequence[str], insist: bool = False) -> Layout | None:
     """None if the lines are not a table. Plain tab-separated columns are left to the CoNLL reader."""
     for number, line in enumerate(head[:_MAX_TITLE_LINES], 1):
         for delimiter in _DELIMITERS:
-            header = cells_of(line, delimiter)
+            header = _rows_in([line], delimiter)[0]
             if len(header) > 1 and _names_columns(header):
-                layout = sampled(head, delimiter, header, number)
+                layout = _sampled(head, delimiter, header, number)
                 if _can_stand(layout, head[: number - 1]):
                     return layout
     skipped = int(head[0].lower().startswith("sep="))
@@ -76,7 +78,7 @@ def sniff(head: Sequence[str], insist: bool = False) -> Layout | None:
     for delimiter in _DELIMITERS[:-1]:
         if 2 * sum(delimiter in line for line in lines) <= len(lines):
             continue
-        layout = sampled(head, delimiter, None, skipped)
+        layout = _sampled(head, delimiter, None, skipped)
         if layout.share <= 0.5 or len(layout.rows[0]) < 2:
             continue
         if insist or layout.has_sentence_rows:
@@ -89,14 +91,28 @@ def sniff(head: Sequence[str], insist: bool = False) -> Layout | None:
     return None
 
 
-def cells_of(line: str, delimiter: str) -> list[str]:
-    return next(split_rows([(0, line)], delimiter))[1]
+def _rows_in(lines: Sequence[str], delimiter: str, width: int = 0) -> list[list[str]]:
+    """For recognising a file, before it is known which cells may hold line breaks."""
+
+    def fits(row: list[str]) -> bool:
+        return len(row) >= width and not any(cell[:1] in (delimiter, "\n") and "\n" in cell for cell in row)
+
+    rows = split_rows((f"{line}\n" for line in lines), Dialect(delimiter), fits=fits)
+    return [_stripped(row) for _, row in rows]
 
 
-def sampled(head: Sequence[str], delimiter: str, header: list[str] | None, skipped: int) -> Layout:
-    lines = enumerate(head[skipped : skipped + _SAMPLE_LINES])
-    rows = [row for _, row in split_rows(lines, delimiter) if any(row) and row != header]
-    rows = [row for row in rows if not _is_comment(row)]
+def _stripped(row: list[str], token_cells: Collection[int] = ()) -> list[str]:
+    """Without the spaces that align a table. A word may be a space, though."""
+    cells = [cell.strip(" ") for cell in row]
+    for index in token_cells if any(cells) else ():
+        if index < len(row):
+            cells[index] = cells[index] or row[index]
+    return cells
+
+
+def _sampled(head: Sequence[str], delimiter: str, header: list[str] | None, skipped: int) -> Layout:
+    rows = _rows_in(head[skipped : skipped + _SAMPLE_LINES], delimiter, len(header or ()))
+    rows = [row for row in rows if any(row) and row != header and not _is_comment(row)]
     width = len(header) if header else max(map(_filled, rows[:5]), default=0)
     usual = [row[:width] for row in rows if _filled(row) <= width <= len(row)]
     return Layout(delimiter, header, skipped, usual, len(usual) / max(len(rows), 1))
@@ -108,7 +124,7 @@ def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:
         raise source.error(1, "found neither a header with a word column nor delimited fields; check --from")
     if layout.has_sentence_rows:
         header = layout.header or _headings_by_content(layout)
-        rows = (row for row in rows_of(source, layout) if any(row[1]))
+        rows = (row for row in _rows_of(source, layout) if any(map(str.strip, row[1])))
         found = ((line, record_of_cells(header, fitted(row, header, source, line))) for line, row in rows)
         return records.read(source, found, options)
     if options.columns:
@@ -121,25 +137,27 @@ def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:
     return gather(source, _sentences(source, layout, names), options)
 
 
-def rows_of(
-    source: Source, layout: Layout, token_cells: Collection[int] = (), repairs: bool = False
-) -> Iterator[Row]:
+def _rows_of(source: Source, layout: Layout, token_cells: Collection[int] = ()) -> Iterator[Row]:
     """The rows of data. The header, where joined files repeat it, comes out as an empty row."""
     header = [cell.lower() for cell in layout.header or ()]
     above = [line for line in source.head[: layout.skipped - bool(header)] if line.strip(" \t,;|")]
     source.count("title line(s) skipped", len(above))
-    titles = [row for _, row in split_rows(enumerate(above), layout.delimiter)]
-    for number, row in split_rows(
-        islice(source.lines(repairs), layout.skipped, None), layout.delimiter, token_cells
-    ):
-        if row in titles:
+    titles, width = _rows_in(above, layout.delimiter), len(layout.rows[0]) if layout.rows else 0
+
+    def fits(row: list[str]) -> bool:
+        """A token is never empty, and never holds a line break."""
+        tokens = [row[index] for index in token_cells if index < len(row)]
+        are_tokens = all(cell and "\n" not in cell and "\r" not in cell for cell in tokens)
+        is_quoted_late = any(map(_QUOTED_AFTER_SPACE.fullmatch, tokens))
+        return not any(row) or (are_tokens and _filled(row) <= width <= len(row) and not is_quoted_late)
+
+    lines = (line.removeprefix("\ufeff") for line in islice(source.exact_lines(), layout.skipped, None))
+    for number, row in split_rows(lines, Dialect(layout.delimiter), layout.skipped + 1, fits):
+        cells = _stripped(row)
+        if cells in titles:
             source.count("title line(s) skipped")
-        elif (
-            len(row) == len(header)
-            and row[0].lower() in header
-            and sorted(map(str.lower, row)) == sorted(header)
-        ):
-            if [cell.lower() for cell in row] != header:
+        elif len(row) == len(header) and sorted(map(str.lower, cells)) == sorted(header):
+            if [cell.lower() for cell in cells] != header:
                 raise source.error(
                     number, "this header differs from the first one; give the files separately"
                 )
@@ -168,7 +186,8 @@ def _sentences(source: Source, layout: Layout, names: list[str]) -> Iterator[Sen
     rows: list[list[str]] = []
     lines: list[int] = []
     sentence = [""] * len(keys)
-    for number, row in rows_of(source, layout, required):
+    for number, row in _rows_of(source, layout, required):
+        row = _stripped(row, required)
         if _is_comment(row) and len(names) > 1:
             source.count(COMMENTS)
             continue
@@ -200,10 +219,11 @@ def _filled(row: list[str]) -> int:
 
 def _names_columns(header: list[str]) -> bool:
     roles = {role_of_heading(cell) for cell in header} - {None}
-    has_words = "word" in roles or any(plain(cell) in records.TEXT_FIELDS for cell in header)
+    has_words = "word" in roles or any(plain(cell) in TEXT_FIELDS for cell in header)
     is_tag = any(parse_tag(cell) and (cell == "O" or cell[1:2] == "-") for cell in header)
-    has_spans = any(plain(cell) in records.SPAN_FIELDS for cell in header)
-    return has_words and not is_tag and len(roles) + has_spans >= 2
+    has_spans = any(is_span_name(cell) for cell in header)
+    is_label_studio = "annotation_id" in header and "annotator" in header
+    return is_label_studio or (has_words and not is_tag and len(roles) + has_spans >= 2)
 
 
 def _can_stand(layout: Layout, above: Sequence[str]) -> bool:
@@ -221,7 +241,7 @@ def _can_stand(layout: Layout, above: Sequence[str]) -> bool:
     ]
     if any(cell in _ALSO_POS_TAGS and index not in tagged for index, cell in enumerate(header)):
         return False
-    wide = [row for _, row in split_rows(enumerate(above), layout.delimiter) if _filled(row) == len(header)]
+    wide = [row for row in _rows_in(above, layout.delimiter) if _filled(row) == len(header)]
     return not any(
         all(row[index] in columns[index] or parse_tag(row[index]) for index in tagged) for row in wide
     )
