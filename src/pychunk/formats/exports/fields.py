@@ -1,11 +1,14 @@
 """What the fields of a record hold: a text, its tokens, or its spans."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from typing import Any
 
 from pychunk.formats.corpora.headings import plain, role_of_heading
 from pychunk.formats.corpora.roles import USUAL_POS_TAGS, are_whole_numbers, holds_tags
-from pychunk.formats.exports.spans import is_span_like
+from pychunk.formats.exports.spans import is_span_like, marks_of
+from pychunk.formats.exports.units import can_fit
+from pychunk.support import PychunkError
 
 Record = dict[str, Any]
 
@@ -55,6 +58,12 @@ def is_span_name(key: str) -> bool:
     return plain(key) in (*SPAN_FIELDS, *TASK_FIELDS) or key.endswith(".responses")
 
 
+def is_task(value: object) -> bool:
+    return (
+        isinstance(value, list) and bool(value) and all(isinstance(e, dict) and "result" in e for e in value)
+    )
+
+
 def span_fields(record: Record) -> list[str]:
     """Those that are shaped like spans, or that have a name for them and hold objects or lists."""
     return [
@@ -69,14 +78,21 @@ def span_fields(record: Record) -> list[str]:
 
 def are_annotated(records: Sequence[Record]) -> bool:
     """Whether the records prove to be annotation. Otherwise the rest of a record is just its other fields."""
-    if any(map(_holds_tokens_of_text, records)):
-        return True
-    if any(
-        is_span_name(key) and is_span_like(record[key]) for record in records for key in span_fields(record)
-    ):
+    if any(map(_holds_tokens_of_text, records)) or any(map(_has_spans_of_text, records)):
         return True
     tags = [str(tag) for record in records for values in _tag_lists(record) for tag in values]
     return bool(tags) and _are_tags(tags) and all(_tag_lists(r) for r in records if text_of(r))
+
+
+def _has_spans_of_text(record: Record) -> bool:
+    for key in filter(is_span_name, span_fields(record)):
+        if is_task(record[key]):
+            return True
+        with suppress(PychunkError):
+            marks = marks_of(record[key], lambda what, times=1: None)
+            if marks and can_fit(text_of(record) or "", marks):
+                return True
+    return False
 
 
 def _are_tags(tags: list[str]) -> bool:

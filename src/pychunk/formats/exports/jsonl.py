@@ -11,6 +11,7 @@ from pychunk.corpus import Corpus
 from pychunk.formats.exports import records
 from pychunk.formats.exports.fields import Record, as_object, has_tokens, text_of
 from pychunk.formats.exports.list_cells import python_literal
+from pychunk.formats.exports.spans import is_span
 from pychunk.formats.sources.options import ReadOptions
 from pychunk.formats.sources.source import COMMENTS, Source
 
@@ -137,9 +138,8 @@ def _unwrapped(value: Any, column: str | None) -> list[Any]:
         return [value]
     lists = {key: items for key, items in record.items() if isinstance(items, list) and items}
     for items in lists.values():
-        if (inner := as_object(items[0])) and (
-            column in inner if column else text_of(inner) or has_tokens(inner)
-        ):
+        inner = as_object(items[0]) or {}
+        if not is_span(inner) and (column in inner if column else text_of(inner) or has_tokens(inner)):
             return [item for item in items if item is not None]
     if len(lists) == len(record) and len(set(map(len, lists.values()))) == 1:
         rows = [dict(zip(lists, row, strict=True)) for row in zip(*lists.values(), strict=True)]

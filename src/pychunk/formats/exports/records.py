@@ -155,7 +155,9 @@ def _token_sentences(
                     raise PychunkError(
                         '"chunks" must be a list of objects with start, end and label; mend it'
                     )
-                marks = [mark for key in span_fields(record) for mark in marks_of(record[key], source, True)]
+                marks = [
+                    mark for key in span_fields(record) for mark in marks_of(record[key], source.count, True)
+                ]
                 chunks = checked_spans([mark[:3] for mark in marks], length)
         if _is_tagged(columns, source, options):
             yield Sentence(line, columns, chunks)

@@ -3,10 +3,9 @@
 import json
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from pychunk.corpus.schemes import BARE_LABEL
-from pychunk.formats.sources.source import Source
 from pychunk.support import PychunkError, excerpt
 
 _STARTS = ("start_char", "start_offset", "startOffset", "char_start", "start", "begin", "start_idx", "from")
@@ -15,6 +14,12 @@ _LABELS = ("label", "labels", "entity_group", "type", "entity", "tag", "entity_t
 _PLACE = re.compile(r"(?:^|_)(?:start|begin|offsets?|span|points|indices|range)(?:_|$)|^start|Offset")
 _TAG_OF_PIECE = re.compile(r"([BIES])-(.+)")
 _DEPTH = 5
+
+
+class Count(Protocol):
+    """Hears of what is left out, as Source.count does."""
+
+    def __call__(self, what: str, times: int = 1) -> None: ...
 
 
 class Mark(NamedTuple):
@@ -44,8 +49,12 @@ def is_span_like(value: object, depth: int = _DEPTH) -> bool:
     return any(is_span_like(item, depth - 1) for item in value if not isinstance(item, str | int))
 
 
-def marks_of(value: object, source: Source, in_tokens: bool = False) -> list[Mark]:
-    return [_mark(entry, source, in_tokens) for entry in _entries(value, source)]
+def is_span(entry: Mapping[str, Any]) -> bool:
+    return type(_field(entry, _STARTS)) is int and type(_field(entry, _ENDS)) is int
+
+
+def marks_of(value: object, count: Count, in_tokens: bool = False) -> list[Mark]:
+    return [_mark(entry, count, in_tokens) for entry in _entries(value, count)]
 
 
 def joined_pieces(marks: list[Mark], text: str) -> list[Mark]:
@@ -63,7 +72,7 @@ def joined_pieces(marks: list[Mark], text: str) -> list[Mark]:
     return joined
 
 
-def _entries(value: object, source: Source) -> Iterator[Any]:
+def _entries(value: object, count: Count) -> Iterator[Any]:
     """An entry for each span, out of the lists and groups that tools keep them in."""
     value = _parsed(value) if isinstance(value, str) else value
     match value:
@@ -74,18 +83,18 @@ def _entries(value: object, source: Source) -> Iterator[Any]:
             yield from (dict(zip(lists, row, strict=False)) for row in zip(*lists.values(), strict=False))
         case dict():  # spaCy's span groups, Argilla's questions, or the places of each label
             for name, group in value.items():
-                for entry in _entries(group, source) if is_span_like(group) else ():
+                for entry in _entries(group, count) if is_span_like(group) else ():
                     yield [*entry, name] if isinstance(entry, list | tuple) and len(entry) == 2 else entry
         case [_, *_] if all(map(_is_response, value)):
             given = [
                 entry for entry in value if not isinstance(entry, dict) or entry.get("status") != "discarded"
             ]
-            source.count("further annotation(s) of the same task left out", len(given[1:]))
+            count("further annotation(s) of the same task left out", len(given[1:]))
             for first in given[:1]:
-                yield from _entries(first["value"] if isinstance(first, dict) else first, source)
+                yield from _entries(first["value"] if isinstance(first, dict) else first, count)
         case list() | tuple():
             for entry in value:
-                yield from _unpacked(entry, source)
+                yield from _unpacked(entry, count)
         case _:
             raise PychunkError("the spans must be a list; mend this record")
 
@@ -97,16 +106,16 @@ def _is_response(entry: object) -> bool:
     return isinstance(entry, list) and all(isinstance(inner, dict) for inner in entry)
 
 
-def _unpacked(entry: Any, source: Source) -> Iterator[Any]:
+def _unpacked(entry: Any, count: Count) -> Iterator[Any]:
     match entry:
         case {"answer": "reject" | "ignore"}:
-            source.count("rejected span(s) left out")
+            count("rejected span(s) left out")
         case {"from_name": _, "value": {"start": _, "labels": _} as span}:  # Label Studio
             yield span | {"target": entry.get("to_name")}
         case {"from_name": _, "value": {"start": _} as span} if len(lists := _label_lists(span)) == 1:
             yield span | {"labels": lists[0], "target": entry.get("to_name")}
         case {"from_name": _} | {"from_id": _}:
-            source.count("annotation(s) that are no labelled spans left out")
+            count("annotation(s) that are no labelled spans left out")
         case {"points": [*points]} if all(isinstance(p, dict) and type(p.get("end")) is int for p in points):
             # Dataturks counts the last character in.
             yield from (point | {"end": point["end"] + 1, "label": entry.get("label")} for point in points)
@@ -120,8 +129,8 @@ def _label_lists(span: Mapping[str, Any]) -> list[Any]:
     return paths + [value for key, value in span.items() if key.endswith("labels")]
 
 
-def _mark(entry: Any, source: Source, in_tokens: bool) -> Mark:
-    match _fields(entry, source, in_tokens) if isinstance(entry, dict) else entry:
+def _mark(entry: Any, count: Count, in_tokens: bool) -> Mark:
+    match _fields(entry, count, in_tokens) if isinstance(entry, dict) else entry:
         case [int(start), int(end), str() | int() as label, *rest] if label != "":
             quoted, target = (item if isinstance(item, str) else None for item in (*rest, None, None)[:2])
             # After a label, spaCy's tuples have the name of an entry in a knowledge base.
@@ -135,7 +144,7 @@ def _mark(entry: Any, source: Source, in_tokens: bool) -> Mark:
     )
 
 
-def _fields(entry: Mapping[str, Any], source: Source, in_tokens: bool) -> tuple[Any, ...]:
+def _fields(entry: Mapping[str, Any], count: Count, in_tokens: bool) -> tuple[Any, ...]:
     start, end = _field(entry, ("start",) * in_tokens + _STARTS), _field(entry, ("end",) * in_tokens + _ENDS)
     label = _field(entry, _LABELS)
     if label is None and type(start) is int:
@@ -146,10 +155,10 @@ def _fields(entry: Mapping[str, Any], source: Source, in_tokens: bool) -> tuple[
         ]
         if spare:
             raise PychunkError(f"a span has no label; if {spare[0]!r} holds it, rename that to 'label'")
-        source.count(f"span(s) with no label read as {BARE_LABEL}")
+        count(f"span(s) with no label read as {BARE_LABEL}")
         label = BARE_LABEL
     if isinstance(label, list):
-        source.count("further label(s) of the same span left out", len(label[1:]))
+        count("further label(s) of the same span left out", len(label[1:]))
         label = label[0] if label else None
     return start, end, label, entry.get("text"), entry.get("target")
 

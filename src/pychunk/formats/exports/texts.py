@@ -5,7 +5,7 @@ from typing import Any
 
 from pychunk.formats.corpora.builder import Sentence
 from pychunk.formats.corpora.headings import plain
-from pychunk.formats.exports.fields import TASK_FIELDS, Record, is_span_name, span_fields, text_field
+from pychunk.formats.exports.fields import TASK_FIELDS, Record, is_span_name, is_task, span_fields, text_field
 from pychunk.formats.exports.offsets import sentences_of_text
 from pychunk.formats.exports.spans import Mark, joined_pieces, marks_of
 from pychunk.formats.exports.units import CHARACTERS, UTF16, Units, can_fit
@@ -114,10 +114,10 @@ class SpanReader:
         groups: dict[object, list[Mark]] = {}
         for key in fields:
             value = record.get(key)
-            if _is_task(value) and (value := self._finished_result(record[key])) is None:
+            if is_task(value) and (value := self._finished_result(record[key])) is None:
                 return None
             try:
-                marks = marks_of(value, self._source)
+                marks = marks_of(value, self._source.count)
             except PychunkError as error:
                 advice = self._advice(record, None)
                 raise PychunkError(f"in {key!r}, {error}, or leave that field out with {advice}") from None
@@ -128,15 +128,13 @@ class SpanReader:
     def _fields_in(self, record: Record) -> list[str]:
         found = span_fields(record)
         guesses = [key for key in found if any(word in plain(key) for word in _GUESSES)]
-        if any(plain(key) in TASK_FIELDS and (record[key] == [] or _is_task(record[key])) for key in record):
-            chosen = [key for key in found if _is_task(record[key]) and key not in guesses]
+        if any(plain(key) in TASK_FIELDS and (record[key] == [] or is_task(record[key])) for key in record):
+            chosen = [key for key in found if is_task(record[key]) and key not in guesses]
         elif self._has_named_field and not self._is_label_studio:
             chosen = [key for key in found if is_span_name(key)]
         else:
             chosen = [key for key in found if key not in guesses]
-            chosen = chosen or [
-                key for key in guesses if not (self._is_label_studio or _is_task(record[key]))
-            ]
+            chosen = chosen or [key for key in guesses if not (self._is_label_studio or is_task(record[key]))]
         for key in found:
             if key not in chosen or len(chosen) > 1:
                 fate = "read with those of other fields" if key in chosen else "left out"
@@ -207,12 +205,6 @@ def rejection(record: Record) -> str | None:
     return "rejected or ignored example(s) left out" if is_rejected else None
 
 
-def _is_task(value: object) -> bool:
-    return (
-        isinstance(value, list) and bool(value) and all(isinstance(e, dict) and "result" in e for e in value)
-    )
-
-
 def _is_unfinished(record: Record) -> bool:
     """For a record with no spans: whether that is because nobody has looked at it."""
     if any(record.get(key) == [] for key in TASK_FIELDS):
@@ -220,7 +212,7 @@ def _is_unfinished(record: Record) -> bool:
     is_null = any(
         value is None for key, value in record.items() if key == "annotation" or key.endswith("responses")
     )
-    return is_null or record.get("responses") in ({}, []) or _is_task(record.get("predictions"))
+    return is_null or record.get("responses") in ({}, []) or is_task(record.get("predictions"))
 
 
 def _phrase_fields(record: Record) -> list[str]:
