@@ -85,7 +85,9 @@ def _header(sample: Sequence[str], delimiters: Sequence[str], column: str | None
     if best is None or len(best.cells) > 1:
         return best
     # With no other column, a separator can only be text.
-    return best._replace(dialect=dialect_of(sample[best.line - 1 :], NO_SEPARATOR))
+    is_quoted_otherwise = sample[best.line - 1].startswith("'") and best.dialect.quotechar == "'"
+    alone = Dialect(NO_SEPARATOR, "'") if is_quoted_otherwise else dialect_of(sample, NO_SEPARATOR)
+    return best._replace(dialect=alone)
 
 
 def _header_with(sample: Sequence[str], delimiter: str, column: str | None) -> Header | None:
