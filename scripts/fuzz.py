@@ -63,7 +63,7 @@ def text(data: bytes) -> None:
     markup = ("text", "markdown", "html", "none")[len(data) % 4]
     raw = scan((written,), markup, graphemes=len(data) % 7 == 0).raw
     starts, ends = raw.token_starts.tolist(), raw.token_ends.tolist()
-    assert all(a < b <= c for a, b, c in zip(starts, ends, [*starts, len(written)][1:], strict=True))
+    assert all(a < b <= len(written) for a, b in zip(starts, ends, strict=True)) and starts == sorted(starts)
     assert all(written[c.start_char : c.end_char] == c.text for c in _tiny_pipeline().chunk(written))
 
 
@@ -117,7 +117,7 @@ def feed(parser: str, data: bytes) -> None:
 
 
 def seeds(parser: str) -> Iterator[bytes]:
-    inputs = sorted((ROOT / "tests" / "inputs").iterdir())
+    inputs = sorted((ROOT / "tests" / "inputs").rglob("*.*"))
     if parser in ("columns", "trees"):
         yield from (path.read_bytes() for path in inputs if path.name not in ("cases.json", "texts.json"))
         yield (

@@ -16,11 +16,13 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     at += 2 * is_wide;
   }
   ScannedTexts scanned;
-  Scanner().scan({text.data(), count_of(text), 4}, {static_cast<Markup>(data[0] % 4), (data[0] & 4) != 0},
+  Scanner().scan({text.data(), count_of(text), 4}, {static_cast<Markup>(data[0] % 3), (data[0] & 4) != 0},
                  scanned);
   Position done = 0;
   for (std::size_t token = 0; token < scanned.starts.size(); ++token) {
-    require(done <= scanned.starts[token] && scanned.starts[token] < scanned.ends[token], "tokens overlap");
+    // Both letters of a reference such as &nvlt; lie in the same place.
+    const bool is_in_order = done <= scanned.starts[token] || done == scanned.ends[token];
+    require(is_in_order && scanned.starts[token] < scanned.ends[token], "tokens overlap");
     done = scanned.ends[token];
   }
   require(done <= count_of(text) && scanned.offsets.back() == count_of(scanned.starts), "tokens are astray");

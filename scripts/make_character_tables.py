@@ -1,9 +1,10 @@
 """Writes src/tbl_core/text/character_tables.inc, so that the kernels see characters as Python does."""
 
+import html
 import sys
 import textwrap
 import unicodedata
-from html.entities import name2codepoint
+from html.entities import html5
 from itertools import groupby
 from pathlib import Path
 
@@ -40,12 +41,17 @@ def main() -> None:
     letters = list(map(chr, range(sys.maxunicode + 1)))
     runs = [f"{{{ord(next(run))},{bits}}}," for bits, run in groupby(letters, traits)]
     lower = [f"{{{ord(letter)},{ord(letter.lower()[0])}}}," for letter in letters if letter.lower() != letter]
-    entities = [f'{{U"{name}",{code}}},' for name, code in sorted((name2codepoint | {"apos": 39}).items())]
+    entities = [
+        f'{{U"{name}",{",".join(str(ord(letter)) for letter in meaning.ljust(2, chr(0)))}}},'
+        for name, meaning in sorted(html5.items())
+    ]
+    windows = [f"{ord(html.unescape(f'&#{code};') or chr(code))}," for code in range(0x80, 0xA0)]
     OUTPUT.write_text(
         f"// Written by scripts/make_character_tables.py from Unicode {unicodedata.unidata_version}.\n"
         + table("Entry kTraitsFrom", runs)
         + table("Entry kLowerCase", lower)
         + table("Entity kEntities", entities)
+        + table("char32_t kWindowsLetters", windows)
     )
 
 

@@ -10,8 +10,8 @@ struct Entry {
 };
 
 struct Entity {
-  Text name;
-  char32_t letter;
+  const char32_t* name;
+  char32_t first, second;
 };
 
 #include "text/character_tables.inc"
@@ -57,9 +57,16 @@ bool extends(char32_t before, char32_t letter) {
          is_within(letter, 0x1F3FB, 0x1F3FF) || is_within(letter, 0xE0020, 0xE007F);
 }
 
-char32_t entity_named(Text name) {
-  const Entity* found = std::ranges::lower_bound(kEntities, name, {}, &Entity::name);
-  return found != std::end(kEntities) && found->name == name ? found->letter : 0;
+std::array<char32_t, 2> entity_named(Text name) {
+  const Entity* found =
+      std::ranges::lower_bound(kEntities, name, {}, [](const Entity& entity) { return Text(entity.name); });
+  if (found == std::end(kEntities) || found->name != name) return {};
+  return {found->first, found->second};
+}
+
+char32_t letter_numbered(char32_t number) {
+  if (number == 0 || number > 0x10FFFF || is_within(number, 0xD800, 0xDFFF)) return 0xFFFD;
+  return is_within(number, 0x80, 0x9F) ? kWindowsLetters[number - 0x80] : number;
 }
 
 void append_lower_case(Text word, std::u32string& lower) {

@@ -68,8 +68,10 @@ inline bool is_wide(char32_t letter) {
 // Whether the letter belongs to the same grapheme as the one before it.
 bool extends(char32_t before, char32_t letter);
 
-// The character of a named HTML entity, or 0.
-char32_t entity_named(Text name);
+// The one or two characters of HTML's named reference, with 0 for none. Most names end in a semicolon.
+std::array<char32_t, 2> entity_named(Text name);
+// What HTML reads a numeric reference as.
+char32_t letter_numbered(char32_t number);
 
 void append_lower_case(Text word, std::u32string& lower);
 // Half a surrogate pair is encoded like any other character.

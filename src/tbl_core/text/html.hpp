@@ -1,4 +1,4 @@
-// Recognises the pieces of HTML.
+// HTML, as a whole page and as stray tags and references in prose.
 #pragma once
 
 #include <optional>
@@ -12,12 +12,22 @@ namespace pychunk {
 struct Replacement {
   Position end;
   char32_t letter;
+  char32_t second_letter = 0;
 };
 
-// For the `<` at `at`: a tag, a comment, or all of an element whose content is not prose.
-std::optional<Replacement> html_tag_at(Text text, Position at, Markup markup, LookAhead& ahead);
+// What a tag does to the words around it.
+enum class Element { kBlock, kInline, kObject, kUnknown };
+Element element_named(Text name);
+// For the tag that ends at `end`.
+char32_t stand_in_for(Element element, bool closes, Text text, Position end);
 
-// For the `&` at `at`.
-std::optional<Replacement> entity_at(Text text, Position at);
+// For the `&` at `at`. Only a page may leave out the semicolon.
+std::optional<Replacement> reference_at(Text text, Position at, bool needs_semicolon);
+
+// For the `<` at `at` in prose: a comment, or what is surely a tag.
+std::optional<Replacement> evident_tag_at(Text text, Position at, LookAhead& ahead);
+
+// Follows the tokenising rules of HTML5. tests/text/test_markup.py holds it to html5lib.
+void read_page(Text text, PlainText& plain);
 
 }  // namespace pychunk

@@ -1,4 +1,4 @@
-// Reads the structure of lines, and Markdown, and hands HTML to html.hpp.
+// Skips what is surely markup in prose: list markers, emphasis, links, tags. A word is never skipped.
 #include "text/html.hpp"
 
 namespace pychunk {
@@ -11,14 +11,13 @@ bool is_line_end(char32_t letter) { return letter == U'\n' || letter == U'\r'; }
 
 constexpr std::array<bool, 128> kMayBeMarkup = [] {
   std::array<bool, 128> may{};
-  for (const char letter : std::string_view("\n\r<&*_~`[!|\\")) may[letter] = true;
+  for (const char letter : std::string_view("\n\r<&*_~`[!|")) may[letter] = true;
   return may;
 }();
 
 class Stripper {
  public:
-  Stripper(Text text, Markup markup, PlainText& plain)
-      : text_(text), markup_(markup), plain_(plain), ahead_(text) {}
+  Stripper(Text text, PlainText& plain) : text_(text), plain_(plain), ahead_(text) {}
 
   void strip() {
     start_line();
@@ -50,7 +49,7 @@ class Stripper {
 
   bool replace(std::optional<Replacement> found) {
     if (!found) return false;
-    if (found->letter != 0) plain_.add(found->letter, at_, found->end);
+    plain_.add(found->letter, found->second_letter, at_, found->end);
     at_ = found->end;
     return true;
   }
@@ -65,14 +64,9 @@ class Stripper {
   bool read_markup(Position limit) {
     const char32_t first = text_[at_];
     if (is_line_end(first)) return end_line();
-    if (first == U'<') return replace(html_tag_at(text_, at_, markup_, ahead_));
-    if (first == U'&') return replace(entity_at(text_, at_));
-    if (markup_ == Markup::kHtml) return false;
+    if (first == U'<') return replace(evident_tag_at(text_, at_, ahead_));
+    if (first == U'&') return replace(reference_at(text_, at_, true));
     if (first == U'|') return is_table_row_ && replace({{at_ + 1, kBreak}});
-    if (first == U'\\') {
-      if (markup_ != Markup::kMarkdown || !is_among(letter(at_ + 1), U"\\`*_[]()#<>|~")) return false;
-      return replace({{at_ + 2, letter(at_ + 1)}});
-    }
     limit = std::min<std::int64_t>(limit, std::int64_t{at_} + kLongestSpan);
     if (first == U'[' || first == U'!') return read_link(at_ + (first == U'!'), limit);
     if (!read_enclosed(limit)) copy_to(same_end(at_));
@@ -94,14 +88,13 @@ class Stripper {
     });
     if (close == kNotFound || text_[close] != mark) return false;
     if (mark == U'`') {
-      if (markup_ == Markup::kMarkdown) return replace({{close + width, kOmission}});
       plain_.copy(text_, content, close);
       at_ = close + width;
       return true;
     }
     const bool is_name =
         width == 2 && mark == U'_' && text_.substr(content, close - content).find(U' ') == Text::npos;
-    return !(is_name && markup_ == Markup::kEvident) && enclose(content, {close, close + width});  // __init__
+    return !is_name && enclose(content, {close, close + width});  // __init__
   }
 
   // [words](target)
@@ -121,7 +114,7 @@ class Stripper {
                address = target.substr(0, target.find(U" \""));
     const bool is_address =
         address.find_first_of(U"/.#:") != Text::npos && address.find_first_of(U" \n") == Text::npos;
-    return (is_address || markup_ == Markup::kMarkdown) && enclose(open + 1, {close, end + 1});
+    return is_address && enclose(open + 1, {close, end + 1});
   }
 
   bool end_line() {
@@ -136,17 +129,7 @@ class Stripper {
   void start_line(bool may_be_wrapped = false, bool follows_gap = true) {
     line_start_ = at_;
     stands_alone_ = is_table_row_ = false;
-    if (markup_ == Markup::kHtml) {
-      at_ = run_end(text_, at_, is_blank);
-      return;
-    }
     Position start = run_end(text_, at_, is_blank);
-    const bool is_indented = start - at_ >= 4 || letter(at_) == U'\t';
-    is_in_code_ = markup_ == Markup::kMarkdown && !is_in_list_ && is_indented && (follows_gap || is_in_code_);
-    if (is_in_code_) {
-      replace({{line_end(start), kBreak}});
-      return;
-    }
     if (follows_gap && start == at_ && !is_line_end(letter(start))) is_in_list_ = false;
     if (letter(start) == U'>' &&
         (is_blank(letter(same_end(start))) || is_line_end(letter(same_end(start))))) {
@@ -168,9 +151,7 @@ class Stripper {
       const Text rest = text_.substr(marks_end, line_end(marks_end) - marks_end);
       if (rest.find(first) != Text::npos) return false;
       stands_alone_ = true;
-      if (markup_ != Markup::kMarkdown) return replace({{marks_end, kBreak}});
-      const Position close = ahead_.find(marks_end, text_.substr(start, 3));
-      return replace({{close == kNotFound ? marks_end : same_end(close), kBreak}});
+      return replace({{marks_end, kBreak}});
     }
     const Position end =
         run_end(text_, start, [](char32_t other) { return is_among(other, U"-=*_~|:+# \t"); });
@@ -215,13 +196,11 @@ class Stripper {
   }
 
   Text text_;
-  Markup markup_;
   PlainText& plain_;
   LookAhead ahead_;
   Position at_ = 0, line_start_ = 0;
   std::vector<PlainText::Range> closers_;  // the nearest last
-  bool stands_alone_ = false, is_table_row_ = false, is_in_list_ = false, is_in_quote_ = false,
-       is_in_code_ = false;
+  bool stands_alone_ = false, is_table_row_ = false, is_in_list_ = false, is_in_quote_ = false;
 };
 
 }  // namespace
@@ -229,7 +208,8 @@ class Stripper {
 void strip_markup(Text text, Markup markup, PlainText& plain) {
   plain.clear();
   if (markup == Markup::kNone) return plain.copy(text, 0, count_of(text));
-  Stripper(text, markup, plain).strip();
+  if (markup == Markup::kHtml) return read_page(text, plain);
+  Stripper(text, plain).strip();
 }
 
 }  // namespace pychunk

@@ -23,10 +23,14 @@ struct PlainText {
 
   Position size() const { return count_of(letters); }
 
-  void add(char32_t letter, Position start, Position end) {
-    letters += letter;
-    starts.push_back(start);
-    ends.push_back(end);
+  // Up to two letters, of which 0 is none, that stand for the original's [start, end).
+  void add(char32_t first, char32_t second, Position start, Position end) {
+    for (const char32_t letter : {first, second}) {
+      if (letter == 0) continue;
+      letters += letter;
+      starts.push_back(start);
+      ends.push_back(end);
+    }
   }
 
   void copy(Text original, Position start, Position end) {
@@ -40,18 +44,21 @@ struct PlainText {
     }
   }
 
+  void truncate(Position length) {
+    letters.resize(length);
+    starts.resize(length);
+    ends.resize(length);
+  }
+
   void clear() {
-    letters.clear();
-    starts.clear();
-    ends.clear();
+    truncate(0);
     list_markers.clear();
   }
 };
 
 enum class Markup {
-  kEvident,   // skips only what is surely markup, and never a word
-  kMarkdown,  // also skips code, scripts and styles
-  kHtml,      // the same, and takes any tag for one
+  kEvident,  // skips only what is surely markup, and never a word
+  kHtml,     // reads the text as a page, without its code, scripts and styles
   kNone,
 };
 
