@@ -92,7 +92,7 @@ class PipelinePredictor(Predictor):
         return self.segmenter.scan(texts, markup, min(thread_count(stage.model) for stage in self.stages()))
 
     def find(self, texts: tuple[str, ...], markup: str, selection: Selection) -> Found:
-        if self._fused is None:
+        if self._fused is None or markup == "markdown":
             return super().find(texts, markup, selection)
         return self._fused.find(texts, markup, selection, self.stages())
 

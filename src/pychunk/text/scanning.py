@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from pychunk import _core
 from pychunk.corpus import Column, Corpus, Ids, RawText
 
 #: How much markup to skip, numbered as in plain_text.hpp.
-MARKUPS = {"text": 0, "markdown": 1, "html": 2, "none": 3}
+MARKUPS = {"text": 0, "markdown": 1, "html": 1, "none": 2}
 ASIDE, AFTER_OMISSION, OPENING, SPACED, WHOLE = 1, 2, 4, 8, 16  # as in tokens.hpp
 
 _BLOCK_CHARACTERS = 1 << 20
@@ -44,7 +45,15 @@ class Scanned(NamedTuple):
 
 def scan(texts: tuple[str, ...], markup: str = "text", graphemes: bool = False) -> Scanned:
     """With ``graphemes``, those are the tokens, and only the layout of the lines ends a sentence."""
-    words, starts, ends, flags, offsets, first_sentences = _core.scan_texts(texts, MARKUPS[markup], graphemes)
+    renderings = []
+    if markup == "markdown":
+        from pychunk.text.markdown import Rendering
+
+        renderings = list(map(Rendering, texts))
+    shown = tuple(rendering.html for rendering in renderings) or texts
+    words, starts, ends, flags, offsets, first_sentences = _core.scan_texts(shown, MARKUPS[markup], graphemes)
+    for rendering, (first, last) in zip(renderings, pairwise(offsets[first_sentences]), strict=False):
+        starts[first:last], ends[first:last] = rendering.in_source(starts[first:last], ends[first:last])
     text_starts = np.cumsum(np.fromiter(map(len, ("", *texts)), np.int64, len(texts) + 1))
     shifts = np.repeat(text_starts[:-1], np.diff(offsets[first_sentences]))
     raw = RawText("".join(texts), starts + shifts, ends + shifts, 0, flags)
