@@ -12,7 +12,11 @@ import pychunk
 from pychunk import PychunkError, TBLChunker
 
 INPUTS = ROOT / "tests" / "inputs"
-TEXTS = json.loads((INPUTS / "texts.json").read_text("utf-8"))
+TEXTS = [
+    case
+    for name in ("texts.json", "more/markup.json")
+    for case in json.loads((INPUTS / name).read_text("utf-8"))
+]
 LOOKALIKES = [
     *["Gary IN\nBaltimore MD", "Plan B\nVitamin E\nType O", "So am I", "Take I-95\nTake I-80", "Send E-mail"],
     *["and/or", "A/B I/O", "src/a.py src/b.py", "(see note)", "(a (b c))", "[USA today] wrote", "a|B c|D"],
@@ -41,8 +45,8 @@ def letters(text):
     return "".join(filter(str.isalnum, text))
 
 
-def chunked(run, text):
-    output = run("chunk", "--to", "jsonl", input=text).stdout
+def chunked(run, text, *flags):
+    output = run("chunk", "--to", "jsonl", *flags, input=text).stdout
     return [json.loads(line) for line in output.split("\n")[:-1]]
 
 
@@ -61,7 +65,7 @@ def loaded_once(monkeypatch, english):
 
 @pytest.mark.parametrize("case", TEXTS, ids=lambda case: case["why"])
 def test_text_as_people_write_it(run, case):
-    text, sentences = case["text"], chunked(run, case["text"])
+    text, sentences = case["text"], chunked(run, case["text"], *case.get("args", []))
     words = [word for sentence in sentences for word in sentence["words"]]
     chunks = [chunk for sentence in sentences for chunk in sentence["chunks"]]
 
@@ -72,7 +76,10 @@ def test_text_as_people_write_it(run, case):
         first, second = (overlapping(re.search(re.escape(part), text)) for part in pair)
         return any(chunk in second for chunk in first)
 
-    assert letters("".join(words)) == letters(re.sub(r"<[^>]*>|\]\([^)]*\)|&amp;", "", text))
+    if "args" not in case:
+        assert letters("".join(words)) == letters(re.sub(r"<[^>]*>|\]\([^)]*\)|&amp;", "", text))
+    assert not any(part in word for part in case.get("absent", []) for word in words)
+    assert all(text[chunk["start_char"] : chunk["end_char"]] == chunk["text"] for chunk in chunks)
     assert set(case.get("tokens", [])) <= set(words)
     assert set(case.get("chunks", [])) <= {chunk["text"] for chunk in chunks}
     assert all(map(share_a_chunk, case.get("together", [])))

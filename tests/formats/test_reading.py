@@ -14,6 +14,11 @@ from pychunk.formats.sources.source import Source
 INPUTS = ROOT / "tests" / "inputs"
 CLEAN = (INPUTS / "clean.txt").read_text("utf-8")
 ROWS = [line.split() for line in CLEAN.splitlines()]
+CASES = [
+    case | {"file": folder + case["file"]}
+    for folder in ("", "more/")
+    for case in json.loads((INPUTS / folder / "cases.json").read_text("utf-8"))
+]
 SHEET = (INPUTS / "sheet.csv").read_text("utf-8")
 
 
@@ -30,9 +35,7 @@ def clean():
     return pychunk.read(INPUTS / "clean.txt")
 
 
-@pytest.mark.parametrize(
-    "case", json.loads((INPUTS / "cases.json").read_text("utf-8")), ids=lambda case: case["file"]
-)
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
 def test_files_as_users_have_them(run, case):
     result = run(
         "convert",
@@ -48,7 +51,10 @@ def test_files_as_users_have_them(run, case):
         {"words": s["words"], "chunks": [[c["start"], c["end"], c["label"]] for c in s["chunks"]]}
         for s in found
     ]
-    assert plain == case.get("sentences", [])
+    if last := case.get("last") or case.get("last_or_mention", [None])[0]:
+        assert plain[-1] == last
+    else:
+        assert plain == case.get("sentences", [])
 
 
 SAME_AS_CLEAN = {
