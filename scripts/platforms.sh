@@ -7,7 +7,7 @@ out=build/platforms
 mkdir -p $out
 
 # One unit compiles in a fraction of the time.
-for file in tests/platforms/learn.cpp src/tbl_core/{corpus/{crew,ids,ngram_index,static_index},weighted/{feature_weights,perceptron,row_sums,viterbi}}.cpp src/tbl_core/tbl/*.cpp; do
+for file in tests/platforms/learn.cpp src/tbl_core/{util/{thread_pool,ids},corpus/{ngram_index,static_index},weighted/{feature_weights,perceptron,row_sums,viterbi}}.cpp src/tbl_core/tbl/*.cpp; do
   echo "#include \"$PWD/$file\""
 done > $out/all.cpp
 build() { "$1" -std=c++20 -O3 -ffp-contract=off -Wall -Wextra -Werror -pthread -static -Isrc/tbl_core $out/all.cpp -o "$out/$2"; }

@@ -71,9 +71,10 @@ def test_no_package_uses_the_underscore_names_of_another():
 
 
 def test_kernels_build_on_the_corpus_alone_and_never_see_python():
+    builds_on = {"util": [], "pipeline": ["corpus", "text", "weighted"]}
     for path in (ROOT / "src" / "tbl_core").glob("*/*pp"):
         folders = set(re.findall(r'#include ["<](\w+)/', path.read_text())) - {"sys"}
-        allowed = {"corpus", path.parent.name} | ({"weighted"} if path.stem == "text_chunker" else set())
+        allowed = {"util", path.parent.name, *builds_on.get(path.parent.name, ["corpus"])}
         assert path.parent.name == "bindings" or folders <= allowed, path
 
 

@@ -10,10 +10,10 @@
 #include <memory>
 #include <tuple>
 
-#include "corpus/ids.hpp"
-#include "corpus/lexicon.hpp"
 #include "corpus/spans.hpp"
-#include "corpus/workers.hpp"
+#include "util/ids.hpp"
+#include "util/lexicon.hpp"
+#include "util/workers.hpp"
 
 namespace pychunk::bindings {
 

@@ -1,7 +1,7 @@
 #include "bindings/boundary.hpp"
-#include "corpus/column_scanner.hpp"
-#include "corpus/column_writer.hpp"
-#include "corpus/lexicon.hpp"
+#include "formats/column_scanner.hpp"
+#include "formats/column_writer.hpp"
+#include "util/lexicon.hpp"
 
 namespace pychunk::bindings {
 namespace {

@@ -1,5 +1,5 @@
 #include "bindings/boundary.hpp"
-#include "text/text_chunker.hpp"
+#include "pipeline/text_chunker.hpp"
 
 namespace pychunk::bindings {
 namespace {

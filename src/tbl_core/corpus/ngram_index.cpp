@@ -4,7 +4,7 @@
 #include <numeric>
 #include <utility>
 
-#include "corpus/cpu.hpp"
+#include "util/cpu.hpp"
 
 namespace pychunk {
 namespace {

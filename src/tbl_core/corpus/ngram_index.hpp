@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "corpus/large_vector.hpp"
-#include "corpus/workers.hpp"
+#include "util/large_vector.hpp"
+#include "util/workers.hpp"
 
 namespace pychunk {
 

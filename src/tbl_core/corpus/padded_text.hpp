@@ -5,8 +5,8 @@
 #include <limits>
 #include <vector>
 
-#include "corpus/large_vector.hpp"
 #include "corpus/types.hpp"
+#include "util/large_vector.hpp"
 
 namespace pychunk {
 

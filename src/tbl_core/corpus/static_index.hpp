@@ -5,10 +5,10 @@
 #include <utility>
 #include <vector>
 
-#include "corpus/cpu.hpp"
 #include "corpus/ngram_index.hpp"
 #include "corpus/padded_text.hpp"
-#include "corpus/workers.hpp"
+#include "util/cpu.hpp"
+#include "util/workers.hpp"
 
 namespace pychunk {
 

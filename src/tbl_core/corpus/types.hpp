@@ -1,29 +1,15 @@
 // What every kernel is given: columns of integers, cut into sentences.
 #pragma once
 
-#include <cstdint>
 #include <span>
-#include <stdexcept>
 #include <vector>
+
+#include "util/types.hpp"
 
 namespace pychunk {
 
-using Id = std::int32_t;
-using Position = std::int32_t;
-using Count = std::int32_t;
-
 // The furthest that a template may look to either side.
 inline constexpr int kMaxReach = 16;
-
-// Reaches Python as a ValueError.
-inline void require(bool condition, const char* complaint) {
-  if (!condition) throw std::invalid_argument(complaint);
-}
-
-template <class Container>
-Count count_of(const Container& items) {
-  return static_cast<Count>(items.size());
-}
 
 // One id per token, each in [0, vocabulary_size).
 struct Column {

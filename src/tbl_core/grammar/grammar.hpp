@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "corpus/spans.hpp"
-#include "corpus/workers.hpp"
+#include "util/workers.hpp"
 
 namespace pychunk {
 

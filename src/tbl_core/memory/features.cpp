@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "corpus/flat_map.hpp"
 #include "corpus/pattern.hpp"
+#include "util/flat_map.hpp"
 
 namespace pychunk {
 

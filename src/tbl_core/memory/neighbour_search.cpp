@@ -4,7 +4,7 @@
 #include <cstring>
 #include <limits>
 
-#include "corpus/cpu.hpp"
+#include "util/cpu.hpp"
 
 namespace pychunk {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "corpus/flat_map.hpp"
 #include "tbl/search.hpp"
+#include "util/flat_map.hpp"
 
 namespace pychunk {
 

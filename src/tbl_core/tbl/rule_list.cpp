@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <numeric>
 
-#include "corpus/cpu.hpp"
 #include "corpus/pattern.hpp"
 #include "tbl/bit_planes.hpp"
+#include "util/cpu.hpp"
 
 namespace pychunk {
 namespace {
@@ -154,7 +154,7 @@ RuleList::RuleList(std::vector<Rule> rules, Id tags, Id planes)
 
 void RuleList::apply(Sentences sentences, const std::vector<PlaneColumn>& columns, std::span<Id> tags,
                      Trace* trace, Workers& workers) const {
-  workers.for_each_run(sentences, kTokensPerTask, [&](Count first, Count last) {
+  workers.for_each_run(sentences.offsets, kTokensPerTask, [&](Count first, Count last) {
     Block block(*this, columns, tags, trace);
     while (first < last) {
       first = block.load(sentences, first, last);

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "corpus/types.hpp"
-#include "corpus/workers.hpp"
+#include "util/workers.hpp"
 
 namespace pychunk {
 

@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-#include "corpus/flat_map.hpp"
 #include "corpus/types.hpp"
+#include "util/flat_map.hpp"
 
 namespace pychunk {
 

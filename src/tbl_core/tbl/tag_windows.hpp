@@ -3,8 +3,8 @@
 #include <span>
 #include <vector>
 
-#include "corpus/flat_map.hpp"
 #include "corpus/tuple_table.hpp"
+#include "util/flat_map.hpp"
 
 namespace pychunk {
 

@@ -4,8 +4,8 @@
 #include <memory>
 #include <utility>
 
-#include "corpus/ids.hpp"
 #include "corpus/pattern.hpp"
+#include "util/ids.hpp"
 
 namespace pychunk {
 namespace {
@@ -59,7 +59,7 @@ void TrainingCorpus::number_windows(std::span<const Id> gold, Workers& workers) 
   const Count sample = sentences.size() / 16;
   text_.for_each_token(0, sample, intern);
   if (workers.threads() > 1) {
-    workers.for_each_run(sentences, kWindowsPerTask, [&](Count first, Count last) {
+    workers.for_each_run(sentences.offsets, kWindowsPerTask, [&](Count first, Count last) {
       text_.for_each_token(std::max(first, sample), last, [&](Position token, Position at) {
         window_at_[at] = windows_.find(&tags_[at], gold[token] + 1);
       });

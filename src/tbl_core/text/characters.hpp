@@ -7,7 +7,8 @@
 #include <string>
 #include <string_view>
 
-#include "corpus/lexicon.hpp"
+#include "corpus/types.hpp"
+#include "util/lexicon.hpp"
 
 namespace pychunk {
 

@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "corpus/lexicon.hpp"
 #include "text/tokens.hpp"
+#include "util/lexicon.hpp"
 
 namespace pychunk {
 

@@ -1,7 +1,7 @@
 #include "text/tokens.hpp"
 
-#include "corpus/cpu.hpp"
 #include "text/english.hpp"
+#include "util/cpu.hpp"
 
 namespace pychunk {
 namespace {

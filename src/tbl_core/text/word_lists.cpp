@@ -1,6 +1,6 @@
 #include "text/word_lists.hpp"
 
-#include "corpus/ids.hpp"
+#include "util/ids.hpp"
 
 namespace pychunk {
 

@@ -3,9 +3,9 @@
 
 #include <memory>
 
-#include "corpus/flat_map.hpp"
-#include "corpus/lexicon.hpp"
 #include "text/characters.hpp"
+#include "util/flat_map.hpp"
+#include "util/lexicon.hpp"
 
 namespace pychunk {
 

@@ -10,8 +10,8 @@
 #include <emmintrin.h>
 #endif
 
-#include "corpus/cpu.hpp"
 #include "corpus/types.hpp"
+#include "util/cpu.hpp"
 
 namespace pychunk {
 

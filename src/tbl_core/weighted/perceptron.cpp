@@ -4,8 +4,8 @@
 #include <numeric>
 #include <utility>
 
-#include "corpus/errands.hpp"
 #include "corpus/pattern.hpp"
+#include "util/task_sequence.hpp"
 
 namespace pychunk {
 namespace {

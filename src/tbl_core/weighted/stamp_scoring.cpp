@@ -3,7 +3,7 @@
 #include <limits>
 #include <memory>
 
-#include "corpus/ids.hpp"
+#include "util/ids.hpp"
 #include "weighted/row_sums.hpp"
 #include "weighted/stamp_table.hpp"
 

@@ -8,9 +8,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "corpus/flat_map.hpp"
 #include "corpus/padded_text.hpp"
-#include "corpus/workers.hpp"
+#include "util/flat_map.hpp"
+#include "util/workers.hpp"
 #include "weighted/shift_families.hpp"
 #include "weighted/weights.hpp"
 

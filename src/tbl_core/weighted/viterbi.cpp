@@ -4,7 +4,7 @@
 #include <bit>
 #include <limits>
 
-#include "corpus/cpu.hpp"
+#include "util/cpu.hpp"
 
 namespace pychunk {
 namespace {

@@ -28,7 +28,7 @@ WeightedTagger::WeightedTagger(const std::vector<Pattern>& patterns, std::vector
 
 void WeightedTagger::tag(Sentences sentences, const std::vector<Column>& columns, std::span<Id> tags,
                          std::span<Score> margins, Workers& workers, const WordStamps* words) const {
-  workers.for_each_run(sentences, kTokensPerTask, [&](Count first, Count last) {
+  workers.for_each_run(sentences.offsets, kTokensPerTask, [&](Count first, Count last) {
     const Position begin = sentences.begin(first), tokens = sentences.end(last - 1) - begin;
     std::vector<Position> offsets;
     for (Count sentence = first; sentence <= last; ++sentence)

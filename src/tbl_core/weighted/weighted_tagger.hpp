@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "corpus/workers.hpp"
+#include "util/workers.hpp"
 #include "weighted/stamp_table.hpp"
 
 namespace pychunk {

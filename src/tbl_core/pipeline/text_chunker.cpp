@@ -1,7 +1,7 @@
-#include "text/text_chunker.hpp"
+#include "pipeline/text_chunker.hpp"
 
-#include "corpus/ids.hpp"
 #include "corpus/spans.hpp"
+#include "util/ids.hpp"
 
 namespace pychunk {
 namespace {

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <thread>
 
-#include "corpus/cpu.hpp"
-#include "corpus/workers.hpp"
+#include "util/cpu.hpp"
+#include "util/workers.hpp"
 
 namespace pychunk {
 

@@ -1,8 +1,8 @@
-#include "corpus/ids.hpp"
+#include "util/ids.hpp"
 
 #include <algorithm>
 
-#include "corpus/cpu.hpp"
+#include "util/cpu.hpp"
 
 namespace pychunk {
 namespace {

@@ -6,10 +6,11 @@
 #include <exception>
 #include <functional>
 #include <memory>
+#include <span>
 #include <thread>
 #include <vector>
 
-#include "corpus/crew.hpp"
+#include "util/thread_pool.hpp"
 
 namespace pychunk {
 
@@ -61,15 +62,15 @@ class Workers {
     if (failure) std::rethrow_exception(failure);
   }
 
-  // Runs task(first, last) over runs of whole sentences with about `tokens` tokens each. A short rest
-  // joins the run before it, because it would not pay for a thread.
+  // Item i covers [offsets[i], offsets[i + 1]). Runs task(first, last) over runs of whole items that cover
+  // about `size` each. A short rest joins the run before it, because it would not pay for a thread.
   template <class Task>
-  void for_each_run(Sentences sentences, Position tokens, Task&& task) {
+  void for_each_run(std::span<const Position> offsets, Position size, Task&& task) {
     std::vector<Count> cuts{0};
-    for (Count sentence = 0; sentence < sentences.size(); ++sentence) {
-      const Position end = sentences.end(sentence), rest = sentences.end(sentences.size() - 1) - end;
-      const bool is_full = end - sentences.begin(cuts.back()) >= tokens && rest >= tokens / 2;
-      if (is_full || sentence + 1 == sentences.size()) cuts.push_back(sentence + 1);
+    for (Count end = 1; end < count_of(offsets); ++end) {
+      const bool is_full =
+          offsets[end] - offsets[cuts.back()] >= size && offsets.back() - offsets[end] >= size / 2;
+      if (is_full || end + 1 == count_of(offsets)) cuts.push_back(end);
     }
     for_each(count_of(cuts) - 1, [&](Count run) { task(cuts[run], cuts[run + 1]); });
   }

@@ -7,8 +7,8 @@
 #include <thread>
 #include <vector>
 
-#include "corpus/cpu.hpp"
-#include "corpus/types.hpp"
+#include "util/cpu.hpp"
+#include "util/types.hpp"
 
 namespace pychunk {
 

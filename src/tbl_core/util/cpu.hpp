@@ -1,4 +1,4 @@
-// The only compiler- and processor-specific code. Each hint has a portable meaning: do nothing.
+// Hints to the compiler and the processor. Each has a portable meaning: do nothing.
 #pragma once
 
 #include <cstdlib>  // defines __GLIBC__

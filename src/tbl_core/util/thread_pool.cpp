@@ -1,4 +1,4 @@
-#include "corpus/crew.hpp"
+#include "util/thread_pool.hpp"
 
 #include <algorithm>
 #include <chrono>

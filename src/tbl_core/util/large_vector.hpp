@@ -8,7 +8,7 @@
 #include <sys/mman.h>
 #endif
 
-#include "corpus/cpu.hpp"
+#include "util/cpu.hpp"
 
 namespace pychunk {
 

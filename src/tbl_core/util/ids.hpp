@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <span>
 
-#include "corpus/types.hpp"
+#include "util/types.hpp"
 
 namespace pychunk {
 

@@ -3,7 +3,7 @@
 #include <string_view>
 #include <vector>
 
-#include "corpus/string_table.hpp"
+#include "util/string_table.hpp"
 
 namespace pychunk {
 

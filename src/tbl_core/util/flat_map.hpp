@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "corpus/cpu.hpp"
+#include "util/cpu.hpp"
 
 namespace pychunk {
 

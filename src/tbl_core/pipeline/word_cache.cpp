@@ -1,7 +1,7 @@
-#include "text/word_cache.hpp"
+#include "pipeline/word_cache.hpp"
 
-#include "corpus/ids.hpp"
 #include "text/word_forms.hpp"
+#include "util/ids.hpp"
 
 namespace pychunk {
 namespace {

@@ -4,7 +4,7 @@
 #include <memory>
 #include <mutex>
 
-#include "text/word_cache.hpp"
+#include "pipeline/word_cache.hpp"
 #include "weighted/weighted_tagger.hpp"
 
 namespace pychunk {

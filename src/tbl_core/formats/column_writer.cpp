@@ -1,4 +1,4 @@
-#include "corpus/column_writer.hpp"
+#include "formats/column_writer.hpp"
 
 #include <algorithm>
 #include <cstring>

@@ -1,8 +1,8 @@
-#include "corpus/string_table.hpp"
+#include "util/string_table.hpp"
 
 #include <algorithm>
 
-#include "corpus/cpu.hpp"
+#include "util/cpu.hpp"
 
 namespace pychunk {
 namespace {

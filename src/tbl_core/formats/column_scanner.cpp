@@ -1,4 +1,4 @@
-#include "corpus/column_scanner.hpp"
+#include "formats/column_scanner.hpp"
 
 #include <algorithm>
 #include <limits>

@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
-#include "corpus/text_words.hpp"
-#include "corpus/types.hpp"
+#include "util/byte_scanning.hpp"
+#include "util/types.hpp"
 
 namespace pychunk {
 

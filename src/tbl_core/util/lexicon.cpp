@@ -1,4 +1,4 @@
-#include "corpus/lexicon.hpp"
+#include "util/lexicon.hpp"
 
 #include <algorithm>
 
