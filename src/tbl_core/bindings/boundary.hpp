@@ -124,8 +124,8 @@ inline py::tuple to_arrays(Spans spans) {
 
 // Runs work(workers) without the GIL. Ctrl-C, or an exception from `watch`, abandons it.
 template <class Work>
-auto without_gil(std::shared_ptr<Crew> crew, Work&& work, py::handle watch = py::none()) {
-  Workers workers(std::move(crew), [watch] {
+auto without_gil(std::shared_ptr<ThreadPool> pool, Work&& work, py::handle watch = py::none()) {
+  Workers workers(std::move(pool), [watch] {
     const py::gil_scoped_acquire gil;
     if (PyErr_CheckSignals() != 0) throw py::error_already_set();
     if (!watch.is_none()) watch();
@@ -136,7 +136,7 @@ auto without_gil(std::shared_ptr<Crew> crew, Work&& work, py::handle watch = py:
 
 template <class Work>
 auto without_gil(int threads, Work&& work) {
-  return without_gil(std::make_shared<Crew>(threads), work);
+  return without_gil(std::make_shared<ThreadPool>(threads), work);
 }
 
 }  // namespace pychunk::bindings

@@ -7,7 +7,7 @@ namespace {
 
 // Starting threads for each rule would take longer than finding most rules does.
 struct Training {
-  std::shared_ptr<Crew> crew;
+  std::shared_ptr<ThreadPool> pool;
   std::unique_ptr<Trainer> trainer;
 };
 
@@ -24,18 +24,18 @@ Training make_trainer(const Ids& offsets, const std::vector<SizedColumn>& given_
   Templates templates{patterns_of(static_patterns), patterns_of(tag_patterns), {}};
   for (const auto& [static_pattern, tag_pattern] : pairs)
     templates.pairs.push_back({static_pattern, tag_pattern});
-  const auto crew = std::make_shared<Crew>(threads);
-  auto trainer = without_gil(crew, [&](Workers& workers) {
+  const auto pool = std::make_shared<ThreadPool>(threads);
+  auto trainer = without_gil(pool, [&](Workers& workers) {
     return std::make_unique<Trainer>(sentences, columns, baseline, gold, std::move(templates), search,
                                      Thresholds{min_score, min_accuracy},
                                      DisablingOptions{fraction, threshold}, workers);
   });
-  return {crew, std::move(trainer)};
+  return {pool, std::move(trainer)};
 }
 
 py::object learn_rule(Training& training, const py::object& watch) {
   const auto rule = without_gil(
-      training.crew, [&](Workers& workers) { return training.trainer->learn_rule(workers); }, watch);
+      training.pool, [&](Workers& workers) { return training.trainer->learn_rule(workers); }, watch);
   if (!rule) return py::none();
   return py::make_tuple(rule->template_number, rule->static_values, rule->tag_values, rule->new_tag,
                         rule->fixed, rule->broken);

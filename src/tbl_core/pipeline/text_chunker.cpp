@@ -33,14 +33,14 @@ class TextChunker::Workspace {
       take_sentences();
       if (cache_.is_full()) {
         cache_.clear();
-        for (LargeVector<Weight>& stamps : stamps_) stamps.clear();
+        for (LargeVector<Weight>& blocks : blocks_) blocks.clear();
       }
       const Id known = cache_.size();
       cache_.look_up(scanned_, seen_, words_);
       margins_.resize(options.finds_margins ? seen_.size() : 0);
       for (std::size_t number = 0; number < 2; ++number) {
-        stamp_words(model_.stages_[number], known, stamps_[number]);
-        run_stage(model_.stages_[number], stamps_[number], number == 0 ? std::span<Score>{} : margins_,
+        sum_word_blocks(model_.stages_[number], known, blocks_[number]);
+        run_stage(model_.stages_[number], blocks_[number], number == 0 ? std::span<Score>{} : margins_,
                   workers);
       }
       collect(decode_tags({offsets_}, tags_, model_.role_of_, model_.label_of_), first_text, options, chunks);
@@ -65,8 +65,8 @@ class TextChunker::Workspace {
   }
 
   // For the words from number `known` on, and at first for the boundary.
-  void stamp_words(const Stage& stage, Id known, LargeVector<Weight>& stamps) {
-    const std::size_t size = stage.word_families.rows * stage.tagger.stamps().width(), done = stamps.size();
+  void sum_word_blocks(const Stage& stage, Id known, LargeVector<Weight>& blocks) {
+    const std::size_t size = stage.word_families.rows * stage.tagger.blocks().width(), done = blocks.size();
     const Count count = cache_.size() - known + (done == 0);
     if (count == 0 || size == 0) return;
     std::vector<const Id*> columns;
@@ -77,14 +77,14 @@ class TextChunker::Workspace {
       for (Id word = known; word < count_of(ids); ++word) padded.push_back(ids[word] + 1);
       columns.push_back(padded.data());
     }
-    // Memory that is reserved costs nothing until it is touched, and growing would copy every stamp.
-    if (cache_.size() > kFewWords) stamps.reserve((WordCache::kMaxWords + 2 * kTokensAtOnce) * size);
-    stamps.resize(done + count * size);
-    stage.tagger.stamps().stamp_words(stage.word_families, columns, count, stamps.data() + done);
+    // Memory that is reserved costs nothing until it is touched, and growing would copy every block.
+    if (cache_.size() > kFewWords) blocks.reserve((WordCache::kMaxWords + 2 * kTokensAtOnce) * size);
+    blocks.resize(done + count * size);
+    stage.tagger.blocks().sum_word_blocks(stage.word_families, columns, count, blocks.data() + done);
   }
 
   // Replaces tags_, which a stage may also read as a column.
-  void run_stage(const Stage& stage, const LargeVector<Weight>& stamps, std::span<Score> margins,
+  void run_stage(const Stage& stage, const LargeVector<Weight>& blocks, std::span<Score> margins,
                  Workers& workers) {
     std::vector<Column> columns;
     for (const Id size : stage.tagger.vocabulary_sizes()) {
@@ -104,8 +104,8 @@ class TextChunker::Workspace {
       gather(source.renumbered.data(), ids, ids.data());
     }
     tags_.resize(seen_.size());
-    const WordStamps words{stage.word_families, stamps.data(), words_};
-    stage.tagger.tag({offsets_}, columns, tags_, margins, workers, stamps.empty() ? nullptr : &words);
+    const WordBlocks words{stage.word_families, blocks.data(), words_};
+    stage.tagger.tag({offsets_}, columns, tags_, margins, workers, blocks.empty() ? nullptr : &words);
   }
 
   bool is_cut_before(Position seen) const {
@@ -145,7 +145,7 @@ class TextChunker::Workspace {
   const TextChunker& model_;
   Scanner scanner_;
   WordCache cache_;
-  LargeVector<Weight> stamps_[2];  // per stage
+  LargeVector<Weight> blocks_[2];  // per stage
   ScannedTexts scanned_;
   Count first_sentence_ = 0, text_ = 0;
   std::vector<Position> seen_, offsets_;  // the tokens that are no asides, and their sentences
@@ -190,7 +190,7 @@ TextChunker::Stage TextChunker::stage_of(const WeightedTagger& tagger, std::size
   for (const ColumnSource& source :
        std::span(sources_).subspan(first_source, tagger.vocabulary_sizes().size()))
     is_decided_by_word.push_back(source.kind != ColumnSource::kTag && source.kind != ColumnSource::kPhrase);
-  return {tagger, first_source, tagger.stamps().word_families(is_decided_by_word)};
+  return {tagger, first_source, tagger.blocks().word_families(is_decided_by_word)};
 }
 
 TextChunker::~TextChunker() = default;

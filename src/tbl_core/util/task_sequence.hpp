@@ -9,25 +9,25 @@
 
 namespace pychunk {
 
-// Calls errand(0), errand(1)... one at a time and in order, beside other work that decides when each may
+// Calls task(0), task(1)... one at a time and in order, beside other work that decides when each may
 // start and when it must be over. They run on a second thread if one is free, and otherwise when they are
 // needed.
-template <class Errand>
-class Errands {
+template <class Task>
+class TaskSequence {
  public:
-  Errands(Errand errand, Workers& workers) : errand_(std::move(errand)), workers_(workers) {}
+  TaskSequence(Task task, Workers& workers) : task_(std::move(task)), workers_(workers) {}
 
   // Calls work(), which calls the two functions below.
   template <class Work>
-  void run_beside(Work&& work) {
-    workers_.for_each(2, [&](Count task) {
-      if (task == 1) return help();
+  void run_during(Work&& work) {
+    workers_.for_each(2, [&](Count part) {
+      if (part == 1) return help();
       work();
       allowed_ = kOver;
     });
   }
 
-  // The errands before number `end` may start.
+  // The tasks before number `end` may start.
   void allow(std::int64_t end) { allowed_.store(end, std::memory_order_release); }
 
   // Returns when those before number `end`, which must be allowed, are over.
@@ -52,7 +52,7 @@ class Errands {
     std::int64_t progress = progress_.load(std::memory_order_relaxed);
     if (progress % 2 == 1 || progress >= 2 * end) return false;
     if (!progress_.compare_exchange_strong(progress, progress + 1, std::memory_order_acquire)) return false;
-    errand_(progress / 2);
+    task_(progress / 2);
     progress_.store(progress + 2, std::memory_order_release);
     return true;
   }
@@ -65,10 +65,10 @@ class Errands {
     return idle;
   }
 
-  Errand errand_;
+  Task task_;
   Workers& workers_;
   alignas(kCacheLine) std::atomic<std::int64_t> allowed_ = 0;
-  // Twice the number of errands that are over, and one more while the next is under way.
+  // Twice the number of tasks that are over, and one more while the next is under way.
   alignas(kCacheLine) std::atomic<std::int64_t> progress_ = 0;
 };
 

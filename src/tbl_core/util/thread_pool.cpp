@@ -16,14 +16,14 @@ constexpr std::chrono::milliseconds kNap{50};
 
 }  // namespace
 
-Crew::~Crew() {
-  vacancies_ = -1;
+ThreadPool::~ThreadPool() {
+  open_places_ = -1;
   wake_sleepers();
   for (std::thread& helper : helpers_) helper.join();
 }
 
 template <class Condition>
-bool Crew::wait_a_while(Condition is_met) {
+bool ThreadPool::wait_a_while(Condition is_met) {
   if (is_met()) return true;
   for (auto start = Clock::now(), now = start; now - start < kAwake; now = Clock::now()) {
     if (now - start > kSpin) std::this_thread::yield();
@@ -36,28 +36,29 @@ bool Crew::wait_a_while(Condition is_met) {
   return was_met;
 }
 
-void Crew::wake_sleepers() {
+void ThreadPool::wake_sleepers() {
   if (sleepers_ == 0) return;
   const std::lock_guard lock(mutex_);
   woken_.notify_all();
 }
 
-void Crew::run(Count helpers, const std::function<void()>& job, const std::function<void()>& meanwhile) {
+void ThreadPool::run(Count helpers, const std::function<void()>& job,
+                     const std::function<void()>& meanwhile) {
   if (helpers <= 0 || threads_ == 1 || is_running_) return job();
-  hire(std::min(helpers, threads_ - 1));
+  start_threads(std::min(helpers, threads_ - 1));
   helpers = std::min(helpers, count_of(helpers_));
   is_running_ = true;
   job_ = &job;
   finished_ = 0;
-  vacancies_ = helpers;
+  open_places_ = helpers;
   wake_sleepers();
   job();
-  const Count came = helpers - vacancies_.exchange(0);
+  const Count came = helpers - open_places_.exchange(0);
   while (!wait_a_while([&] { return finished_ == came; })) meanwhile();
   is_running_ = false;
 }
 
-void Crew::hire(Count helpers) {
+void ThreadPool::start_threads(Count helpers) {
   try {
     while (count_of(helpers_) < helpers) helpers_.emplace_back([this] { serve(); });
   } catch (const std::system_error&) {
@@ -65,12 +66,12 @@ void Crew::hire(Count helpers) {
   }
 }
 
-void Crew::serve() {
+void ThreadPool::serve() {
   for (;;) {
-    Count vacancies = 0;
-    if (!wait_a_while([&] { return (vacancies = vacancies_) != 0; })) continue;
-    if (vacancies < 0) return;
-    if (!vacancies_.compare_exchange_weak(vacancies, vacancies - 1)) continue;
+    Count open_places = 0;
+    if (!wait_a_while([&] { return (open_places = open_places_) != 0; })) continue;
+    if (open_places < 0) return;
+    if (!open_places_.compare_exchange_weak(open_places, open_places - 1)) continue;
     (*job_)();
     ++finished_;
     wake_sleepers();

@@ -14,11 +14,13 @@ namespace pychunk {
 
 // Threads that stay between jobs, so that a job of a few microseconds is worth sharing.
 // They start on first need. Nobody waits for one that has not turned up, so a busy machine costs little.
-class Crew {
+class ThreadPool {
  public:
   // The number includes the caller.
-  explicit Crew(int threads) : threads_(threads) { require(threads >= 1, "threads must be at least 1"); }
-  ~Crew();
+  explicit ThreadPool(int threads) : threads_(threads) {
+    require(threads >= 1, "threads must be at least 1");
+  }
+  ~ThreadPool();
 
   int threads() const { return threads_; }
 
@@ -27,7 +29,7 @@ class Crew {
   void run(Count helpers, const std::function<void()>& job, const std::function<void()>& meanwhile);
 
  private:
-  void hire(Count helpers);
+  void start_threads(Count helpers);
   void serve();
   template <class Condition>
   bool wait_a_while(Condition is_met);
@@ -39,7 +41,7 @@ class Crew {
   std::mutex mutex_;
   std::condition_variable woken_;
 
-  alignas(kCacheLine) std::atomic<Count> vacancies_ = 0;  // negative once the crew is dismissed
+  alignas(kCacheLine) std::atomic<Count> open_places_ = 0;  // negative once the pool shuts down
   std::atomic<Count> finished_ = 0, sleepers_ = 0;
   const std::function<void()>* job_ = nullptr;
 };

@@ -18,12 +18,12 @@ namespace pychunk {
 class Workers {
  public:
   // `check` throws to abandon the work. It runs on the calling thread only.
-  Workers(std::shared_ptr<Crew> crew, std::function<void()> check)
-      : crew_(std::move(crew)), check_(std::move(check)) {}
+  Workers(std::shared_ptr<ThreadPool> pool, std::function<void()> check)
+      : pool_(std::move(pool)), check_(std::move(check)) {}
   Workers(int threads, std::function<void()> check)
-      : Workers(std::make_shared<Crew>(threads), std::move(check)) {}
+      : Workers(std::make_shared<ThreadPool>(threads), std::move(check)) {}
 
-  int threads() const { return crew_->threads(); }
+  int threads() const { return pool_->threads(); }
 
   // Costs one reading of the clock, unless a check is due.
   void poll() {
@@ -58,7 +58,7 @@ class Workers {
       });
     };
     const auto meanwhile = [&] { guarded([&] { poll(); }); };
-    crew_->run(tasks - 1, std::ref(work), std::ref(meanwhile));
+    pool_->run(tasks - 1, std::ref(work), std::ref(meanwhile));
     if (failure) std::rethrow_exception(failure);
   }
 
@@ -79,7 +79,7 @@ class Workers {
   using Clock = std::chrono::steady_clock;
   static constexpr std::chrono::milliseconds kCheckInterval{50};
 
-  std::shared_ptr<Crew> crew_;
+  std::shared_ptr<ThreadPool> pool_;
   std::thread::id caller_ = std::this_thread::get_id();
   std::function<void()> check_;
   std::atomic<bool> has_failed_ = false;

@@ -62,10 +62,10 @@ void Perceptron::train_pass(Workers& workers) {
   const Count turns = count_of(order_);
 
   // A second part is looked up while the sentence before is decoded, and scored while the first part is.
-  Errands second_part(
-      [&](std::int64_t errand) {
-        const auto turn = static_cast<Count>(errand / 2);
-        errand % 2 == 0 ? look_up(parts_[1], turn, workers) : learn_and_score(parts_[1], turn, workers);
+  TaskSequence second_part(
+      [&](std::int64_t task) {
+        const auto turn = static_cast<Count>(task / 2);
+        task % 2 == 0 ? look_up(parts_[1], turn, workers) : learn_and_score(parts_[1], turn, workers);
       },
       workers);
   const auto take_turns = [&] {
@@ -79,7 +79,7 @@ void Perceptron::train_pass(Workers& workers) {
       decode(turn);
     }
   };
-  parts_.size() == 2 ? second_part.run_beside(take_turns) : take_turns();
+  parts_.size() == 2 ? second_part.run_during(take_turns) : take_turns();
 
   steps_ += turns;
   for (FeatureWeights& part : parts_) part.update(mistakes_, steps_ - 1, workers);

@@ -24,10 +24,10 @@ WeightedTagger::WeightedTagger(const std::vector<Pattern>& patterns, std::vector
                                const Weights& model, Transitions transitions)
     : vocabulary_sizes_(std::move(vocabulary_sizes)),
       transitions_(with_scores(std::move(transitions), model.transitions)),
-      stamps_(patterns, vocabulary_sizes_, model, transitions_.tags()) {}
+      blocks_(patterns, vocabulary_sizes_, model, transitions_.tags()) {}
 
 void WeightedTagger::tag(Sentences sentences, const std::vector<Column>& columns, std::span<Id> tags,
-                         std::span<Score> margins, Workers& workers, const WordStamps* words) const {
+                         std::span<Score> margins, Workers& workers, const WordBlocks* words) const {
   workers.for_each_run(sentences.offsets, kTokensPerTask, [&](Count first, Count last) {
     const Position begin = sentences.begin(first), tokens = sentences.end(last - 1) - begin;
     std::vector<Position> offsets;
@@ -37,12 +37,12 @@ void WeightedTagger::tag(Sentences sentences, const std::vector<Column>& columns
     for (const Column& column : columns)
       run.push_back(
           {column.ids.empty() ? column.ids : column.ids.subspan(begin, tokens), column.vocabulary_size});
-    const PaddedText text({offsets}, stamps_.reach());
+    const PaddedText text({offsets}, blocks_.reach());
     const auto own_words =
         words
-            ? std::optional<WordStamps>({words->families, words->stamps, words->words.subspan(begin, tokens)})
+            ? std::optional<WordBlocks>({words->families, words->blocks, words->words.subspan(begin, tokens)})
             : std::nullopt;
-    const LargeVector<Score> scores = stamps_.score(text, run, words ? &*own_words : nullptr, workers);
+    const LargeVector<Score> scores = blocks_.score(text, run, words ? &*own_words : nullptr, workers);
     workers.poll();
 
     Viterbi viterbi(transitions_);

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "util/workers.hpp"
-#include "weighted/stamp_table.hpp"
+#include "weighted/block_table.hpp"
 
 namespace pychunk {
 
@@ -15,17 +15,17 @@ class WeightedTagger {
                  Transitions transitions);
 
   Id tags() const { return transitions_.tags(); }
-  const StampTable& stamps() const { return stamps_; }
+  const BlockTable& blocks() const { return blocks_; }
   const std::vector<Id>& vocabulary_sizes() const { return vocabulary_sizes_; }
 
   // Fills `tags`, and `margins` unless it is empty.
   void tag(Sentences sentences, const std::vector<Column>& columns, std::span<Id> tags,
-           std::span<Score> margins, Workers& workers, const WordStamps* words = nullptr) const;
+           std::span<Score> margins, Workers& workers, const WordBlocks* words = nullptr) const;
 
  private:
   std::vector<Id> vocabulary_sizes_;
   Transitions transitions_;
-  StampTable stamps_;
+  BlockTable blocks_;
 };
 
 }  // namespace pychunk

@@ -1,8 +1,8 @@
 // A model's weights, laid out for tagging.
 //
 // One n-gram is a feature of every member of a shift family, each for another token. Its weights for all
-// those tokens and tags form a stamp, which one look-up finds. Most n-grams are rare and have few weights,
-// so their stamps are sparse, and cost one cache miss however many tags there are.
+// those tokens and tags form a block, which one look-up finds. Most n-grams are rare and have few weights,
+// so their blocks are sparse, and cost one cache miss however many tags there are.
 #pragma once
 
 #include <cstdint>
@@ -16,8 +16,8 @@
 
 namespace pychunk {
 
-// The families that look at one word alone. Their stamps can be summed once for each distinct word, into a
-// word stamp: a row for each token that the word is seen from.
+// The families that look at one word alone. Their blocks can be summed once for each distinct word, into a
+// word block: a row for each token that the word is seen from.
 struct WordFamilies {
   std::vector<bool> holds_family, is_still_needed;  // the second per column
   int last_offset = 0;
@@ -25,17 +25,17 @@ struct WordFamilies {
   Score largest = 0;  // no sum is further from 0
 };
 
-// The word stamps of a text. Token i has stamp words[i] + 1, and stamp 0 is the boundary's.
-struct WordStamps {
+// The word blocks of a text. Token i has block words[i] + 1, and block 0 is the boundary's.
+struct WordBlocks {
   const WordFamilies& families;
-  const Weight* stamps;
+  const Weight* blocks;
   std::span<const Id> words;
 };
 
-class StampTable {
+class BlockTable {
  public:
   // `vocabulary_sizes` count, for each column, one more id that stands for every unknown value.
-  StampTable(const std::vector<Pattern>& patterns, const std::vector<Id>& vocabulary_sizes,
+  BlockTable(const std::vector<Pattern>& patterns, const std::vector<Id>& vocabulary_sizes,
              const Weights& model, Id tags);
 
   int reach() const { return reach_; }
@@ -43,27 +43,27 @@ class StampTable {
   Count width() const { return width_; }
 
   WordFamilies word_families(const std::vector<bool>& is_decided_by_word) const;
-  // Adds to `stamps` one for each of `count` words. Here an id is one higher than in its column.
-  void stamp_words(const WordFamilies& chosen, std::span<const Id* const> columns, Count count,
-                   Weight* stamps) const;
+  // Adds to `blocks` one for each of `count` words. Here an id is one higher than in its column.
+  void sum_word_blocks(const WordFamilies& chosen, std::span<const Id* const> columns, Count count,
+                       Weight* blocks) const;
 
   // A row of padded_width(tags) scores per cell of the text. Those of boundary cells mean nothing.
-  // With word stamps, the columns that are no longer needed may be empty.
+  // With word blocks, the columns that are no longer needed may be empty.
   LargeVector<Score> score(const PaddedText& text, const std::vector<Column>& columns,
-                           const WordStamps* words, Workers& workers) const;
+                           const WordBlocks* words, Workers& workers) const;
 
  private:
   // An n-gram's values, read as the digits of one number. Past 64 bits that number wraps around and
   // becomes a hash, with odds of one in 2^64 that two given n-grams meet.
   using Key = std::uint64_t;
 
-  // Above 0, a dense stamp: the first of its rows in dense_, one per lag. Below 0, a sparse one: minus its
+  // Above 0, a dense block: the first of its rows in dense_, one per lag. Below 0, a sparse one: minus its
   // place in sparse_. 0 is an n-gram without weights, and the first rows of dense_ are all zeros.
-  using Stamp = Id;
+  using Block = Id;
 
   struct SparseWeight {
     std::uint16_t offset;  // lag * width + tag
-    Weight weight;         // never 0, but for the one that ends a stamp
+    Weight weight;         // never 0, but for the one that ends a block
   };
 
   struct Family : ShiftFamily {
@@ -82,8 +82,8 @@ class StampTable {
   int reach_;
   Count features_per_token_ = 0;
   std::vector<Family> families_;
-  LargeVector<Stamp> direct_;
-  FlatMap<Key, Stamp, LargeVector> hashed_;
+  LargeVector<Block> direct_;
+  FlatMap<Key, Block, LargeVector> hashed_;
   LargeVector<SmallWeight> dense_;
   LargeVector<SparseWeight> sparse_;
 };

@@ -1,18 +1,18 @@
-// Finds the stamps of a text, and adds them up.
+// Finds the blocks of a text, and adds them up.
 #include <algorithm>
 #include <limits>
 #include <memory>
 
 #include "util/ids.hpp"
+#include "weighted/block_table.hpp"
 #include "weighted/row_sums.hpp"
-#include "weighted/stamp_table.hpp"
 
 namespace pychunk {
 namespace {
 
 constexpr std::size_t kCellsPerPoll = 4096;
-// Weights in a word stamp. A model with very many tags would fill the memory with larger ones.
-constexpr Count kMaxWordStamp = 512;
+// Weights in a word block. A model with very many tags would fill the memory with larger ones.
+constexpr Count kMaxWordBlock = 512;
 constexpr Score kMaxSmallWeight = -std::numeric_limits<SmallWeight>::min();
 
 PYCHUNK_VECTORISED void add_digits(const Id* values, Id place_value, std::span<Id> keys) {
@@ -25,8 +25,8 @@ PYCHUNK_VECTORISED void add_digits(const Id* values, std::uint64_t place_value,
     keys[i] += place_value * static_cast<std::uint32_t>(values[i]);
 }
 
-PYCHUNK_VECTORISED void dense_rows(const Id* stamps, Id offset, std::span<Id> rows) {
-  for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = std::max(stamps[i], 0) + offset;
+PYCHUNK_VECTORISED void dense_rows(const Id* blocks, Id offset, std::span<Id> rows) {
+  for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = std::max(blocks[i], 0) + offset;
 }
 
 PYCHUNK_VECTORISED void add_small(const SmallWeight* __restrict weights, Count count,
@@ -37,10 +37,10 @@ PYCHUNK_VECTORISED void add_small(const SmallWeight* __restrict weights, Count c
 }  // namespace
 
 // Works a family at a time, in short loops without unpredictable branches, so that cache misses overlap.
-class StampTable::Scorer {
+class BlockTable::Scorer {
  public:
-  Scorer(const StampTable& table, const PaddedText& text, const std::vector<Column>& columns,
-         const WordStamps* words, Score* scores)
+  Scorer(const BlockTable& table, const PaddedText& text, const std::vector<Column>& columns,
+         const WordBlocks* words, Score* scores)
       : table_(table),
         words_(words),
         text_(text),
@@ -58,21 +58,21 @@ class StampTable::Scorer {
     for (const Family& family : table_.families_) {
       if (words_ != nullptr && words_->families.holds_family[&family - table_.families_.data()]) continue;
       if (cells_ > kCellsPerPoll) workers.poll();
-      // A stamp that lies this far before the first token still reaches it.
+      // A block that lies this far before the first token still reaches it.
       const int lead_in = family.span() - 1;
       const std::size_t length = lead_in + cells_;
-      stamps_.resize(family.placements.size() * length);
+      blocks_.resize(family.placements.size() * length);
       for (std::size_t placement = 0; placement < family.placements.size(); ++placement) {
-        const std::span<Stamp> stamps = std::span(stamps_).subspan(placement * length, length);
-        find_stamps(family, family.placements[placement], first_ - lead_in, stamps);
+        const std::span<Block> blocks = std::span(blocks_).subspan(placement * length, length);
+        find_blocks(family, family.placements[placement], first_ - lead_in, blocks);
         // An "any of" test counts a value once.
-        for (const Stamp* earlier = stamps_.data(); earlier != stamps.data(); earlier += length) {
-          for (std::size_t i = 0; i < length; ++i) stamps[i] *= stamps[i] != earlier[i];
+        for (const Block* earlier = blocks_.data(); earlier != blocks.data(); earlier += length) {
+          for (std::size_t i = 0; i < length; ++i) blocks[i] *= blocks[i] != earlier[i];
         }
-        prefetch_dense(stamps, family.span() * table_.width_);
-        if (family.has_sparse) add_sparse(stamps, first_ - lead_in);
+        prefetch_dense(blocks, family.span() * table_.width_);
+        if (family.has_sparse) add_sparse(blocks, first_ - lead_in);
         for (const auto& member : family.members) {
-          dense_rows(stamps.data() + (lead_in - member.lag), member.lag * table_.width_ / kLanes,
+          dense_rows(blocks.data() + (lead_in - member.lag), member.lag * table_.width_ / kLanes,
                      std::span(rows, cells_));
           rows += cells_;
         }
@@ -85,8 +85,8 @@ class StampTable::Scorer {
  private:
   Score* scores_of(Position cell) const { return scores_ + std::ptrdiff_t{cell} * table_.width_; }
 
-  void find_stamps(const Family& family, const std::vector<int>& offsets, Position first,
-                   std::span<Stamp> stamps) {
+  void find_blocks(const Family& family, const std::vector<int>& offsets, Position first,
+                   std::span<Block> blocks) {
     const auto fill = [&]<class Number>(std::span<Number> keys) {
       std::ranges::fill(keys, static_cast<Number>(family.first_key));
       for (std::size_t test = 0; test < offsets.size(); ++test) {
@@ -95,36 +95,36 @@ class StampTable::Scorer {
       }
     };
     if (family.is_direct) {
-      fill(stamps);
-      gather(table_.direct_.data(), stamps, stamps.data());
+      fill(blocks);
+      gather(table_.direct_.data(), blocks, blocks.data());
     } else {
-      keys_.resize(stamps.size());
+      keys_.resize(blocks.size());
       fill(std::span(keys_));
-      table_.hashed_.look_up(keys_, stamps.data());
+      table_.hashed_.look_up(keys_, blocks.data());
     }
   }
 
   // Adding rows takes too many instructions per cache miss for the processor to overlap them by itself.
-  void prefetch_dense(std::span<const Stamp> stamps, Count bytes) const {
+  void prefetch_dense(std::span<const Block> blocks, Count bytes) const {
     for (Count line = 0; line < bytes; line += kCacheLine) {
       const SmallWeight* const dense = table_.dense_.data() + line;
-      for (const Stamp stamp : stamps) prefetch(dense + start_of_row(std::max(stamp, 0)));
+      for (const Block block : blocks) prefetch(dense + start_of_row(std::max(block, 0)));
     }
   }
 
   void find_word_rows() {
     const WordFamilies& families = words_->families;
     const LargeVector<Id> words = text_.pad(words_->words);
-    const Count row_lanes = table_.width_ / kLanes, stamp_lanes = families.rows * row_lanes;
+    const Count row_lanes = table_.width_ / kLanes, block_lanes = families.rows * row_lanes;
     word_rows_.resize(families.rows * cells_);
     for (Count row = 0; row < families.rows; ++row) {
       const std::span<Id> rows = std::span(word_rows_).subspan(row * cells_, cells_);
       std::ranges::fill(rows, row * row_lanes);
-      add_digits(words.data() + (first_ + families.last_offset - row), stamp_lanes, rows);
+      add_digits(words.data() + (first_ + families.last_offset - row), block_lanes, rows);
     }
     for (const Id word : words_->words) {
-      const Weight* const stamp = words_->stamps + start_of_row((word + 1) * stamp_lanes);
-      for (Count at = 0; at < stamp_lanes * kLanes; at += kCacheLine / sizeof(Weight)) prefetch(stamp + at);
+      const Weight* const block = words_->blocks + start_of_row((word + 1) * block_lanes);
+      for (Count at = 0; at < block_lanes * kLanes; at += kCacheLine / sizeof(Weight)) prefetch(block + at);
     }
   }
 
@@ -135,57 +135,57 @@ class StampTable::Scorer {
     add_rows<SmallWeight>({table_.dense_.data(), table_.width_, kMaxSmallWeight},
                           {rows_.get() + (start - first_), features, tokens, cells_}, scores_of(start));
     if (word_rows_.empty()) return;
-    add_rows<Weight>({words_->stamps, table_.width_, words_->families.largest},
+    add_rows<Weight>({words_->blocks, table_.width_, words_->families.largest},
                      {word_rows_.data() + (start - first_), words_->families.rows, tokens, cells_},
                      scores_of(start));
   }
 
-  void add_sparse(std::span<const Stamp> stamps, Position first) {
-    found_.resize(stamps.size() + 1);
+  void add_sparse(std::span<const Block> blocks, Position first) {
+    found_.resize(blocks.size() + 1);
     Position* next = found_.data();
-    for (Position i = 0; i < count_of(stamps); ++i) {
+    for (Position i = 0; i < count_of(blocks); ++i) {
       *next = i;
-      next += stamps[i] < 0;
+      next += blocks[i] < 0;
     }
     const std::span<const Position> found(found_.data(), next);
     const SparseWeight* const sparse = table_.sparse_.data();
-    for (const Position i : found) prefetch(sparse - stamps[i]);
+    for (const Position i : found) prefetch(sparse - blocks[i]);
     for (const Position i : found) {
       Score* const scores = scores_of(first + i);
-      for (const SparseWeight* at = sparse - stamps[i]; at->weight != 0; ++at)
+      for (const SparseWeight* at = sparse - blocks[i]; at->weight != 0; ++at)
         scores[at->offset] += at->weight;
     }
   }
 
-  const StampTable& table_;
-  const WordStamps* words_;
+  const BlockTable& table_;
+  const WordBlocks* words_;
   const PaddedText& text_;
   Position first_;
   std::size_t cells_;  // from the first token to the last
   Score* scores_;
   std::vector<LargeVector<Id>> padded_;
   std::vector<Key> keys_;
-  std::vector<Stamp> stamps_;
+  std::vector<Block> blocks_;
   std::vector<Position> found_;
   std::vector<Id> word_rows_;
   std::unique_ptr<Id[]> rows_;
 };
 
-LargeVector<Score> StampTable::score(const PaddedText& text, const std::vector<Column>& columns,
-                                     const WordStamps* words, Workers& workers) const {
+LargeVector<Score> BlockTable::score(const PaddedText& text, const std::vector<Column>& columns,
+                                     const WordBlocks* words, Workers& workers) const {
   LargeVector<Score> scores((static_cast<std::size_t>(text.size()) + ShiftFamily::kMaxSpan) * width_);
   if (text.sentences().tokens() > 0) Scorer(*this, text, columns, words, scores.data()).score(workers);
   return scores;
 }
 
-WordFamilies StampTable::word_families(const std::vector<bool>& is_decided_by_word) const {
+WordFamilies BlockTable::word_families(const std::vector<bool>& is_decided_by_word) const {
   WordFamilies chosen{{}, std::vector<bool>(is_decided_by_word.size())};
   int first_offset = 0;
   for (const Family& family : families_) {
     const int offset = origin_of(family.lead), first = std::min(first_offset, offset - family.span() + 1);
     const int last = std::max(chosen.last_offset, offset);
     const bool holds =
-        chosen.largest + family.largest <= kMaxWeight && (last - first + 1) * width_ <= kMaxWordStamp &&
+        chosen.largest + family.largest <= kMaxWeight && (last - first + 1) * width_ <= kMaxWordBlock &&
         std::ranges::all_of(family.lead, [&](const Test& test) {
           return is_decided_by_word[test.column] && test.first == offset && test.last == offset;
         });
@@ -201,10 +201,10 @@ WordFamilies StampTable::word_families(const std::vector<bool>& is_decided_by_wo
   return chosen;
 }
 
-void StampTable::stamp_words(const WordFamilies& chosen, std::span<const Id* const> columns, Count count,
-                             Weight* stamps) const {
+void BlockTable::sum_word_blocks(const WordFamilies& chosen, std::span<const Id* const> columns, Count count,
+                                 Weight* blocks) const {
   std::vector<Key> keys(count);
-  std::vector<Stamp> found(count);
+  std::vector<Block> found(count);
   for (const Family& family : families_) {
     if (!chosen.holds_family[&family - families_.data()]) continue;
     std::ranges::fill(keys, family.first_key);
@@ -216,18 +216,18 @@ void StampTable::stamp_words(const WordFamilies& chosen, std::span<const Id* con
       hashed_.look_up(keys, found.data());
     }
     const Count cells = family.span() * width_;
-    for (const Stamp stamp : found) {
-      if (stamp < 0) prefetch(sparse_.data() - stamp);
-      for (Count at = 0; stamp > 0 && at < cells; at += kCacheLine)
-        prefetch(dense_.data() + start_of_row(stamp) + at);
+    for (const Block block : found) {
+      if (block < 0) prefetch(sparse_.data() - block);
+      for (Count at = 0; block > 0 && at < cells; at += kCacheLine)
+        prefetch(dense_.data() + start_of_row(block) + at);
     }
     for (Count word = 0; word < count; ++word) {
-      const Stamp stamp = found[word];
+      const Block block = found[word];
       Weight* const sums =
-          stamps +
+          blocks +
           (std::ptrdiff_t{word} * chosen.rows + chosen.last_offset - origin_of(family.lead)) * width_;
-      if (stamp > 0) add_small(dense_.data() + start_of_row(stamp), cells, sums);
-      for (const SparseWeight* at = sparse_.data() - std::min(stamp, 0); at->weight != 0; ++at)
+      if (block > 0) add_small(dense_.data() + start_of_row(block), cells, sums);
+      for (const SparseWeight* at = sparse_.data() - std::min(block, 0); at->weight != 0; ++at)
         sums[at->offset] = static_cast<Weight>(sums[at->offset] + at->weight);
     }
   }

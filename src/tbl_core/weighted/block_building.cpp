@@ -1,10 +1,10 @@
-// Lays out a model's flat arrays as stamps. They come from a file, so nothing in them is trusted.
+// Lays out a model's flat arrays as blocks. They come from a file, so nothing in them is trusted.
 #include <algorithm>
 #include <limits>
 #include <utility>
 
+#include "weighted/block_table.hpp"
 #include "weighted/row_sums.hpp"
-#include "weighted/stamp_table.hpp"
 
 namespace pychunk {
 namespace {
@@ -12,12 +12,12 @@ namespace {
 constexpr std::size_t kMaxWeights = std::size_t{1} << 32;
 // A family gets a plain array if that has at most this many cells per feature.
 constexpr std::uint64_t kCellsPerFeature = 64;
-// A stamp is dense if at least one weight in this many is not zero, and all are small.
+// A block is dense if at least one weight in this many is not zero, and all are small.
 constexpr std::size_t kDenseFrom = 16;
 
-static_assert(ShiftFamily::kMaxSpan * kMaxTags <= 1 << 16, "a sparse stamp's offsets have 16 bits");
+static_assert(ShiftFamily::kMaxSpan * kMaxTags <= 1 << 16, "a sparse block's offsets have 16 bits");
 
-// The first place, from `free` on, where a dense stamp lies in as few cache lines as it can.
+// The first place, from `free` on, where a dense block lies in as few cache lines as it can.
 std::size_t place_for(std::size_t bytes, std::size_t free) {
   const auto lines = [](std::size_t end) { return (end + kCacheLine - 1) / kCacheLine; };
   return lines(free % kCacheLine + bytes) == lines(bytes) ? free : lines(free) * kCacheLine;
@@ -25,9 +25,9 @@ std::size_t place_for(std::size_t bytes, std::size_t free) {
 
 }  // namespace
 
-class StampTable::Builder {
+class BlockTable::Builder {
  public:
-  Builder(StampTable& table, const std::vector<Pattern>& patterns, const std::vector<Id>& vocabulary_sizes,
+  Builder(BlockTable& table, const std::vector<Pattern>& patterns, const std::vector<Id>& vocabulary_sizes,
           const Weights& model, Id tags)
       : table_(table), sizes_(vocabulary_sizes), model_(model), tags_(tags) {
     require(model.features_per_pattern.size() == patterns.size(), "every pattern needs a number of features");
@@ -56,8 +56,8 @@ class StampTable::Builder {
     table_.hashed_ = decltype(hashed_)(2 * hashed);
     table_.dense_.resize(std::size_t{ShiftFamily::kMaxSpan} * table_.width_);
     table_.sparse_.resize(1);
-    for (Family& family : table_.families_) build_stamps(family);
-    // A key that has wrapped around could find the stamp of a family with fewer rows.
+    for (Family& family : table_.families_) build_blocks(family);
+    // A key that has wrapped around could find the block of a family with fewer rows.
     table_.dense_.resize(table_.dense_.size() + std::size_t{ShiftFamily::kMaxSpan} * table_.width_);
   }
 
@@ -72,7 +72,7 @@ class StampTable::Builder {
   struct Draft {
     Key key = 0;
     std::size_t weights = 0;
-    Stamp stamp = 0;  // a sparse one moves on as it is written
+    Block block = 0;  // a sparse one moves on as it is written
     Count last_offset = -1;
     bool is_small = true;
   };
@@ -104,7 +104,7 @@ class StampTable::Builder {
     }
   }
 
-  void build_stamps(Family& family) {
+  void build_blocks(Family& family) {
     const std::vector<Id> draft_of_feature = make_drafts(family);
     lay_out(family);
     const Id* draft = draft_of_feature.data();
@@ -121,7 +121,7 @@ class StampTable::Builder {
 
   // One per n-gram. Returns the draft of each feature, member after member.
   std::vector<Id> make_drafts(const Family& family) {
-    // Until its stamp is laid out, an n-gram's entry holds its draft's number, counted from 1.
+    // Until its block is laid out, an n-gram's entry holds its draft's number, counted from 1.
     drafts_.assign(1, {});
     std::vector<Id> draft_of_feature;
     for (const auto& member : family.members) {
@@ -148,7 +148,7 @@ class StampTable::Builder {
     return draft_of_feature;
   }
 
-  Stamp& entry_of(const Family& family, Key key) {
+  Block& entry_of(const Family& family, Key key) {
     require(family.is_direct || key != 0, "the features are damaged");
     return family.is_direct ? table_.direct_[key] : table_.hashed_[key];
   }
@@ -172,13 +172,13 @@ class StampTable::Builder {
     for (Draft& draft : std::span(drafts_).subspan(1)) {
       if (draft.is_small && draft.weights * kDenseFrom >= cells) {
         const std::size_t place = place_for(cells, dense);
-        draft.stamp = static_cast<Id>(place / kLanes);
+        draft.block = static_cast<Id>(place / kLanes);
         dense = place + cells;
       } else {
-        draft.stamp = -static_cast<Id>(std::exchange(sparse, sparse + draft.weights + 1));
+        draft.block = -static_cast<Id>(std::exchange(sparse, sparse + draft.weights + 1));
         family.has_sparse = true;
       }
-      entry_of(family, draft.key) = draft.stamp;
+      entry_of(family, draft.key) = draft.block;
       require(dense <= kMaxWeights && sparse < std::numeric_limits<Id>::max(),
               "the model has too many weights");
     }
@@ -191,14 +191,14 @@ class StampTable::Builder {
     const Count offset = lag * table_.width_ + tag;
     // A weight that came twice would be added twice, and enough of those could overflow a score.
     require(offset > std::exchange(draft.last_offset, offset), "the weights are damaged");
-    if (draft.stamp > 0) {
-      table_.dense_[start_of_row(draft.stamp) + offset] = static_cast<SmallWeight>(weight);
+    if (draft.block > 0) {
+      table_.dense_[start_of_row(draft.block) + offset] = static_cast<SmallWeight>(weight);
     } else if (weight != 0) {
-      table_.sparse_[-draft.stamp--] = {static_cast<std::uint16_t>(offset), static_cast<Weight>(weight)};
+      table_.sparse_[-draft.block--] = {static_cast<std::uint16_t>(offset), static_cast<Weight>(weight)};
     }
   }
 
-  StampTable& table_;
+  BlockTable& table_;
   const std::vector<Id>& sizes_;
   const Weights& model_;
   Id tags_;
@@ -206,7 +206,7 @@ class StampTable::Builder {
   std::vector<Draft> drafts_;  // of the family in hand
 };
 
-StampTable::StampTable(const std::vector<Pattern>& patterns, const std::vector<Id>& vocabulary_sizes,
+BlockTable::BlockTable(const std::vector<Pattern>& patterns, const std::vector<Id>& vocabulary_sizes,
                        const Weights& model, Id tags)
     : width_(padded_width(tags)), reach_(reach_of(patterns, count_of(vocabulary_sizes))) {
   for (const Pattern& pattern : patterns) {
