@@ -14,7 +14,7 @@ from benchmarks.sections import replace_sections
 from pychunk import Corpus, Pipeline, WeightedChunker
 from pychunk.learners.loading import BUNDLED
 from pychunk.learners.model import predictor_of
-from pychunk.learners.pipeline_predictor import FINDS_ASIDES
+from pychunk.learners.pipeline_predictor import HIDES_TOKENS
 from pychunk.text.penn import in_penn_spelling
 from pychunk.text.word_lists import WordClasses, read_classes
 from scripts.english import corpora, variants
@@ -125,7 +125,7 @@ def build(sources: Sequence[Source], classes: WordClasses) -> Pipeline:
         model = Pipeline(chunker=chunker.fit(corpus), tagger=tagger.result(), penn_spelling=True)
     for stage in predictor_of(model).stages():
         stage.sources = (*(source.credit for source in sources), corpora.CLASSES_CREDIT)
-    predictor_of(model).options = {FINDS_ASIDES: True}
+    predictor_of(model).options = {HIDES_TOKENS: True}
     return model
 
 

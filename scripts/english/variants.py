@@ -70,8 +70,8 @@ def informal(sentence: Sentence, random: Random) -> Sentence:
         elif not (pos in (".", ",") and tag == "O" and random.random() < 0.6):
             kept.append((_SHORT_FORMS.get(word, word) if random.random() < 0.3 else word, pos, tag))
     if random.random() < 0.2:
-        aside = _INTERJECTIONS[int(len(_INTERJECTIONS) * random.random())], "UH", "B-INTJ"
-        kept.insert(0 if random.random() < 0.4 else len(kept), aside)
+        filler = _INTERJECTIONS[int(len(_INTERJECTIONS) * random.random())], "UH", "B-INTJ"
+        kept.insert(0 if random.random() < 0.4 else len(kept), filler)
     return lower(kept, random) if random.random() < 0.6 else kept
 
 

@@ -8,7 +8,7 @@ from support import random_text, real_texts
 
 from pychunk.text import scanning
 from pychunk.text.penn import in_penn_spelling
-from pychunk.text.scanning import ASIDE, tokenize
+from pychunk.text.scanning import HIDDEN, tokenize
 
 
 def shown(corpus):
@@ -94,10 +94,10 @@ def test_declared_markup_also_skips_code(markup, text, expected):
         ("1) Open it\n2.1. Shut it in\n1999. Then", "1) 2.1."),
     ],
 )
-def test_asides(text, asides):
+def test_hidden_tokens(text, asides):
     corpus = tokenize(text)
     pairs = zip(corpus.column("word").values(), corpus.raw.flags, strict=True)
-    assert " ".join(word for word, flags in pairs if flags & ASIDE) == asides
+    assert " ".join(word for word, flags in pairs if flags & HIDDEN) == asides
 
 
 def assert_like_the_oracle(pieces):

@@ -19,7 +19,7 @@ from pychunk.learners.model import Model, as_corpus, predictor_of
 from pychunk.learners.predictor import Predictor, Reason, known_pos_tags, takes_words
 from pychunk.support import PychunkError
 from pychunk.support.display import printable, table
-from pychunk.text.scanning import ASIDE
+from pychunk.text.scanning import HIDDEN
 
 
 class Explanation:
@@ -31,7 +31,7 @@ class Explanation:
         self.words: list[str] = sentence.column("word").values()
         self.chunks: list[Chunk] = [] if self._spans is None else self._corpus.chunk_objects(self._spans)[0]
         flags = sentence.raw.flags if sentence.raw else None
-        seen = range(sentence.tokens) if flags is None else np.flatnonzero(flags & ASIDE == 0).tolist()
+        seen = range(sentence.tokens) if flags is None else np.flatnonzero(flags & HIDDEN == 0).tolist()
         reasons = model.explain(sentence if flags is None else without_asides(sentence, flags))
         self.reasons: list[Reason] = [
             r._replace(tokens=tuple(seen[token] for token in r.tokens)) for r in reasons

@@ -4,7 +4,7 @@ from pychunk.formats.corpora import brackets, conll, conllu, ontonotes, pipes, t
 from pychunk.formats.corpora.roles import holds_tags, pos_likeness, transposed
 from pychunk.formats.exports import brat, jsonl
 from pychunk.formats.sources.options import ReadOptions
-from pychunk.formats.sources.paths import text_beside
+from pychunk.formats.sources.paths import companion_text
 from pychunk.formats.sources.source import Source
 from pychunk.formats.tables import annotated
 
@@ -18,7 +18,7 @@ def detect_format(source: Source, options: ReadOptions) -> str:
         return "parquet"
     if source.is_workbook:
         return "csv"
-    if brat.recognises(head) or text_beside(source.name):
+    if brat.recognises(head) or companion_text(source.name):
         return "brat"
     if jsonl.recognises(head):
         return "jsonl"

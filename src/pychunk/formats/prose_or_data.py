@@ -14,7 +14,7 @@ from pychunk.formats.detection import TEXT, detect_format
 from pychunk.formats.exports import jsonl
 from pychunk.formats.exports.fields import are_annotated, has_tokens, text_of
 from pychunk.formats.sources.options import ReadOptions
-from pychunk.formats.sources.paths import text_beside
+from pychunk.formats.sources.paths import companion_text
 from pychunk.formats.sources.source import Source
 from pychunk.formats.tables import annotated
 from pychunk.formats.tables.documents import evident_text_column
@@ -60,7 +60,7 @@ def is_tagged_text(head: Sequence[str], known: Collection[str]) -> bool:
 def _is_proven(name: str, source: Source, known: Collection[str]) -> bool:
     head = source.head
     if name == "brat":
-        return text_beside(source.name) is not None
+        return companion_text(source.name) is not None
     if name == "jsonl":
         if not (records := jsonl.first_objects(head)):
             return jsonl.is_cut_off(head)

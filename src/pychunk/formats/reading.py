@@ -10,7 +10,7 @@ from pychunk.derive.columns import derive_from_columns
 from pychunk.derive.phrases import KINDS, POSSESSIVES
 from pychunk.formats.names import FORMATS, READERS
 from pychunk.formats.sources.options import ReadOptions
-from pychunk.formats.sources.paths import list_files, text_beside
+from pychunk.formats.sources.paths import companion_text, list_files
 from pychunk.formats.sources.source import Source, note_counts
 from pychunk.support import FilePath
 from pychunk.support.errors import PychunkError, check_choice, note, report_failure
@@ -107,7 +107,7 @@ def read_batches(source: Source, options: ReadOptions) -> Iterator[Corpus]:
     """Whatever does not become a token or a boundary is counted in ``source.counts``."""
     from pychunk.formats.detection import detect_format
 
-    if source.is_blank() and not text_beside(source.name):
+    if source.is_blank() and not companion_text(source.name):
         return
     name = options.format or detect_format(source, options)
     if name not in READERS:

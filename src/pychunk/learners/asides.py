@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 from pychunk.corpus import Column, Corpus, Ids, Spans
 from pychunk.corpus.corpus import ranges
 from pychunk.learners.task import Prediction
-from pychunk.text.scanning import AFTER_OMISSION, ASIDE
+from pychunk.text.scanning import AFTER_OMISSION, HIDDEN
 
-_ASIDE_TAG = "SYM"
+_HIDDEN_TAG = "SYM"
 
 
 def around_asides(
@@ -18,16 +18,16 @@ def around_asides(
 ) -> Prediction:
     """``flags`` are those of the tokens; by default, those of the corpus's raw text."""
     flags = corpus.raw.flags if flags is None and corpus.raw else flags
-    if flags is None or not (flags & (ASIDE | AFTER_OMISSION)).any():
+    if flags is None or not (flags & (HIDDEN | AFTER_OMISSION)).any():
         return predict(corpus)
-    seen = np.flatnonzero(flags & ASIDE == 0).astype(np.int32)
+    seen = np.flatnonzero(flags & HIDDEN == 0).astype(np.int32)
     shorter = without_asides(corpus, flags)
     prediction = predict(shorter)
 
     def filled(column: Column) -> Column:
         ids = np.full(corpus.tokens, len(column.vocabulary), np.int32)
         ids[seen] = column.ids
-        return Column(ids, ()).respelled([*column.vocabulary, _ASIDE_TAG])
+        return Column(ids, ()).respelled([*column.vocabulary, _HIDDEN_TAG])
 
     for name in prediction.corpus.columns:
         if name not in shorter.columns or prediction.corpus.column(name) is not shorter.column(name):
@@ -41,7 +41,7 @@ def around_asides(
 
 
 def without_asides(corpus: Corpus, flags: NDArray[np.uint8]) -> Corpus:
-    seen, raw = np.flatnonzero(flags & ASIDE == 0), corpus.raw
+    seen, raw = np.flatnonzero(flags & HIDDEN == 0), corpus.raw
     if raw is not None:
         kept = flags[seen] & ~np.uint8(AFTER_OMISSION)
         raw = raw._replace(token_starts=raw.token_starts[seen], token_ends=raw.token_ends[seen], flags=kept)

@@ -11,7 +11,7 @@ from pychunk.corpus.written import as_written
 from pychunk.learners.folds import predict_as_unseen
 from pychunk.learners.loading import restore, restore_both
 from pychunk.learners.model import Model, is_trained, predictor_of, untrained
-from pychunk.learners.pipeline_predictor import FINDS_ASIDES, PipelinePredictor
+from pychunk.learners.pipeline_predictor import HIDES_TOKENS, PipelinePredictor
 from pychunk.learners.predictor import checked_selection
 from pychunk.learners.task import CHUNK, Task
 from pychunk.learners.texts import COLUMNS, Found, batches
@@ -184,7 +184,7 @@ class Pipeline(Model):
 
     @classmethod
     def _restore(cls, file: ModelFile) -> Self:
-        options = file.parse(["penn_spelling", FINDS_ASIDES])
+        options = file.parse(["penn_spelling", HIDES_TOKENS])
         tagger, chunker = restore_both(file.stage("tagger"), file.stage("chunker"))
         model = cls(tagger=tagger, chunker=chunker, penn_spelling=options.pop("penn_spelling", None))
         predictor = cast(PipelinePredictor, predictor_of(model))

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 #: An option of the file: emoji and the mentions, tags and links of posts are set aside in tokens as in raw
 #: text.
-FINDS_ASIDES = "finds_asides"
+HIDES_TOKENS = "finds_asides"
 
 
 @dataclass(eq=False)
@@ -34,9 +34,9 @@ class PipelinePredictor(Predictor):
     segmenter: "Segmenter | None" = None  # without one, raw text is cut as English
 
     def predict(self, corpus: Corpus) -> Prediction:
-        if corpus.raw is None and self.options.get(FINDS_ASIDES):
+        if corpus.raw is None and self.options.get(HIDES_TOKENS):
             return around_asides(
-                self._predict, corpus, _core.find_asides(corpus.offsets, *corpus.column("word"))
+                self._predict, corpus, _core.find_hidden(corpus.offsets, *corpus.column("word"))
             )
         return self._predict(corpus)
 

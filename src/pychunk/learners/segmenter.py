@@ -93,7 +93,7 @@ class Segmenter:
         words = Column(*_core.join_runs(edges, ids + has_space.astype(np.int32) * len(letters), spellings))
         offsets = np.searchsorted(edges, stops).astype(np.int32)
         flags = raw.flags[edges[:-1]]
-        flags |= _core.find_asides(offsets, *words)
+        flags |= _core.find_hidden(offsets, *words)
         raw = raw._replace(
             token_starts=raw.token_starts[edges[:-1]], token_ends=raw.token_ends[edges[1:] - 1], flags=flags
         )

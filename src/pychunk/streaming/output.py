@@ -8,7 +8,14 @@ import numpy as np
 
 from pychunk.corpus import Corpus, Scheme
 from pychunk.formats.output import jsonl_output
-from pychunk.formats.output.chunk_tables import ABSENT, PhraseCounts, Table, beside, csv_lines, inert
+from pychunk.formats.output.chunk_tables import (
+    ABSENT,
+    PhraseCounts,
+    Table,
+    csv_lines,
+    escape_formula,
+    without_clashes,
+)
 from pychunk.formats.output.writing import WRITABLE, Writer
 from pychunk.learners.task import Prediction
 from pychunk.learners.texts import COLUMNS, END, START, TEXT, Found
@@ -73,7 +80,7 @@ class Output:
             found.rows[:, [START, END]] = np.stack(spans[:2], axis=1) - offsets[found.rows[:, [TEXT]]]
             chunks = found.chunks()
         fields = {**fields, column or "text": texts}
-        names = ["row", *beside(("row", "words", "pos", "chunks", *whole.columns[1:]), fields)]
+        names = ["row", *without_clashes(("row", "words", "pos", "chunks", *whole.columns[1:]), fields)]
         extras = [
             {name: value for name, value in zip(names, row, strict=True) if value is not ABSENT}
             for row in zip(count(first_row), *fields.values())
@@ -90,15 +97,15 @@ class Output:
         header = []
         if self._fields is None:
             self._fields = list(fields)
-            header = [[*own, *map(inert, beside(own, fields))]]
+            header = [[*own, *map(escape_formula, without_clashes(own, fields))]]
         for name in fields.keys() - self._fields:
             note(f"{origin}: the field {name!r} came after the header and is left out; --to jsonl keeps it")
-        others = [map(inert, fields.get(name, repeat(None))) for name in self._fields]
+        others = [map(escape_formula, fields.get(name, repeat(None))) for name in self._fields]
         rows = table["row"][-1] + 1 - first_row if table["row"] else 0
-        first = [inert(origin)] * self._names_files
+        first = [escape_formula(origin)] * self._names_files
         cells = [(*first, *row) for _, *row in zip(range(rows), *others, strict=False)]
         columns = [
-            map(inert, table[name]) if name in ("label", "text") else table[name]
+            map(escape_formula, table[name]) if name in ("label", "text") else table[name]
             for name in own
             if name != "file"
         ]

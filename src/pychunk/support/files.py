@@ -64,7 +64,7 @@ def check_writable(path: FilePath) -> None:
         raise PychunkError(f"{path}: the file is read-only; choose another path")
     if not _is_device(path):
         with _write_errors(path):
-            temporary = _temporary_beside(path)
+            temporary = _temporary_sibling(path)
             open(temporary, "xb").close()
             os.unlink(temporary)
 
@@ -77,7 +77,7 @@ def atomic_output(path: FilePath) -> Iterator[BinaryIO]:
         with _write_errors(path), open(path, "wb") as stream:
             yield stream
         return
-    temporary = _temporary_beside(path)
+    temporary = _temporary_sibling(path)
     try:
         with _write_errors(path):
             with open(temporary, "xb") as stream:
@@ -101,7 +101,7 @@ def _is_device(path: FilePath) -> bool:
     return os.path.exists(path) and not os.path.isfile(path)
 
 
-def _temporary_beside(path: FilePath) -> str:
+def _temporary_sibling(path: FilePath) -> str:
     folder, name = os.path.split(os.path.realpath(path))
     return os.path.join(folder, f".{name[:_NAME_LIMIT]}.{os.urandom(4).hex()}.tmp")
 

@@ -12,7 +12,7 @@ from pychunk.corpus import Column, Corpus, Ids, RawText
 
 #: How much markup to skip, numbered as in plain_text.hpp.
 MARKUPS = {"text": 0, "markdown": 1, "html": 1, "none": 2}
-ASIDE, AFTER_OMISSION, OPENING, SPACED, WHOLE = 1, 2, 4, 8, 16  # as in tokens.hpp
+HIDDEN, AFTER_OMISSION, OPENING, SPACED, WHOLE = 1, 2, 4, 8, 16  # as in tokens.hpp
 
 _BLOCK_CHARACTERS = 1 << 20
 #: Where a long text may be cut, from the place that changes nothing to the last resort. Starting with a

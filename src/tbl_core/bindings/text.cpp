@@ -69,13 +69,13 @@ py::tuple join_runs(const Ids& offsets, const Ids& given, const py::tuple& vocab
   return interned(words);
 }
 
-Array<std::uint8_t> asides(const Ids& offsets, const Ids& given, const py::tuple& vocabulary) {
+Array<std::uint8_t> hidden_flags(const Ids& offsets, const Ids& given, const py::tuple& vocabulary) {
   const Sentences sentences = sentences_of(offsets);
   const auto ids = token_ids(given, count_of(vocabulary), sentences);
   const PackedStrings words = pack(vocabulary, 0);
   std::vector<std::string_view> spellings;
   for (Id id = 0; id < words.size(); ++id) spellings.push_back(words[id]);
-  return to_array(without_gil(1, [&](Workers&) { return find_asides(sentences, ids, spellings); }));
+  return to_array(without_gil(1, [&](Workers&) { return find_hidden(sentences, ids, spellings); }));
 }
 
 std::unique_ptr<WordClasses> make_classes(const py::bytes& given, const Ids& classes) {
@@ -163,7 +163,7 @@ Ids chunk_texts(const TextChunker& chunker, const py::tuple& strings, int markup
 void bind_text(py::module_& module) {
   module.def("scan_texts", &scan_texts);
   module.def("join_runs", &join_runs);
-  module.def("find_asides", &asides);
+  module.def("find_hidden", &hidden_flags);
   py::class_<WordClasses>(module, "WordClasses")
       .def(py::init(&make_classes))
       .def("look_up", [](const WordClasses& classes, const py::tuple& words) {

@@ -58,7 +58,7 @@ class TextChunker::Workspace {
     for (Count sentence = first_sentence_; sentence < sentences.size() && count_of(seen_) < kTokensAtOnce;
          ++sentence) {
       for (Position token = sentences.begin(sentence); token < sentences.end(sentence); ++token) {
-        if (!(scanned_.flags[token] & kAside)) seen_.push_back(token);
+        if (!(scanned_.flags[token] & kHidden)) seen_.push_back(token);
       }
       offsets_.push_back(count_of(seen_));
     }

@@ -2,7 +2,7 @@
 
 #include <limits>
 
-#include "text/asides.hpp"
+#include "text/hidden_tokens.hpp"
 #include "text/sentences.hpp"
 
 namespace pychunk {
@@ -50,7 +50,7 @@ void Scanner::scan(RawText text, ScanOptions options, ScannedTexts& scanned) {
     mark_sentence_stops(letters, tokens_);
   }
   for_each_sentence(tokens_, [&](std::span<Token> sentence) {
-    if (!options.gives_graphemes) mark_post_asides(letters, sentence);
+    if (!options.gives_graphemes) hide_post_apparatus(letters, sentence);
     for (const Token& token : sentence) {
       add_as_utf8(text_of(token, letters), scanned.words);
       scanned.starts.push_back(plain_.starts[token.start]);
@@ -62,22 +62,22 @@ void Scanner::scan(RawText text, ScanOptions options, ScannedTexts& scanned) {
   scanned.first_sentences.push_back(count_of(scanned.offsets) - 1);
 }
 
-std::vector<std::uint8_t> find_asides(Sentences sentences, std::span<const Id> words,
+std::vector<std::uint8_t> find_hidden(Sentences sentences, std::span<const Id> words,
                                       std::span<const std::string_view> vocabulary) {
   std::u32string letters;
   std::vector<Token> spelled, sentence;
   for (const std::string_view word : vocabulary) {
     const Position start = count_of(letters);
     append_decoded(word, letters);
-    const bool is_aside = is_always_aside(Text(letters).substr(start));
-    spelled.push_back({start, count_of(letters), static_cast<std::uint8_t>(is_aside ? kAside : 0), 0});
+    const bool is_hidden = is_always_hidden(Text(letters).substr(start));
+    spelled.push_back({start, count_of(letters), static_cast<std::uint8_t>(is_hidden ? kHidden : 0), 0});
   }
   std::vector<std::uint8_t> flags;
   for (Count number = 0; number < sentences.size(); ++number) {
     sentence.clear();
     for (Position at = sentences.begin(number); at < sentences.end(number); ++at)
       sentence.push_back(spelled[words[at]]);
-    mark_post_asides(letters, sentence);
+    hide_post_apparatus(letters, sentence);
     for (const Token& token : sentence) flags.push_back(token.flags);
   }
   return flags;

@@ -43,8 +43,8 @@ class Scanner {
   std::vector<Token> tokens_;
 };
 
-// The asides of text that came as tokens: a flag for each, which is kAside or 0.
-std::vector<std::uint8_t> find_asides(Sentences sentences, std::span<const Id> words,
+// The hidden tokens of text that came as tokens: a flag for each, which is kHidden or 0.
+std::vector<std::uint8_t> find_hidden(Sentences sentences, std::span<const Id> words,
                                       std::span<const std::string_view> vocabulary);
 
 }  // namespace pychunk

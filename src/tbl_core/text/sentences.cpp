@@ -29,7 +29,7 @@ std::vector<Line> lines_of(Text letters, std::span<Token> tokens) {
   for (Token& token : tokens) {
     if (lines.empty() || token.line_ends > 0) lines.push_back({{&token, 0}});
     lines.back().tokens = {lines.back().tokens.data(), &token + 1};
-    lines.back().has_stop |= !(token.flags & kAside) && is_among(letters[token.start], U".!?。！？।؟");
+    lines.back().has_stop |= !(token.flags & kHidden) && is_among(letters[token.start], U".!?。！？।؟");
   }
   return lines;
 }
@@ -48,7 +48,7 @@ bool is_heading(Text letters, const Line& line) {
 bool is_wrapped(Text letters, std::span<const Line> lines, std::size_t at, bool follows_wrapped) {
   const Line &line = lines[at], &next = lines[at + 1];
   const Text last = text_of(line.tokens.back(), letters), first = text_of(next.tokens.front(), letters);
-  if (next.starts_paragraph() || last == U":" || (next.tokens.front().flags & kAside)) return false;
+  if (next.starts_paragraph() || last == U":" || (next.tokens.front().flags & kHidden)) return false;
   if (english::kConnectives.holds(last) || is_title(last)) return true;
   if (english::kOpeners.holds(first) || (!follows_wrapped && is_heading(letters, line))) return false;
   const bool is_capital = has(first[0], kUpper);
@@ -102,13 +102,13 @@ void mark_sentence_stops(Text letters, std::span<Token> tokens) {
   for (Position at = 0; at < count_of(tokens); ++at) {
     Token& token = tokens[at];
     const Text next = word_at(at);
-    const bool is_spaced = token.flags & kSpaced, is_aside = token.flags & kAside;
-    if (last >= 0 && !is_aside && (is_spaced || (tokens[at - 1].flags & kAside))) {
+    const bool is_spaced = token.flags & kSpaced, is_hidden = token.flags & kHidden;
+    if (last >= 0 && !is_hidden && (is_spaced || (tokens[at - 1].flags & kHidden))) {
       const Text word = word_at(last);
-      const bool follows_aside = tokens[at - 1].flags & kAside, is_lower = has(next[0], kLower);
-      const bool is_quoted = is_lower && last != at - 1 && !follows_aside;
+      const bool follows_hidden = tokens[at - 1].flags & kHidden, is_lower = has(next[0], kLower);
+      const bool is_quoted = is_lower && last != at - 1 && !follows_hidden;
       bool stops =
-          follows_aside && is_capitalised(next) && word != U"," && !english::kConnectives.holds(word);
+          follows_hidden && is_capitalised(next) && word != U"," && !english::kConnectives.holds(word);
       if (word == U".") {
         stops = !is_quoted && next != U"." && !(is_lower && word_at(last - 1) == U".");
       } else if (word[0] == U'!' || word[0] == U'?') {
@@ -123,7 +123,7 @@ void mark_sentence_stops(Text letters, std::span<Token> tokens) {
       start = at;
       last = -1;
     }
-    if (!is_aside && (is_spaced || !kClosers.holds(next))) last = at;
+    if (!is_hidden && (is_spaced || !kClosers.holds(next))) last = at;
   }
 }
 

@@ -84,12 +84,12 @@ class PieceCutter {
   // Calls emit(end, flags) for each token.
   template <class Emit>
   void cut(Emit&& emit) const {
-    if (kFaces.holds(piece_)) return emit(count_of(piece_), kWhole | kAside);
+    if (kFaces.holds(piece_)) return emit(count_of(piece_), kWhole | kHidden);
     for (Position at = 0, end = 0; at < count_of(piece_); at = end) {
       if ((end = link_end(at)) || (end = mail_end(at))) {
         emit(end, kWhole);
       } else if ((end = keycap_end(at)) || (end = face_end(piece_, at))) {
-        emit(end, kWhole | kAside);
+        emit(end, kWhole | kHidden);
       } else if ((end = handle_end(at)) || (end = currency_end(at)) || (end = dotted_compound_end(at))) {
         emit(end, 0);
       } else if ((end = word_end(at))) {
@@ -102,8 +102,8 @@ class PieceCutter {
         }
       } else {
         end = symbol_end(at);
-        const bool is_aside = is_picture(piece_[at]) || piece_[at] < U' ' || piece_[end - 1] == 0xFE0F;
-        emit(end, is_aside ? kWhole | kAside : 0);
+        const bool is_hidden = is_picture(piece_[at]) || piece_[at] < U' ' || piece_[end - 1] == 0xFE0F;
+        emit(end, is_hidden ? kWhole | kHidden : 0);
       }
     }
   }
@@ -286,7 +286,7 @@ void cut_tokens(const PlainText& plain, bool parts_scripts, std::vector<Token>& 
       has_tab |= text[at] == U'\t';
     }
     if (at == count_of(text)) break;
-    if (has_tab && line_ends == 0 && !tokens.empty() && !(tokens.back().flags & kAside))
+    if (has_tab && line_ends == 0 && !tokens.empty() && !(tokens.back().flags & kHidden))
       line_ends = 2;  // a cell
 
     const Position start = at;
@@ -309,7 +309,7 @@ void cut_tokens(const PlainText& plain, bool parts_scripts, std::vector<Token>& 
     const bool is_plain = (letters_end == end || has_mark) && !english::kFusedWords.holds_in_any_case(word) &&
                           !kFaces.holds(word);
     if (marker != plain.list_markers.end() && marker->start == start) {
-      emit(count_of(piece), kWhole | kAside);
+      emit(count_of(piece), kWhole | kHidden);
     } else if (is_plain) {
       emit(count_of(word), 0);
       if (has_mark) emit(count_of(piece), 0);

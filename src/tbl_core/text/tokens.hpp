@@ -8,7 +8,7 @@
 namespace pychunk {
 
 enum TokenFlag : std::uint8_t {
-  kAside = 1,          // never part of a phrase, and hidden from models
+  kHidden = 1,         // never part of a phrase, and hidden from models
   kAfterOmission = 2,  // no phrase reaches from the token before to this one
   kOpening = 4,        // were it a quotation mark, it would open
   kSpaced = 8,         // a gap precedes it

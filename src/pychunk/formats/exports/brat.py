@@ -9,7 +9,7 @@ from pychunk.formats.exports.offsets import sentences_of_text
 from pychunk.formats.exports.spans import Mark
 from pychunk.formats.exports.units import Units, can_fit
 from pychunk.formats.sources.options import ReadOptions
-from pychunk.formats.sources.paths import text_beside
+from pychunk.formats.sources.paths import companion_text
 from pychunk.formats.sources.source import Source
 from pychunk.support import excerpt, located
 
@@ -26,7 +26,7 @@ def recognises(head: Sequence[str]) -> bool:
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:
-    if (path := text_beside(source.name)) is None:
+    if (path := companion_text(source.name)) is None:
         raise source.error(
             1, "these are brat annotations, but their text is missing; put NAME.txt beside NAME.ann"
         )

@@ -18,7 +18,7 @@ _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
 _NUMBER = re.compile(r"[-+]?[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?")
 
 
-def inert(value: object) -> str:
+def escape_formula(value: object) -> str:
     """A cell that a spreadsheet shows as it is: one that would run as a formula gets an apostrophe first."""
     if value is None or value is ABSENT:
         return ""
@@ -34,7 +34,7 @@ def csv_lines(rows: Iterable[Sequence[object]], delimiter: str = ",") -> bytes:
     return stream.getvalue().replace("\0\r\n\0", "\n").encode(errors="replace")
 
 
-def beside(own: Iterable[str], others: Iterable[str]) -> list[str]:
+def without_clashes(own: Iterable[str], others: Iterable[str]) -> list[str]:
     """The names of a user's fields, changed where ours would hide them."""
     taken, names = set(own), list(others)
     for index, name in enumerate(names):
@@ -54,4 +54,7 @@ class PhraseCounts:
     def lines(self) -> bytes:
         """The commonest first, with tabs between count, label and phrase."""
         ranked = sorted(self._counts.items(), key=lambda entry: (-entry[1], entry[0][1], entry[0][0]))
-        return csv_lines(((count, inert(label), inert(phrase)) for (label, phrase), count in ranked), "\t")
+        return csv_lines(
+            ((count, escape_formula(label), escape_formula(phrase)) for (label, phrase), count in ranked),
+            "\t",
+        )

@@ -36,7 +36,7 @@ def list_files(paths: FilePath | Iterable[FilePath], sections: str | None = None
     return files
 
 
-def text_beside(path: str) -> str | None:
+def companion_text(path: str) -> str | None:
     """The text that a file of brat's annotations refers to."""
     if not _SUFFIXES.search(path):
         return None

@@ -1,4 +1,4 @@
-// Asides are tokens that never join a phrase: pictures, emoticons, bullets, and the apparatus of a post.
+// Hidden tokens never join a phrase: pictures, emoticons, bullets, and the apparatus of a post.
 #pragma once
 
 #include <span>
@@ -8,9 +8,9 @@
 namespace pychunk {
 
 // For a word that did not come from cut_tokens, which marks these itself.
-bool is_always_aside(Text word);
+bool is_always_hidden(Text word);
 
 // Marks, in one sentence, a post's leading mentions and RT, and its trailing tags and links.
-void mark_post_asides(Text letters, std::span<Token> sentence);
+void hide_post_apparatus(Text letters, std::span<Token> sentence);
 
 }  // namespace pychunk

@@ -1,4 +1,4 @@
-#include "text/asides.hpp"
+#include "text/hidden_tokens.hpp"
 
 #include "text/english.hpp"
 
@@ -17,40 +17,40 @@ bool follows_subject(Text word) {
 
 }  // namespace
 
-bool is_always_aside(Text word) {
+bool is_always_hidden(Text word) {
   if (word.empty()) return false;
   return is_picture(word[0]) || word.back() == 0xFE0F || word.back() == 0x20E3 || is_emoticon(word) ||
          (word.size() == 1 && is_among(word[0], U"\u200B\u200C\u200D\u2060\uFEFF"));
 }
 
-void mark_post_asides(Text letters, std::span<Token> sentence) {
+void hide_post_apparatus(Text letters, std::span<Token> sentence) {
   const Position size = count_of(sentence);
   const auto word = [&](Position at) {
     return 0 <= at && at < size ? text_of(sentence[at], letters) : Text{};
   };
-  const auto is_aside = [&](Position at) { return (sentence[at].flags & kAside) != 0; };
-  const auto set_aside = [&](Position first, Position end) {
-    for (; first < end; ++first) sentence[first].flags |= kAside;
+  const auto is_hidden = [&](Position at) { return (sentence[at].flags & kHidden) != 0; };
+  const auto hide = [&](Position first, Position end) {
+    for (; first < end; ++first) sentence[first].flags |= kHidden;
   };
 
   for (Position at = 0; at < size; ++at) {
-    if (word(at) == U"RT" && is_mention(word(at + 1))) set_aside(at, at + 2 + (word(at + 2) == U":"));
-    if (word(at) == U"|" || word(at) == U"·") set_aside(at, at + 1);
+    if (word(at) == U"RT" && is_mention(word(at + 1))) hide(at, at + 2 + (word(at + 2) == U":"));
+    if (word(at) == U"|" || word(at) == U"·") hide(at, at + 1);
   }
 
   Position first = 0;
-  while (first < size && (is_aside(first) || is_mention(word(first)))) ++first;
-  if (first > 0 && !is_aside(first - 1)) first += follows_subject(word(first)) ? -1 : word(first) == U":";
-  set_aside(0, first);
+  while (first < size && (is_hidden(first) || is_mention(word(first)))) ++first;
+  if (first > 0 && !is_hidden(first - 1)) first += follows_subject(word(first)) ? -1 : word(first) == U":";
+  hide(0, first);
 
   Position end = size;
-  while (end > first && (is_aside(end - 1) || is_hashtag(word(end - 1)) || is_address(word(end - 1)) ||
+  while (end > first && (is_hidden(end - 1) || is_hashtag(word(end - 1)) || is_address(word(end - 1)) ||
                          is_mention(word(end - 1))))
     --end;
-  if (end == size || is_aside(end)) return set_aside(end, size);
+  if (end == size || is_hidden(end)) return hide(end, size);
   const bool is_noun = end > first && (english::kBeforeNouns.holds_in_any_case(word(end - 1)) ||
                                        (is_mention(word(end)) && has(letter_at(word(end - 1), 0), kLetter)));
-  set_aside(end + is_noun, size);
+  hide(end + is_noun, size);
 }
 
 }  // namespace pychunk
