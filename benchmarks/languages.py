@@ -18,7 +18,7 @@ from pychunk import Pipeline, WeightedChunker
 from pychunk.analysis.raw_text import score_raw_text, scores_of_sets
 from pychunk.corpus.written import as_written, running_text
 from pychunk.learners.model import predictor_of
-from pychunk.learners.segmenter import Segmenter
+from pychunk.pipeline.segmenter import Segmenter
 
 FILES = {
     "French": ("ud/fr_sequoia-ud-train.conllu.gz", "ud/fr_sequoia-ud-dev.conllu.gz"),

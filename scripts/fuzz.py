@@ -82,8 +82,8 @@ def _tiny_pipeline() -> Any:
 
 def rules(data: bytes) -> None:
     """A model file as it is."""
-    from pychunk.learners.loading import parse_model
     from pychunk.learners.model import model_bytes
+    from pychunk.pipeline.loading import parse_model
 
     model = parse_model(data, "input")
     model.tag(SENTENCES)

@@ -11,7 +11,7 @@ import pytest
 from support import ROOT, SAMPLE, without_sanitizers
 
 import pychunk
-from pychunk.learners.loading import parse_model
+from pychunk.pipeline.loading import parse_model
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

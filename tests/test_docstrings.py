@@ -8,7 +8,7 @@ import pytest
 from support import SAMPLE
 
 import pychunk
-from pychunk.learners.loading import CLASSES, model_class
+from pychunk.pipeline.loading import CLASSES, model_class
 
 
 def public_objects():

@@ -5,8 +5,8 @@ import numpy as np
 import pychunk
 from benchmarks.common import Job, Result, in_turn, peak_megabytes, timed
 from pychunk.corpus.columns import Column
-from pychunk.learners.loading import model_class
 from pychunk.learners.model import predictor_of
+from pychunk.pipeline.loading import model_class
 
 
 def fit(job: Job) -> Result:

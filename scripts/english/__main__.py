@@ -12,9 +12,9 @@ import pychunk
 from benchmarks.common import DATA, markdown, percent
 from benchmarks.sections import replace_sections
 from pychunk import Corpus, Pipeline, WeightedChunker
-from pychunk.learners.loading import BUNDLED
 from pychunk.learners.model import predictor_of
-from pychunk.learners.pipeline_predictor import HIDES_TOKENS
+from pychunk.pipeline.loading import BUNDLED
+from pychunk.pipeline.predictor import HIDES_TOKENS
 from pychunk.text.penn import in_penn_spelling
 from pychunk.text.word_lists import WordClasses, read_classes
 from scripts.english import corpora, variants

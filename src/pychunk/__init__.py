@@ -18,11 +18,11 @@ if TYPE_CHECKING:
     from pychunk.formats.output.writing import write as write
     from pychunk.formats.reading import read as read
     from pychunk.learners.grammar.chunker import GrammarChunker as GrammarChunker
-    from pychunk.learners.loading import load as load
     from pychunk.learners.memory.chunker import MemoryChunker as MemoryChunker
-    from pychunk.learners.pipeline import Pipeline as Pipeline
     from pychunk.learners.tbl.chunker import TBLChunker as TBLChunker
     from pychunk.learners.weighted.chunker import WeightedChunker as WeightedChunker
+    from pychunk.pipeline.loading import load as load
+    from pychunk.pipeline.model import Pipeline as Pipeline
     from pychunk.support.errors import PychunkError as PychunkError, PychunkNote as PychunkNote
 
 __version__ = "0.1.0"
@@ -33,7 +33,7 @@ _MODULE_OF = {
     "Corpus": "corpus",
     "GrammarChunker": "learners.grammar.chunker",
     "MemoryChunker": "learners.memory.chunker",
-    "Pipeline": "learners.pipeline",
+    "Pipeline": "pipeline.model",
     "PychunkError": "support.errors",
     "PychunkNote": "support.errors",
     "TBLChunker": "learners.tbl.chunker",
@@ -42,7 +42,7 @@ _MODULE_OF = {
     "cross_validate": "analysis.crossval",
     "evaluate": "analysis.evaluation",
     "explain": "analysis.explanation",
-    "load": "learners.loading",
+    "load": "pipeline.loading",
     "read": "formats.reading",
     "write": "formats.output.writing",
 }

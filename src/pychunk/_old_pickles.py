@@ -14,19 +14,22 @@ _MOVED = {
     "pychunk.chunks": "pychunk.corpus.chunks",
     "pychunk.columns": "pychunk.corpus.columns",
     "pychunk.errors": "pychunk.support.errors",
-    "pychunk.loading": "pychunk.learners.loading",
+    "pychunk.learners.loading": "pychunk.pipeline.loading",
+    "pychunk.learners.pipeline": "pychunk.pipeline.model",
+    "pychunk.learners.selection": "pychunk.pipeline.selection",
+    "pychunk.loading": "pychunk.pipeline.loading",
     "pychunk.schemes": "pychunk.corpus.schemes",
     "pychunk.scores": "pychunk.corpus.scores",
-    "pychunk.text.pipeline": "pychunk.learners.pipeline",
-    "pychunk.text.selection": "pychunk.learners.selection",
+    "pychunk.text.pipeline": "pychunk.pipeline.model",
+    "pychunk.text.selection": "pychunk.pipeline.selection",
 }
 #: Learner -> its predictor's module and class, and the old attributes that fill its fields.
 _PREDICTORS = {
-    "tbl": ("tbl.predictor", "RulePredictor", "_taggers _stage"),
-    "grammar": ("grammar.predictor", "GrammarPredictor", "_bracketer _repairs"),
-    "memory": ("memory.predictor", "MemoryPredictor", "_configs _method _memory _cascades"),
-    "weighted": ("weighted.predictor", "WeightedPredictor", "_taggers"),
-    "pipeline": ("pipeline_predictor", "PipelinePredictor", "_tagger _chunker _respells"),
+    "tbl": ("learners.tbl.predictor", "RulePredictor", "_taggers _stage"),
+    "grammar": ("learners.grammar.predictor", "GrammarPredictor", "_bracketer _repairs"),
+    "memory": ("learners.memory.predictor", "MemoryPredictor", "_configs _method _memory _cascades"),
+    "weighted": ("learners.weighted.predictor", "WeightedPredictor", "_taggers"),
+    "pipeline": ("pipeline.predictor", "PipelinePredictor", "_tagger _chunker _respells"),
 }
 
 
@@ -51,7 +54,7 @@ def revive(model: Any, state: dict[str, Any]) -> None:
     vars(model).update({name: value for name, value in state.items() if name[0] != "_" or name == "_work"})
     if task := state.get("_fitted_task"):
         module, name, fields = _PREDICTORS[model.learner]
-        kind = getattr(import_module(f"pychunk.learners.{module}"), name)
+        kind = getattr(import_module(f"pychunk.{module}"), name)
         model._predictor = kind(
             model, task, state.get("_options", {}), *(state[key] for key in fields.split())
         )

@@ -6,9 +6,9 @@ from functools import lru_cache
 from typing import Any
 from weakref import WeakKeyDictionary
 
-from pychunk.learners.loading import model_class, parse_model
 from pychunk.learners.model import Model, is_trained, model_bytes, predictor_of
 from pychunk.learners.predictor import Predictor
+from pychunk.pipeline.loading import model_class, parse_model
 from pychunk.support.files import FileCopy, read_file
 from pychunk.templates.language import is_built_in
 from pychunk.text.word_lists import PhraseList, WordClasses

@@ -11,7 +11,7 @@ from support import MODELS, MODELS_OF_FORMAT_2, ROOT, spans
 
 import pychunk
 from pychunk import PychunkError
-from pychunk.learners.loading import parse_model
+from pychunk.pipeline.loading import parse_model
 from pychunk.storage.text_file import FORMAT_VERSION
 
 RELEASED = ROOT / "tests" / "models"

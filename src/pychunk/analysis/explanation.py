@@ -14,9 +14,9 @@ from pychunk.formats.prose_or_data import is_tagged_text
 from pychunk.formats.reading import read_batches
 from pychunk.formats.sources.options import ReadOptions
 from pychunk.formats.sources.source import Source
-from pychunk.learners.asides import around_asides, without_asides
 from pychunk.learners.model import Model, as_corpus, predictor_of
 from pychunk.learners.predictor import Predictor, Reason, known_pos_tags, takes_words
+from pychunk.pipeline.hidden_tokens import around_asides, without_asides
 from pychunk.support import PychunkError
 from pychunk.support.display import printable, table
 from pychunk.text.scanning import HIDDEN

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 from pychunk.corpus import Corpus, Spans
 from pychunk.corpus.scores import LabelScores
 from pychunk.corpus.written import as_written, running_text
-from pychunk.learners.asides import around_asides
 from pychunk.learners.predictor import Predictor
+from pychunk.pipeline.hidden_tokens import around_asides
 
 Places = NDArray[np.int64]
 

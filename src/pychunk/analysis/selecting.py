@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from pychunk.corpus import Corpus
 from pychunk.learners.predictor import Predictor, Reason, checked_selection
-from pychunk.learners.selection import Selection
 from pychunk.learners.task import Prediction
+from pychunk.pipeline.selection import Selection
 from pychunk.storage.state import State
 from pychunk.text.scanning import Scanned
 

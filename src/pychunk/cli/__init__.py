@@ -2,7 +2,7 @@
 
 Each subcommand is one thin module, imported only when it is run. Their table is COMMANDS.
 
-Layer 7.
+Layer 8.
 """
 
 import gc

@@ -1,9 +1,9 @@
 import click
 
 from pychunk.cli.terminal import show
-from pychunk.learners.loading import load
 from pychunk.learners.model import predictor_of
 from pychunk.learners.task import CHUNK
+from pychunk.pipeline.loading import load
 from pychunk.support import table
 
 

@@ -10,9 +10,9 @@ from pychunk.cli import options as shared
 from pychunk.cli.terminal import emit, progress_shown, tell, wants_colour
 from pychunk.formats.reading import read_options
 from pychunk.formats.sources.paths import list_files, parts_of_table
-from pychunk.learners.loading import load
 from pychunk.learners.model import Model, predictor_of
 from pychunk.learners.predictor import checked_selection
+from pychunk.pipeline.loading import load
 from pychunk.streaming.folders import chunk_to_file, plan_outputs, remove_leftovers
 from pychunk.streaming.job import ChunkingJob
 from pychunk.streaming.output import OUTPUTS, Output

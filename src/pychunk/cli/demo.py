@@ -10,8 +10,8 @@ from pychunk.cli.terminal import emit, show, wants_colour
 from pychunk.corpus import Corpus
 from pychunk.formats.output import brackets_output
 from pychunk.learners.folds import deal_folds, without_fold
-from pychunk.learners.loading import DATA_FOLDER
 from pychunk.learners.model import Model, predictor_of
+from pychunk.pipeline.loading import DATA_FOLDER
 from pychunk.text.scanning import tokenize
 
 SAMPLE = os.path.join(DATA_FOLDER, "sample.txt")

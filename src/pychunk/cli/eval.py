@@ -12,10 +12,10 @@ from pychunk.cli.options import files_argument, json_option, labels_option, read
 from pychunk.cli.terminal import emit, show, show_json, tell
 from pychunk.corpus import Corpus
 from pychunk.corpus.scores import MEASURES, Scores
-from pychunk.learners.loading import load
 from pychunk.learners.model import predictor_of
 from pychunk.learners.predictor import Predictor
 from pychunk.learners.task import CHUNK
+from pychunk.pipeline.loading import load
 from pychunk.support import PychunkError, table
 from pychunk.support.files import check_writable
 from pychunk.support.spelling import spell

@@ -3,7 +3,7 @@ import click
 from pychunk.analysis.explanation import explain
 from pychunk.cli.options import model_option
 from pychunk.cli.terminal import emit, wants_colour
-from pychunk.learners.loading import load
+from pychunk.pipeline.loading import load
 
 
 @click.command()

@@ -7,11 +7,11 @@ import click
 
 from pychunk.cli.options import Options, read_another, scheme_option, together
 from pychunk.learners.grammar.pruning import PRUNINGS
-from pychunk.learners.loading import CLASSES, load, model_class
 from pychunk.learners.memory.classifier import ALGORITHMS, WEIGHTINGS
 from pychunk.learners.model import Model
-from pychunk.learners.pipeline import Pipeline
 from pychunk.learners.tbl.training import SEARCHES
+from pychunk.pipeline.loading import CLASSES, load, model_class
+from pychunk.pipeline.model import Pipeline
 from pychunk.support import PychunkError
 
 LEARNERS = tuple(name for name in CLASSES if name != "pipeline")

@@ -5,8 +5,8 @@ import click
 
 from pychunk.cli.options import json_option
 from pychunk.cli.terminal import show, show_json
-from pychunk.learners.loading import load
 from pychunk.learners.model import predictor_of
+from pychunk.pipeline.loading import load
 from pychunk.support import PychunkError, table
 
 

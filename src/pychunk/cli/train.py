@@ -8,9 +8,9 @@ from pychunk.cli.learner_options import build_model, learner_options
 from pychunk.cli.options import files_argument, inputs, reading, reading_options
 from pychunk.cli.terminal import progress_shown, tell
 from pychunk.formats.reading import read
-from pychunk.learners.loading import load
 from pychunk.learners.memory.chunker import MemoryChunker
 from pychunk.learners.model import Model, is_trained, predictor_of
+from pychunk.pipeline.loading import load
 from pychunk.support import PychunkError, table
 from pychunk.support.files import check_writable
 

@@ -8,7 +8,7 @@ import numpy as np
 from pychunk.corpus import Column, Corpus
 from pychunk.learners.model import Model, predictor_of
 from pychunk.learners.predictor import Predictor, checked_selection, known_pos_tags, takes_words
-from pychunk.learners.selection import Selection
+from pychunk.pipeline.selection import Selection
 from pychunk.support.errors import PychunkError, importing_extra
 from pychunk.text.scanning import scan
 

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pychunk.corpus import Corpus
 from pychunk.corpus.columns import source_of
-from pychunk.learners.asides import around_asides
-from pychunk.learners.selection import Selection
 from pychunk.learners.task import CHUNK, Prediction, Task
-from pychunk.learners.texts import Found
+from pychunk.pipeline.batches import Found
+from pychunk.pipeline.hidden_tokens import around_asides
+from pychunk.pipeline.selection import Selection
 from pychunk.storage.model_file import ModelFile
 from pychunk.storage.state import State
 from pychunk.support import PychunkError, check_range, note

@@ -2,5 +2,5 @@
 
 This is where readers, models and writers meet.
 
-Layer 5.
+Layer 6.
 """

@@ -9,11 +9,11 @@ from pychunk.formats.names import RAW_FORMATS, is_plainly_prose
 from pychunk.formats.sources.options import ReadOptions
 from pychunk.formats.sources.paths import partition_fields, parts_of_table
 from pychunk.formats.sources.source import Source, note_counts
-from pychunk.learners.asides import around_asides
 from pychunk.learners.model import Model, predictor_of
 from pychunk.learners.predictor import Predictor, known_pos_tags, takes_words, thread_count
-from pychunk.learners.selection import Selection
 from pychunk.learners.task import Prediction
+from pychunk.pipeline.hidden_tokens import around_asides
+from pychunk.pipeline.selection import Selection
 from pychunk.streaming.output import TABLES, Output
 from pychunk.support import note, report
 from pychunk.text.scanning import MARKUPS, blocks

@@ -18,7 +18,7 @@ from pychunk.formats.output.chunk_tables import (
 )
 from pychunk.formats.output.writing import WRITABLE, Writer
 from pychunk.learners.task import Prediction
-from pychunk.learners.texts import COLUMNS, END, START, TEXT, Found
+from pychunk.pipeline.batches import COLUMNS, END, START, TEXT, Found
 from pychunk.support import note
 from pychunk.support.errors import check_choice
 from pychunk.text.scanning import Scanned

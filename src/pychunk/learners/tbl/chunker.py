@@ -10,7 +10,6 @@ import numpy as np
 
 from pychunk.corpus import Column, Corpus, Ids, numbered
 from pychunk.learners.folds import predict_as_unseen
-from pychunk.learners.loading import restore
 from pychunk.learners.model import Model, is_trained, predictor_of, untrained
 from pychunk.learners.predictor import lists_in, thread_count
 from pychunk.learners.task import CHUNK, Task
@@ -20,6 +19,7 @@ from pychunk.learners.tbl.rule import Rule
 from pychunk.learners.tbl.rule_file import parse_sections
 from pychunk.learners.tbl.rule_tagger import RuleTagger
 from pychunk.learners.tbl.training import SEARCHES, WORK, SearchOptions, Trainer
+from pychunk.pipeline.loading import restore
 from pychunk.storage.model_file import ModelFile
 from pychunk.support import FilePath
 from pychunk.support.errors import PychunkError, check_choice, check_range, note

@@ -10,9 +10,9 @@ from pychunk.corpus import Ids
 from pychunk.corpus.columns import affix_letters
 from pychunk.corpus.schemes import roles_and_labels
 from pychunk.learners.predictor import Predictor, thread_count
-from pychunk.learners.selection import JOINED_LABELS, Selection
 from pychunk.learners.task import known_spelling
-from pychunk.learners.texts import MARGIN, Found
+from pychunk.pipeline.batches import MARGIN, Found
+from pychunk.pipeline.selection import JOINED_LABELS, Selection
 from pychunk.text.scanning import MARKUPS
 from pychunk.text.word_lists import PHRASE
 

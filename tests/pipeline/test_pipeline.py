@@ -3,7 +3,7 @@ import os
 import pytest
 
 from pychunk import Corpus, GrammarChunker, Pipeline, PychunkError, TBLChunker
-from pychunk.learners.loading import BUNDLED
+from pychunk.pipeline.loading import BUNDLED
 
 
 def test_raw_text(english):

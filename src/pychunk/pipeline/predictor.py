@@ -7,19 +7,19 @@ from typing import TYPE_CHECKING
 from pychunk import _core
 from pychunk.corpus import Corpus
 from pychunk.corpus.written import as_written
-from pychunk.learners.asides import around_asides
-from pychunk.learners.fused import Fused
 from pychunk.learners.model import Model, predictor_of
 from pychunk.learners.predictor import Predictor, Reason, thread_count, whole_state
-from pychunk.learners.selection import Selection
 from pychunk.learners.task import Prediction
-from pychunk.learners.texts import Found
+from pychunk.pipeline.batches import Found
+from pychunk.pipeline.fused import Fused
+from pychunk.pipeline.hidden_tokens import around_asides
+from pychunk.pipeline.selection import Selection
 from pychunk.storage.state import State
 from pychunk.text.penn import in_penn_spelling
 from pychunk.text.scanning import Scanned
 
 if TYPE_CHECKING:
-    from pychunk.learners.segmenter import Segmenter
+    from pychunk.pipeline.segmenter import Segmenter
 
 #: An option of the file: emoji and the mentions, tags and links of posts are set aside in tokens as in raw
 #: text.

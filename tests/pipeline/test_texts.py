@@ -10,9 +10,9 @@ from support import IS_SANITIZED, MODELS, ROOT, random_text, real_texts, without
 
 import pychunk
 from pychunk import Pipeline, PychunkError, WeightedChunker
-from pychunk.learners import texts as batching
 from pychunk.learners.model import predictor_of
 from pychunk.learners.predictor import Predictor, checked_selection
+from pychunk.pipeline import batches as batching
 
 TEXTS = [random_text(seed, seed % 60) for seed in range(80 if IS_SANITIZED else 400)]
 OPTIONS = [{}, {"labels": ["NP"], "join_possessives": True}]

@@ -9,19 +9,19 @@ from pychunk._edge import Chunk
 from pychunk.corpus import Corpus
 from pychunk.corpus.written import as_written
 from pychunk.learners.folds import predict_as_unseen
-from pychunk.learners.loading import restore, restore_both
 from pychunk.learners.model import Model, is_trained, predictor_of, untrained
-from pychunk.learners.pipeline_predictor import HIDES_TOKENS, PipelinePredictor
 from pychunk.learners.predictor import checked_selection
 from pychunk.learners.task import CHUNK, Task
-from pychunk.learners.texts import COLUMNS, Found, batches
+from pychunk.pipeline.batches import COLUMNS, Found, batches
+from pychunk.pipeline.loading import restore, restore_both
+from pychunk.pipeline.predictor import HIDES_TOKENS, PipelinePredictor
 from pychunk.storage.model_file import ModelFile
 from pychunk.support import PychunkError
 from pychunk.text.penn import has_penn_spelling, in_penn_spelling
 from pychunk.text.word_lists import PhraseList
 
 if TYPE_CHECKING:
-    from pychunk.learners.segmenter import Segmenter
+    from pychunk.pipeline.segmenter import Segmenter
 
 
 @dataclass(kw_only=True, eq=False)
@@ -165,7 +165,7 @@ class Pipeline(Model):
     def _fit(self, corpus: Corpus) -> None:
         segmenter = None
         if self.raw_text:
-            from pychunk.learners.segmenter import Segmenter
+            from pychunk.pipeline.segmenter import Segmenter
 
             corpus = as_written(corpus)
             Task.of(corpus, CHUNK, corpus.scheme)  # refuses what the chunker would, before any work is done
@@ -190,7 +190,7 @@ class Pipeline(Model):
         predictor = cast(PipelinePredictor, predictor_of(model))
         predictor.options = options
         if words := file.shared("words", PhraseList):
-            from pychunk.learners.segmenter import Segmenter
+            from pychunk.pipeline.segmenter import Segmenter
 
             model.raw_text, predictor.segmenter = True, Segmenter(restore(file.stage("segmenter")), words)
         return model

@@ -16,17 +16,17 @@ BUNDLED = {name: os.path.join(DATA_FOLDER, f"{name}.model") for name in ("en", "
 
 #: Each learner's module and class. They are imported on first use, so that one does not wait for the others.
 CLASSES = {
-    "tbl": "tbl.chunker:TBLChunker",
-    "grammar": "grammar.chunker:GrammarChunker",
-    "memory": "memory.chunker:MemoryChunker",
-    "weighted": "weighted.chunker:WeightedChunker",
-    "pipeline": "pipeline:Pipeline",
+    "tbl": "learners.tbl.chunker:TBLChunker",
+    "grammar": "learners.grammar.chunker:GrammarChunker",
+    "memory": "learners.memory.chunker:MemoryChunker",
+    "weighted": "learners.weighted.chunker:WeightedChunker",
+    "pipeline": "pipeline.model:Pipeline",
 }
 
 
 def model_class(learner: str) -> type[Model]:
     module, name = CLASSES[learner].split(":")
-    return cast(type[Model], getattr(import_module(f"pychunk.learners.{module}"), name))
+    return cast(type[Model], getattr(import_module(f"pychunk.{module}"), name))
 
 
 def load(path: FilePath) -> Any:
