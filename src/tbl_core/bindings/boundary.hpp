@@ -108,6 +108,12 @@ inline PackedStrings pack(const py::tuple& strings, int letters) {
   return packed;
 }
 
+inline py::object to_str(std::string_view bytes) {
+  PyObject* decoded = PyUnicode_DecodeUTF8(bytes.data(), std::ssize(bytes), "surrogatepass");
+  if (decoded == nullptr) throw py::error_already_set();
+  return py::reinterpret_steal<py::object>(decoded);
+}
+
 // Hands the vector's memory to NumPy.
 template <class T>
 Array<T> to_array(std::vector<T> values) {
@@ -122,15 +128,30 @@ inline py::tuple to_arrays(Spans spans) {
                         to_array(std::move(spans.labels)));
 }
 
+// Once the interpreter is exiting, it ends a thread that asks for the GIL by unwinding its stack, which our
+// destructors would turn into an abort. Such a thread sleeps here instead, as in Python 3.14 itself.
+[[gnu::noinline]] inline void take_gil(PyThreadState* thread) {
+  struct SleepIfUnwinding {
+    bool is_unwinding = true;
+    ~SleepIfUnwinding() {
+      while (is_unwinding) std::this_thread::sleep_for(std::chrono::hours(1));
+    }
+  } guard;
+  PyEval_RestoreThread(thread);
+  guard.is_unwinding = false;
+}
+
 // Runs work(workers) without the GIL. Ctrl-C, or an exception from `watch`, abandons it.
 template <class Work>
 auto without_gil(std::shared_ptr<ThreadPool> pool, Work&& work, py::handle watch = py::none()) {
-  Workers workers(std::move(pool), [watch] {
-    const py::gil_scoped_acquire gil;
+  PyThreadState* const thread = PyThreadState_Get();
+  Workers workers(std::move(pool), [thread, watch] {
+    take_gil(thread);
+    const std::unique_ptr<PyThreadState, void (*)(PyThreadState*)> held(thread, PyEval_ReleaseThread);
     if (PyErr_CheckSignals() != 0) throw py::error_already_set();
     if (!watch.is_none()) watch();
   });
-  const py::gil_scoped_release released;
+  const std::unique_ptr<PyThreadState, void (*)(PyThreadState*)> released(PyEval_SaveThread(), take_gil);
   return work(workers);
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <bitset>
-#include <vector>
+#include <span>
 
 #include "text/characters.hpp"
 
@@ -13,14 +13,14 @@ class WordSet {
   explicit WordSet(Text words) {
     for (Position start = 0, end = 0; start < count_of(words); start = end + 1) {
       end = run_end(words, start, [](char32_t letter) { return letter != U' '; });
-      words_.push_back(words.substr(start, end - start));
-      may_hold_[sketch_of(words_.back())] = true;
+      const Text word = words_.at(size_++) = words.substr(start, end - start);
+      may_hold_[sketch_of(word)] = true;
     }
-    std::ranges::sort(words_);
+    std::ranges::sort(std::span(words_).first(size_));
   }
 
   bool holds(Text word) const {
-    return may_hold_[sketch_of(word)] && std::ranges::binary_search(words_, word);
+    return may_hold_[sketch_of(word)] && std::ranges::binary_search(std::span(words_).first(size_), word);
   }
 
   // For a list in lower case.
@@ -41,7 +41,9 @@ class WordSet {
   }
 
   std::bitset<kSketches> may_hold_;
-  std::vector<Text> words_;
+  // With nothing to destroy, it still serves a thread that is running while the process exits.
+  std::array<Text, 160> words_;
+  std::size_t size_ = 0;
 };
 
 }  // namespace pychunk
