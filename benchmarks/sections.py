@@ -12,6 +12,8 @@ def replace_sections(page: str, sections: dict[str, str]) -> None:
         )
 
     text = (ROOT / page).read_text("utf-8")
+    if missing := [name for name in sections if f"<!-- {name} -->\n" not in text]:
+        raise LookupError(f"{page} has no marker for {', '.join(missing)}")
     (ROOT / page).write_text(
         re.sub(r"<!-- ([\w-]+) -->\n.*?<!-- end -->", filled, text, flags=re.DOTALL), "utf-8"
     )

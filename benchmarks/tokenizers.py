@@ -1,4 +1,4 @@
-"""Our tokeniser beside two kept libraries, for docs/english.md: python -m benchmarks.tokenizers."""
+"""Our tokeniser beside two kept libraries, for docs/raw-text.md: python -m benchmarks.tokenizers."""
 
 import difflib
 import subprocess
@@ -41,4 +41,4 @@ def row(name: str, setup: str) -> list[str]:
 if __name__ == "__main__":
     header = ["Tokeniser", "Tokens that match, %", "Start-up", "Tokens a second"]
     print(table := markdown(header, [row(*entry) for entry in TOKENIZERS.items()]))
-    replace_sections("docs/english.md", {"tokenizers": table})
+    replace_sections("docs/raw-text.md", {"tokenizers": table})
