@@ -16,7 +16,7 @@ import numpy as np
 
 import pychunk
 from pychunk.corpus.scores import score_spans
-from pychunk.learners.model import Model, predictor_of
+from pychunk.learners.model import Model, predictor_of, run_options
 
 T = TypeVar("T")
 Result = dict[str, Any]
@@ -80,7 +80,7 @@ def our_tagging(model: Model, test: pychunk.Corpus) -> dict[str, Callable[[], ob
     sentences, works = untagged(test), {}
     for threads in (1, 2):
         own = copy.copy(model).set_params(threads=threads)
-        works[f"encoded/{threads}"] = partial(predictor_of(own).predict, test)
+        works[f"encoded/{threads}"] = partial(predictor_of(own).predict, test, run_options(own))
         works[f"lists/{threads}"] = partial(own.predict, sentences)
     return works
 

@@ -16,7 +16,7 @@ ROUNDS = 5
 
 
 def english(threads: int) -> pychunk.Pipeline:
-    return pychunk.load("en").set_params(tagger__threads=threads, chunker__threads=threads)
+    return pychunk.load("en").set_params(threads=threads)
 
 
 def first_pass(texts: list[str]) -> float:

@@ -5,8 +5,8 @@ import numpy as np
 import pychunk
 from benchmarks.common import Job, Result, in_turn, peak_megabytes, timed
 from pychunk.corpus.columns import Column
-from pychunk.learners.model import predictor_of
-from pychunk.pipeline.loading import model_class
+from pychunk.learners.model import predictor_of, run_options
+from pychunk.learners.registry import model_class
 
 
 def fit(job: Job) -> Result:
@@ -25,7 +25,7 @@ def fit(job: Job) -> Result:
     model, seconds = timed(lambda: learner(**options).fit(given), sampling)
     result = {
         "fit": seconds,
-        "encoded": timed(lambda: predictor_of(model).predict(test), sampling / 4)[1],
+        "encoded": timed(lambda: predictor_of(model).predict(test, run_options(model)), sampling / 4)[1],
         "f1": model.score(test),
         "mb": peak_megabytes(),
         "tokens": train.tokens,

@@ -5,6 +5,7 @@ import json
 import sys
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from importlib import resources
 from random import Random
 
@@ -12,7 +13,7 @@ import pychunk
 from benchmarks.common import DATA, markdown, percent
 from benchmarks.sections import replace_sections
 from pychunk import Corpus, Pipeline, WeightedChunker
-from pychunk.learners.model import predictor_of
+from pychunk.learners.model import as_model, predictor_of
 from pychunk.pipeline.loading import BUNDLED
 from pychunk.pipeline.predictor import HIDES_TOKENS
 from pychunk.text.penn import in_penn_spelling
@@ -123,10 +124,9 @@ def build(sources: Sequence[Source], classes: WordClasses) -> Pipeline:
     with ThreadPoolExecutor(1) as pool:
         tagger = pool.submit(train_tagger, folds, classes)
         model = Pipeline(chunker=chunker.fit(corpus), tagger=tagger.result(), penn_spelling=True)
-    for stage in predictor_of(model).stages():
-        stage.sources = (*(source.credit for source in sources), corpora.CLASSES_CREDIT)
-    predictor_of(model).options = {HIDES_TOKENS: True}
-    return model
+    credits, learned = (*(source.credit for source in sources), corpora.CLASSES_CREDIT), predictor_of(model)
+    tagger, chunker = (replace(stage, sources=credits) for stage in learned.stages())
+    return as_model(replace(learned, tagger=tagger, chunker=chunker, options={HIDES_TOKENS: True}), model)
 
 
 def np_f1(model: Pipeline, sentences: Sequence[Sentence]) -> str:

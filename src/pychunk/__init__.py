@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from pychunk.pipeline.model import Pipeline as Pipeline
     from pychunk.support.errors import PychunkError as PychunkError, PychunkNote as PychunkNote
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 
 # Each name is imported on first use, so that `pychunk --help` does not wait for NumPy.
 _MODULE_OF = {

@@ -131,10 +131,41 @@ class WeightedTagger:
     ) -> tuple[_Ids, _Ids]: ...
 
 _Words = tuple[_Ids, tuple[str, ...]]
+_Tokens = tuple[Strings, _Ids, _Ids, _Flags, _Ids, _Ids]
+_Chunks = tuple[_Ids, _Ids, _Ids, NDArray[np.float64]]
 
-def scan_texts(
-    texts: tuple[str, ...], markup: int, gives_graphemes: bool, /
-) -> tuple[_Words, _Ids, _Ids, _Flags, _Ids, _Ids]: ...
+HIDDEN: int
+OPENING: int
+SPACED: int
+WHOLE: int
+KEPT: int
+JOINS_POSSESSIVES: int
+
+class Markup:
+    EVIDENT: Markup
+    HTML: Markup
+    NONE: Markup
+
+class Source:
+    WORD: Source
+    LOWER: Source
+    SHAPE: Source
+    CLASS: Source
+    PHRASE: Source
+    TAG: Source
+
+class Strings:
+    def __init__(self, values: tuple[str, ...], /) -> None: ...
+    def take(self, ids: _Ids, /) -> Strings: ...
+    def between(self, start: int, end: int, /) -> tuple[str, ...]: ...
+    def interned(self) -> _Words: ...
+
+def shapes(words: tuple[str, ...], /) -> list[str]: ...
+def penn_spellings(words: tuple[str, ...], opens: bool, /) -> list[str]: ...
+def scan_texts(texts: tuple[str, ...], markup: Markup, gives_graphemes: bool, /) -> _Tokens: ...
+def finish_chunks(
+    offsets: _Ids, words: Strings, flags: _Flags, found: _Chunks, label_flags: _Ids, /
+) -> _Chunks: ...
 def join_runs(offsets: _Ids, ids: _Ids, vocabulary: tuple[str, ...], /) -> _Words: ...
 def find_hidden(offsets: _Ids, ids: _Ids, vocabulary: tuple[str, ...], /) -> _Flags: ...
 
@@ -154,12 +185,13 @@ class TextChunker:
         self,
         tagger: WeightedTagger,
         chunker: WeightedTagger,
-        sources: tuple[tuple[int, int, object, _Ids], ...],
+        sources: tuple[tuple[Source, int, object, _Ids], ...],
         roles: _Ids,
         labels: _Ids,
+        hidden_tag: int,
         respells: bool,
         /,
     ) -> None: ...
     def chunk(
-        self, texts: tuple[str, ...], markup: int, label_flags: _Ids, finds_margins: bool, threads: int, /
-    ) -> _Ids: ...
+        self, label_flags: _Ids, finds_margins: bool, threads: int, texts: tuple[str, ...], markup: Markup, /
+    ) -> tuple[_Tokens, tuple[_Ids, _Chunks]]: ...

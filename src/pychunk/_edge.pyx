@@ -2,13 +2,6 @@
 """The edge where Python objects are walked in bulk: lists of strings in, chunk objects out."""
 
 cimport cython
-from cpython.unicode cimport (
-    Py_UNICODE_ISALPHA,
-    Py_UNICODE_ISDIGIT,
-    Py_UNICODE_ISUPPER,
-    PyUnicode_4BYTE_KIND,
-    PyUnicode_FromKindAndData,
-)
 from libc.stdlib cimport calloc, free
 from libc.string cimport memcpy, memset
 
@@ -22,7 +15,6 @@ cdef extern from "Python.h":
 
 cdef enum:
     FILTER_SIZE = 8192
-    LONGEST_SHAPE = 32
 
 
 @cython.final
@@ -30,9 +22,10 @@ cdef enum:
 cdef class Chunk:
     """A phrase: some tokens of one sentence, and their label.
 
-    A chunk unpacks, compares and hashes as `(start, end, label)`. Chunks of different sentences can therefore
-    be equal, and a `set` would merge them. To keep them apart, use `(chunk.start_char, chunk.end_char)` within
-    one text, or pair each chunk with the number of its sentence. To collect distinct phrases, use `chunk.text`.
+    A chunk unpacks, hashes and compares as `(start, end, label)`. Two chunks from raw text are equal only if
+    their offsets and their text are too. To collect distinct phrases, use `chunk.text`.
+
+    `words` and `pos` give its tokens and their POS tags as tuples of strings, or None where they are not known.
 
     Args:
         start: The place of its first token in the sentence, counted from 0.
@@ -45,17 +38,33 @@ cdef class Chunk:
 
     Examples:
         >>> chunks = en.chunk("Mia sang. Tom danced.", labels=["NP"])
-        >>> len(set(chunks)), len({(chunk.start_char, chunk.end_char) for chunk in chunks})
-        (1, 2)
+        >>> len(set(chunks)), chunks[0].words, chunks[0].pos
+        (2, ('Mia',), ('NNP',))
     """
 
     cdef readonly Py_ssize_t start, end
     cdef readonly str label, text
     cdef readonly object start_char, end_char, confidence
+    # The result that it is a view of, and its first token there. An unpickled chunk has its words and tags here.
+    cdef object source
+    cdef Py_ssize_t first
 
     def __init__(self, start, end, label, text="", start_char=None, end_char=None, confidence=None):
         self.start, self.end, self.label, self.text = start, end, label, text
         self.start_char, self.end_char, self.confidence = start_char, end_char, confidence
+
+    @property
+    def words(self):
+        return self.values("word")
+
+    @property
+    def pos(self):
+        return self.values("pos")
+
+    cdef values(self, str name):
+        if self.source is None or type(self.source) is dict:
+            return self.source and self.source[name]
+        return self.source.values_between(name, self.first, self.first + self.end - self.start)
 
     def __iter__(self):
         return iter((self.start, self.end, self.label))
@@ -67,13 +76,20 @@ cdef class Chunk:
         return (self.start, self.end, self.label)[index]
 
     def __eq__(self, other):
+        if isinstance(other, Chunk) and self.start_char is not None and other.start_char is not None:
+            if (self.start_char, self.end_char, self.text) != (other.start_char, other.end_char, other.text):
+                return False
         return tuple(self) == tuple(other) if isinstance(other, (Chunk, tuple)) else NotImplemented
 
     def __hash__(self):
         return hash(tuple(self))
 
     def __reduce__(self):
-        return Chunk, (*self, self.text, self.start_char, self.end_char, self.confidence)
+        tokens = {"word": self.words, "pos": self.pos}
+        return Chunk, (*self, self.text, self.start_char, self.end_char, self.confidence), tokens
+
+    def __setstate__(self, tokens):
+        self.source = tokens
 
     def __repr__(self):
         return f"Chunk({self.start}, {self.end}, {self.label!r}, {self.text!r})"
@@ -210,31 +226,6 @@ def lowered(tuple words):
     return [word if is_plain_lower(word) else word.lower() for word in words]
 
 
-def shapes(tuple words):
-    """Each word with capitals as X, other letters as x and digits as d, and no mark more than twice running."""
-    cdef list found = []
-    cdef Py_UCS4 marks[LONGEST_SHAPE]
-    cdef Py_UCS4 letter, mark
-    cdef int length
-    cdef str word
-    for word in words:
-        length = 0
-        for letter in word:
-            if "a" <= letter <= "z":
-                mark = "x"
-            elif Py_UNICODE_ISUPPER(letter):
-                mark = "X"
-            elif Py_UNICODE_ISALPHA(letter):
-                mark = "x"
-            else:
-                mark = <Py_UCS4>"d" if Py_UNICODE_ISDIGIT(letter) else letter
-            if length < LONGEST_SHAPE and not (length >= 2 and marks[length - 1] == mark == marks[length - 2]):
-                marks[length] = mark
-                length += 1
-        found.append(PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, marks, length))
-    return found
-
-
 cdef str joined(tuple words, const int[::1] word_ids, Py_ssize_t start, Py_ssize_t end):
     """Those tokens, with spaces between. Most are ASCII, and need neither a list nor a conversion."""
     cdef Py_ssize_t token, length = end - start - 1
@@ -256,21 +247,16 @@ cdef str joined(tuple words, const int[::1] word_ids, Py_ssize_t start, Py_ssize
     return text
 
 
-def build_chunks(
-    const int[::1] offsets,
-    const int[::1] word_ids,
-    tuple words,
-    const int[::1] starts,
-    const int[::1] ends,
-    const int[::1] label_ids,
-    tuple labels,
-    const double[::1] confidences,
-    str text,
-    const long long[::1] token_starts,
-    const long long[::1] token_ends,
-    long long text_offset,
-):
-    """A list of chunks per sentence. With ``text``, each chunk's text is cut from it by character offsets."""
+def chunks_of_sentences(corpus, spans, const double[::1] confidences):
+    """A list of chunks per sentence. If the corpus came from raw text, each chunk's text is cut from that."""
+    cdef const int[::1] offsets = corpus.offsets, starts = spans.starts, ends = spans.ends
+    cdef const int[::1] word_ids = corpus.column("word").ids, label_ids = spans.labels.ids
+    cdef tuple words = corpus.column("word").vocabulary, labels = spans.labels.vocabulary
+    cdef const long long[::1] token_starts, token_ends, shifts
+    cdef str text = None
+    if corpus.raw is not None:
+        text, token_starts, token_ends = corpus.raw[:3]
+        shifts = np.full(len(corpus), corpus.raw.offset, np.int64)
     cdef list sentences = [], chunks
     cdef Py_ssize_t row, token, first, last, index = 0
     cdef Chunk chunk
@@ -279,13 +265,14 @@ def build_chunks(
         while index < starts.shape[0] and starts[index] < offsets[row + 1]:
             first, last = starts[index], ends[index] - 1
             chunk = Chunk.__new__(Chunk)
+            chunk.source, chunk.first = corpus, first
             chunk.start = first - offsets[row]
             chunk.end = last + 1 - offsets[row]
             chunk.label = labels[label_ids[index]]
             if text is not None:
                 chunk.text = text[token_starts[first]:token_ends[last]]
-                chunk.start_char = text_offset + token_starts[first]
-                chunk.end_char = text_offset + token_ends[last]
+                chunk.start_char = shifts[row] + token_starts[first]
+                chunk.end_char = shifts[row] + token_ends[last]
             elif first == last:
                 chunk.text = words[word_ids[first]]
             else:
@@ -321,23 +308,35 @@ cdef bint is_missing(value):
 
 
 @cython.wraparound(False)
-def chunks_of_texts(tuple texts, const int[:, ::1] found, tuple labels, const double[::1] confidences):
-    """A list of chunks per text. A row of ``found`` is a TextChunk of text_chunker.hpp."""
+def chunks_of_texts(result):
+    """A list of chunks for each text of a ChunkedTexts."""
+    tokens, spans = result.tokens, result.spans
+    cdef const int[::1] offsets = tokens.offsets, first_sentences = tokens.first_sentences
+    cdef const int[::1] token_starts = tokens.starts, token_ends = tokens.ends
+    cdef const int[::1] starts = spans.starts, ends = spans.ends, label_ids = spans.labels.ids
+    cdef const double[::1] confidences = result.confidences
+    cdef tuple texts = tokens.texts, labels = spans.labels.vocabulary
     cdef list lists = [[] for _ in range(len(texts))]
-    cdef Py_ssize_t row
+    cdef Py_ssize_t index, start_char, end_char, sentence = 0, text = 0
     cdef Chunk chunk
-    for row in range(found.shape[0]):
+    for index in range(starts.shape[0]):
+        while offsets[sentence + 1] <= starts[index]:
+            sentence += 1
+        while first_sentences[text + 1] <= sentence:
+            text += 1
         chunk = Chunk.__new__(Chunk)
-        chunk.start, chunk.end = found[row, 1], found[row, 2]
-        chunk.start_char, chunk.end_char = found[row, 3], found[row, 4]
-        chunk.label = labels[found[row, 5]]
-        chunk.text = PyUnicode_Substring(texts[found[row, 0]], found[row, 3], found[row, 4])
+        chunk.source, chunk.first = result, starts[index]
+        chunk.start, chunk.end = starts[index] - offsets[sentence], ends[index] - offsets[sentence]
+        start_char, end_char = token_starts[starts[index]], token_ends[ends[index] - 1]
+        chunk.start_char, chunk.end_char = start_char, end_char
+        chunk.label = labels[label_ids[index]]
+        chunk.text = PyUnicode_Substring(texts[text], start_char, end_char)
         if confidences is not None:
-            chunk.confidence = confidences[row]
-        (<list>lists[found[row, 0]]).append(chunk)
+            chunk.confidence = confidences[index]
+        (<list>lists[text]).append(chunk)
     return lists
 
 
-def texts_of_chunks(tuple texts, const int[:, ::1] found):
-    cdef Py_ssize_t row
-    return [PyUnicode_Substring(texts[found[row, 0]], found[row, 3], found[row, 4]) for row in range(found.shape[0])]
+def substrings(tuple texts, const Py_ssize_t[::1] rows, const int[::1] starts, const int[::1] ends):
+    cdef Py_ssize_t index
+    return [PyUnicode_Substring(texts[rows[index]], starts[index], ends[index]) for index in range(rows.shape[0])]

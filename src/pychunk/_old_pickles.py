@@ -55,6 +55,5 @@ def revive(model: Any, state: dict[str, Any]) -> None:
     if task := state.get("_fitted_task"):
         module, name, fields = _PREDICTORS[model.learner]
         kind = getattr(import_module(f"pychunk.{module}"), name)
-        model._predictor = kind(
-            model, task, state.get("_options", {}), *(state[key] for key in fields.split())
-        )
+        learned = (getattr(state[key], "_predictor", state[key]) for key in fields.split())
+        model._predictor = kind(task, state.get("_options", {}), *learned)

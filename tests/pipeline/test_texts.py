@@ -10,9 +10,11 @@ from support import IS_SANITIZED, MODELS, ROOT, random_text, real_texts, without
 
 import pychunk
 from pychunk import Pipeline, PychunkError, WeightedChunker
-from pychunk.learners.model import predictor_of
-from pychunk.learners.predictor import Predictor, checked_selection
+from pychunk.learners.model import predictor_of, run_options
 from pychunk.pipeline import batches as batching
+from pychunk.pipeline.raw_text import chunk_by_stages, chunk_texts
+from pychunk.pipeline.selection import checked_selection
+from pychunk.text.chunked import COLUMNS
 
 TEXTS = [random_text(seed, seed % 60) for seed in range(80 if IS_SANITIZED else 400)]
 OPTIONS = [{}, {"labels": ["NP"], "join_possessives": True}]
@@ -30,13 +32,16 @@ def with_threads(model, threads, confidence=True):
 
 def assert_paths_agree(model, texts, markup="text", **options):
     predictor = predictor_of(model)
-    assert predictor._fused is not None
+    assert predictor.fused is not None
     selection = checked_selection(predictor, options.get("labels"), options.get("join_possessives", False))
     fused, staged = (
-        find(predictor, tuple(texts), markup, selection).chunks()
-        for find in (type(predictor).find, Predictor.find)
+        find(predictor, tuple(texts), markup, selection, run_options(model)).chunks()
+        for find in (chunk_texts, chunk_by_stages)
     )
     assert any(fused)
+    assert [(c.words, c.pos) for row in fused for c in row] == [
+        (c.words, c.pos) for row in staged for c in row
+    ]
     assert list(map(details, fused)) == list(map(details, staged))
 
 
@@ -114,7 +119,7 @@ def test_values_that_are_not_text(english):
         next(found)
     with pytest.raises(PychunkError, match="give one text to chunk"):
         english.chunk_many("Mia sang.")
-    assert english.chunk_table([]) == {name: [] for name in batching.COLUMNS}
+    assert english.chunk_table([]) == {name: [] for name in COLUMNS}
 
 
 def test_texts_are_taken_as_they_are_needed(english):
@@ -127,3 +132,34 @@ def test_texts_are_taken_as_they_are_needed(english):
 def test_a_megabyte_of_hostile_text_is_finished(english, unit):
     text = "The cat " + unit * (2 ** (12 if IS_SANITIZED else 20) // len(unit))
     assert english.chunk(text)[0].text.startswith("The cat")
+
+
+def test_a_chunk_gives_its_words_and_tags_even_after_pickling(english):
+    chunk = english.chunk("It rained. We sold R&amp;D tools.")[-1]
+    for again in (chunk, copy.deepcopy(chunk)):
+        assert (again.words, again.pos[-1], again.text) == (("R&D", "tools"), "NNS", "R&amp;D tools")
+    assert pychunk.Chunk(0, 1, "NP").words is None
+
+
+def test_chunks_of_raw_text_differ_by_place_and_text(english):
+    cat, dog = english.chunk("The cat sat. The dog ran.", labels=["NP"])
+    assert len({cat, dog}) == 2
+    assert cat != english.chunk("The dog sat.")[0]
+    assert cat == english.chunk("The cat ran.")[0] == (0, 2, "NP") == pychunk.Chunk(0, 2, "NP")
+    assert {cat: 1}[0, 2, "NP"] == 1
+
+
+@pytest.mark.parametrize("name", ["confidence", "chunker__confidence"])
+def test_run_options_apply_to_a_fitted_pipeline(sample, name):
+    model = Pipeline(tagger=WeightedChunker(target="pos"), chunker=WeightedChunker()).fit(sample)
+    assert model.chunk("The tea")[0].confidence is None
+    assert model.set_params(**{name: True}).chunk("The tea")[0].confidence >= 0.5
+    assert copy.deepcopy(model).chunk("The tea")[0].confidence >= 0.5
+    with pytest.raises(PychunkError, match="threads"):
+        model.set_params(**{name.replace("confidence", "threads"): 5000}).chunk("The tea")
+
+
+def test_a_trained_stage_can_be_replaced(english, sample):
+    model = copy.copy(english).set_params(threads=1, chunker=pychunk.GrammarChunker().fit(sample))
+    assert {chunk.label for chunk in model.chunk("Mia fed the goat.")} == {"NP"}
+    assert len(english.chunk("Mia fed the goat.")) == 3

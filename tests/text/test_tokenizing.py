@@ -6,9 +6,10 @@ import pytest
 from oracles.tokens import split_piece
 from support import random_text, real_texts
 
+from pychunk._core import HIDDEN
 from pychunk.text import scanning
 from pychunk.text.penn import in_penn_spelling
-from pychunk.text.scanning import HIDDEN, tokenize
+from pychunk.text.scanning import tokenize
 
 
 def shown(corpus):

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from pychunk.corpus import Corpus
 from pychunk.corpus.scores import Scores
-from pychunk.learners.model import Data, Model, annotated, predictor_of
-from pychunk.learners.predictor import Predictor
+from pychunk.learners.model import Data, Model, annotated, predictor_of, run_options
+from pychunk.learners.predictor import Predictor, RunOptions
 from pychunk.learners.task import CHUNK
 from pychunk.support import note
 
@@ -28,12 +28,12 @@ def evaluate(model: Model, corpus: Data) -> Scores:
         >>> scores.f1 > scores.baseline.f1
         True
     """
-    return scores_of(predictor_of(model), annotated(model, corpus))
+    return scores_of(predictor_of(model), annotated(model, corpus), run_options(model))
 
 
-def scores_of(predictor: Predictor, given: Corpus) -> Scores:
+def scores_of(predictor: Predictor, given: Corpus, run: RunOptions = RunOptions()) -> Scores:
     corpus, task = in_terms_of(predictor, given), predictor.task
-    scores, baseline = task.score(corpus, predictor.predict(corpus)), predictor.baseline(corpus)
+    scores, baseline = task.score(corpus, predictor.predict(corpus, run)), predictor.baseline(corpus)
     missed = [label for label, row in scores.labels.items() if not row.found]
     if 4 * sum(scores.labels[label].gold for label in missed) > scores.gold > 100:
         note(

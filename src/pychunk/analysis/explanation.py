@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from pychunk._core import HIDDEN
 from pychunk._edge import Chunk
 from pychunk.corpus import Corpus, Token
 from pychunk.formats.corpora import brackets
@@ -16,23 +17,23 @@ from pychunk.formats.sources.options import ReadOptions
 from pychunk.formats.sources.source import Source
 from pychunk.learners.model import Model, as_corpus, predictor_of
 from pychunk.learners.predictor import Predictor, Reason, known_pos_tags, takes_words
-from pychunk.pipeline.hidden_tokens import around_asides, without_asides
+from pychunk.pipeline.finishing import predict_visible, without_hidden
+from pychunk.pipeline.raw_text import scan_for
 from pychunk.support import PychunkError
 from pychunk.support.display import printable, table
-from pychunk.text.scanning import HIDDEN
 
 
 class Explanation:
     """Print it, or let a notebook draw it."""
 
     def __init__(self, model: Predictor, sentence: Corpus) -> None:
-        prediction = around_asides(model.predict, sentence)
+        prediction = predict_visible(model.predict, sentence)
         self._corpus, self._spans = prediction.tagged(model.task.target), prediction.spans
         self.words: list[str] = sentence.column("word").values()
         self.chunks: list[Chunk] = [] if self._spans is None else self._corpus.chunk_objects(self._spans)[0]
         flags = sentence.raw.flags if sentence.raw else None
         seen = range(sentence.tokens) if flags is None else np.flatnonzero(flags & HIDDEN == 0).tolist()
-        reasons = model.explain(sentence if flags is None else without_asides(sentence, flags))
+        reasons = model.explain(sentence if flags is None else without_hidden(sentence, flags))
         self.reasons: list[Reason] = [
             r._replace(tokens=tuple(seen[token] for token in r.tokens)) for r in reasons
         ]
@@ -85,7 +86,7 @@ def explain(model: Model, sentence: str | Sequence[Token]) -> Explanation:
         source = Source("the sentence", None, io.BytesIO(" ".join(lines).encode(errors="replace")))
         corpus = Corpus.join(list(read_batches(source, ReadOptions("tagged"))))
     else:
-        corpus = predictor.scan((sentence,), "text").corpus
+        corpus = scan_for(predictor, (sentence,), "text").corpus
         corpus.offsets = np.array([0, corpus.tokens], np.int32)
     if corpus.tokens == 0:
         raise PychunkError("the sentence is empty; give one such as 'The/DT cat/NN sat/VBD'")

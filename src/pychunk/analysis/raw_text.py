@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 from pychunk.corpus import Corpus, Spans
 from pychunk.corpus.scores import LabelScores
 from pychunk.corpus.written import as_written, running_text
-from pychunk.learners.predictor import Predictor
-from pychunk.pipeline.hidden_tokens import around_asides
+from pychunk.learners.predictor import Predictor, RunOptions
+from pychunk.pipeline.raw_text import chunk_texts
+from pychunk.pipeline.selection import Selection
 
 Places = NDArray[np.int64]
 
@@ -20,13 +21,13 @@ class RawTextScores(NamedTuple):
     chunks: LabelScores
 
 
-def score_raw_text(predictor: Predictor, corpus: Corpus) -> RawTextScores:
+def score_raw_text(predictor: Predictor, corpus: Corpus, selection: Selection = Selection()) -> RawTextScores:
     """The sentences are joined into one text, with nothing but their own spacing between them."""
     gold = as_written(corpus)
     text, *gold_places = running_text(gold)
-    scanned = predictor.scan((text,), "none")
+    found = chunk_texts(predictor, (text,), "none", selection, RunOptions())
+    scanned, chunks = found.tokens, found.spans
     places = [scanned.raw.token_starts, scanned.raw.token_ends]
-    chunks = around_asides(predictor.predict, scanned.corpus).require_spans()
     sides = _units(gold, gold.require_gold(), *gold_places), _units(scanned.corpus, chunks, *places)
     return RawTextScores(*map(scores_of_sets, *sides))
 

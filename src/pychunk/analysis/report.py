@@ -29,7 +29,7 @@ def html_report(model: Predictor, corpus: Corpus, name: str) -> str:
     environment.filters["count"] = lambda value: "" if value is None else f"{value:,}"
     page = environment.from_string(resources.files("pychunk").joinpath("data/report.html").read_text("utf-8"))
 
-    prediction, stage = model.predict(corpus), model.stages()[-1].model
+    prediction, stage = model.predict(corpus), model.stages()[-1]
     effects = RuleEffects(model, corpus) if stage.learner == "tbl" else None
     found = prediction.spans
     wrong, sentences = (0, []) if found is None else _wrong_sentences(corpus, found)
@@ -44,7 +44,7 @@ def html_report(model: Predictor, corpus: Corpus, name: str) -> str:
             curve=_curve(effects.learning_curve()) if effects else None,
             effects=effects.by_rule() if effects else [],
             templates=effects.by_template() if effects else [],
-            grammar=getattr(stage, "rules", []) if effects is None else [],
+            grammar=stage.rules if effects is None else [],
             mistakes=[] if found is None else find_mistakes(prediction.corpus, found),
             sentences=sentences,
             wrong=wrong,

@@ -35,7 +35,7 @@ class RuleEffects:
         model, self._corpus = whole.stages()[-1], whole.as_last_stage_sees(corpus)
         if not isinstance(model, RulePredictor):
             raise PychunkError(
-                f"a {model.model.learner} model has no transformations to measure; leave out --rules"
+                f"a {model.learner} model has no transformations to measure; leave out --rules"
             )
         self._model, self._traces = model, model.traces(self._corpus)
 

@@ -3,26 +3,26 @@
 from dataclasses import dataclass
 
 from pychunk.corpus import Corpus
-from pychunk.learners.predictor import Predictor, Reason, checked_selection
+from pychunk.learners.predictor import Predictor, Reason, RunOptions
 from pychunk.learners.task import Prediction
-from pychunk.pipeline.selection import Selection
+from pychunk.pipeline.finishing import finished
+from pychunk.pipeline.selection import Selection, checked_selection
 from pychunk.storage.state import State
-from pychunk.text.scanning import Scanned
 
 
 def selecting(predictor: Predictor, labels: list[str] | None) -> Predictor:
     if not labels:
         return predictor
-    return _Selecting(predictor.model, predictor.task, {}, predictor, checked_selection(predictor, labels))
+    return _Selecting(predictor.task, {}, predictor, checked_selection(predictor, labels))
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class _Selecting(Predictor):
     inner: Predictor
     selection: Selection
 
-    def predict(self, corpus: Corpus) -> Prediction:
-        return self.selection.apply(self.inner.predict(corpus))
+    def predict(self, corpus: Corpus, run: RunOptions = RunOptions()) -> Prediction:
+        return finished(self.inner.predict(corpus, run), self.selection)
 
     def explain(self, sentence: Corpus) -> list[Reason]:
         return self.inner.explain(sentence)
@@ -37,13 +37,10 @@ class _Selecting(Predictor):
         return self.inner.state()
 
     def baseline(self, corpus: Corpus) -> Prediction | None:
-        return (found := self.inner.baseline(corpus)) and self.selection.apply(found)
+        return (found := self.inner.baseline(corpus)) and finished(found, self.selection)
 
     def as_trained(self, corpus: Corpus) -> Corpus:
         return self.inner.as_trained(corpus)
-
-    def scan(self, texts: tuple[str, ...], markup: str) -> Scanned:
-        return self.inner.scan(texts, markup)
 
     def stages(self) -> list[Predictor]:
         return self.inner.stages()

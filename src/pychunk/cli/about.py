@@ -14,7 +14,7 @@ def command(path: str) -> None:
     predictor = predictor_of(load(path))
     stages, task = predictor.stages(), predictor.task
     rows = [
-        ("learner", " then ".join(stage.model.learner for stage in stages)),
+        ("learner", " then ".join(stage.learner for stage in stages)),
         ("finds", ", ".join(sorted(predictor.labels())) if task.target == CHUNK else task.target),
     ]
     sources = dict.fromkeys(line for stage in stages for line in stage.sources)

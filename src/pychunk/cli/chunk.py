@@ -10,9 +10,10 @@ from pychunk.cli import options as shared
 from pychunk.cli.terminal import emit, progress_shown, tell, wants_colour
 from pychunk.formats.reading import read_options
 from pychunk.formats.sources.paths import list_files, parts_of_table
-from pychunk.learners.model import Model, predictor_of
-from pychunk.learners.predictor import checked_selection
+from pychunk.learners.model import predictor_of, run_options
+from pychunk.learners.predictor import RunOptions
 from pychunk.pipeline.loading import load
+from pychunk.pipeline.selection import checked_selection
 from pychunk.streaming.folders import chunk_to_file, plan_outputs, remove_leftovers
 from pychunk.streaming.job import ChunkingJob
 from pychunk.streaming.output import OUTPUTS, Output
@@ -62,9 +63,12 @@ def command(
         raise PychunkError("--cluster needs --output-dir, which cannot be combined with -o")
     if confidence and to not in ("jsonl", "csv"):
         raise PychunkError("only jsonl and csv have a place for --confidence; add --to jsonl")
-    loaded = _configured(load(model), confidence, threads)
+    loaded = load(model)
+    if confidence and predictor_of(loaded).stages()[-1].learner != "weighted":
+        raise PychunkError("only a weighted model can give a --confidence; train with --learner weighted")
+    run = RunOptions(threads, confidence or run_options(loaded).confidence)
     selection = checked_selection(predictor_of(loaded), labels or None, join_possessives)
-    job = ChunkingJob(loaded, read_options(**reading), selection, scheme, text_column)
+    job = ChunkingJob(loaded, run, read_options(**reading), selection, scheme, text_column)
     paths = [
         path
         for given in shared.inputs(files)
@@ -102,15 +106,3 @@ def _rendered(job: ChunkingJob, paths: list[str], writer: Output) -> Iterator[by
         with going_on(is_alone=len(paths) == 1):
             yield from job.render(path, writer)
     yield writer.finish()
-
-
-def _configured(model: Model, confidence: bool, threads: int | None) -> Model:
-    stages = [stage.model for stage in predictor_of(model).stages()]
-    for stage in stages:
-        if hasattr(stage, "threads"):
-            stage.set_params(threads=threads)
-    if confidence:
-        if not hasattr(stages[-1], "confidence"):
-            raise PychunkError("only a weighted model can give a --confidence; train with --learner weighted")
-        stages[-1].set_params(confidence=True)
-    return model

@@ -16,6 +16,7 @@ from pychunk.learners.model import predictor_of
 from pychunk.learners.predictor import Predictor
 from pychunk.learners.task import CHUNK
 from pychunk.pipeline.loading import load
+from pychunk.pipeline.selection import Selection
 from pychunk.support import PychunkError, table
 from pychunk.support.files import check_writable
 from pychunk.support.spelling import spell
@@ -43,7 +44,8 @@ def command(path: str, files: tuple[str, ...], rival: str | None, html: str | No
     labels, rules = options["labels"], options["rules"]
     if html:
         check_writable(html)
-    model, *other = (selecting(predictor_of(load(name)), labels) for name in (path, rival) if name)
+    predictors = [predictor_of(load(name)) for name in (path, rival) if name]
+    model, *other = (selecting(predictor, labels) for predictor in predictors)
     corpus = in_terms_of(model, read_corpus(files, options))
     if labels:
         if rules:
@@ -52,7 +54,7 @@ def command(path: str, files: tuple[str, ...], rival: str | None, html: str | No
         corpus = corpus.with_gold(gold.where(gold.has_label(labels)), corpus.scheme)
     scores = scores_of(model, corpus)
     parts = [(scores.as_dict(), score_tables(scores)), _mode(model, labels)]
-    parts += [_from_raw_text(model, corpus)] if options["raw_text"] else []
+    parts += [_from_raw_text(predictors[0], corpus, labels)] if options["raw_text"] else []
     parts += [_interval(model, corpus)] if options["interval"] else []
     parts += [_comparison(model, other[0], str(rival), corpus)] if other else []
     parts += [_mistakes(model, corpus)] if options["errors"] else []
@@ -92,8 +94,8 @@ def _mode(model: Predictor, labels: list[str] | None) -> Part:
     return {"mode": "exact-match"}, text
 
 
-def _from_raw_text(model: Predictor, corpus: Corpus) -> Part:
-    units = score_raw_text(model, corpus)._asdict()
+def _from_raw_text(model: Predictor, corpus: Corpus, labels: list[str] | None) -> Part:
+    units = score_raw_text(model, corpus, Selection(frozenset(labels) if labels else None))._asdict()
     rows = [(name, row.precision, row.recall, row.f1, row.gold, row.found) for name, row in units.items()]
     text = table(["from raw text", "precision", "recall", "F1", "gold", "found"], rows)
     return {"raw_text": {name: row.as_dict() for name, row in units.items()}}, text

@@ -9,8 +9,9 @@ from pychunk.cli.options import Options, read_another, scheme_option, together
 from pychunk.learners.grammar.pruning import PRUNINGS
 from pychunk.learners.memory.classifier import ALGORITHMS, WEIGHTINGS
 from pychunk.learners.model import Model
+from pychunk.learners.registry import CLASSES, model_class
 from pychunk.learners.tbl.training import SEARCHES
-from pychunk.pipeline.loading import CLASSES, load, model_class
+from pychunk.pipeline.loading import load
 from pychunk.pipeline.model import Pipeline
 from pychunk.support import PychunkError
 
@@ -126,7 +127,7 @@ def build_model(options: Options, reading: Options) -> Model:
         given["baseline"] = load(given["baseline"])
     if "pruning_corpus" in given:
         given["pruning_corpus"] = read_another(given["pruning_corpus"], reading)
-    model = model_type(**given)
+    model: Model = model_type(**given)
     if tagger is None:
         return model
     untrained = tagger in ("tbl", "weighted")
@@ -136,6 +137,7 @@ def build_model(options: Options, reading: Options) -> Model:
         "word_classes": options["word_classes"],
     }
     return Pipeline(
+        threads=options["threads"],
         tagger=model_class(tagger)(**tagger_options) if untrained else load(tagger),
         chunker=model,
         raw_text=raw_text,

@@ -16,8 +16,8 @@ from pychunk.support import PychunkError, table
 @json_option
 def command(path: str, english: bool, as_json: bool) -> None:
     """List the rules of a tbl or grammar model, in order."""
-    stage = predictor_of(load(path)).stages()[-1].model
-    if not hasattr(stage, "rules"):
+    stage = predictor_of(load(path)).stages()[-1]
+    if stage.learner not in ("tbl", "grammar"):
         raise PychunkError(
             f"{path}: a {stage.learner} model has no rules; see pychunk explain for its reasons"
         )

@@ -50,7 +50,7 @@ def command(files: tuple[str, ...], output: str, extend: str | None, stats: bool
 
 
 def _rules(model: Model) -> list[object]:
-    return getattr(predictor_of(model).stages()[-1].model, "rules", [])
+    return list(predictor_of(model).stages()[-1].rules)
 
 
 def _extensible(path: str, options: dict[str, Any]) -> MemoryChunker:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pychunk import _edge
-from pychunk._core import counts, gather
+from pychunk._core import Strings, counts, gather, shapes
 
 Ids = NDArray[np.int32]
 Mask = NDArray[np.bool_]
@@ -41,6 +41,12 @@ class Column(NamedTuple):
     def values(self) -> list[str]:
         values: list[str] = np.array(self.vocabulary, dtype=object).take(self.ids).tolist()
         return values
+
+    def between(self, start: int, end: int) -> tuple[str, ...]:
+        return tuple(self.vocabulary[number] for number in self.ids[start:end].tolist())
+
+    def strings(self) -> Strings:
+        return Strings(self.vocabulary).take(self.ids)
 
     def counts(self) -> NDArray[np.intp]:
         return counts(*self.sized())
@@ -99,7 +105,7 @@ def derivation(name: str) -> tuple[str, Callable[[tuple[str, ...]], list[str]]] 
     if name == "lower":
         return "word", _edge.lowered
     if name == "shape":
-        return "word", _edge.shapes
+        return "word", shapes
     if name == "coarse":
         return "pos", lambda tags: [tag[:2] for tag in tags]
     if letters := affix_letters(name):

@@ -29,7 +29,7 @@ class RawText(NamedTuple):
     text: str
     token_starts: NDArray[np.int64]
     token_ends: NDArray[np.int64]
-    offset: int = 0
+    offset: int | NDArray[np.int64] = 0  # for all the sentences, or for each
     flags: NDArray[np.uint8] | None = None  # per token, as in tokens.hpp
 
 
@@ -269,11 +269,10 @@ class Corpus:
     def chunk_objects(
         self, spans: Spans, confidences: NDArray[np.float64] | None = None
     ) -> list[list[Chunk]]:
-        raw = self.raw or (None, None, None, 0)
-        words = self.column("word")
-        return _edge.build_chunks(
-            self.offsets, *words, spans.starts, spans.ends, *spans.labels, confidences, *raw[:4]
-        )
+        return _edge.chunks_of_sentences(self, spans, confidences)
+
+    def values_between(self, name: str, start: int, end: int) -> tuple[str, ...] | None:
+        return self._columns[name].between(start, end) if name in self._columns else None
 
     def fingerprint(self) -> str:
         """The same for any two corpora with the same sentences in the same order."""

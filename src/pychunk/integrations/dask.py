@@ -1,7 +1,6 @@
 """Chunking many files, and cross-validating, on a Dask cluster."""
 
 import logging
-import os
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -10,10 +9,11 @@ from typing import Any
 import joblib
 
 from pychunk.formats.sources.paths import list_files
-from pychunk.learners.model import Model
+from pychunk.learners.model import Model, run_options
 from pychunk.streaming.folders import chunk_to_file, plan_outputs, remove_leftovers
 from pychunk.streaming.job import ChunkingJob
 from pychunk.support import FilePath, report
+from pychunk.support.cores import usable_cores
 from pychunk.support.errors import PychunkError, going_on, importing_extra
 
 with importing_extra("dask"):
@@ -41,7 +41,12 @@ def chunk_files(
         client: A `distributed.Client`.
         format: Any that `pychunk chunk --to` takes. The default is `"jsonl"`.
     """
-    return run_on_cluster(ChunkingJob(model), plan_outputs(list_files(paths), folder, format), format, client)
+    return run_on_cluster(
+        ChunkingJob(model, run_options(model)),
+        plan_outputs(list_files(paths), folder, format),
+        format,
+        client,
+    )
 
 
 def run_on_cluster(job: ChunkingJob, outputs: dict[str, str], format: str, client: Any) -> list[str]:
@@ -67,7 +72,7 @@ def connected(address: str) -> Iterator[Any]:
     """A client for the scheduler at that address, or for a new cluster on this machine if it is "local"."""
     local = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": logging.ERROR}
     options = (
-        local | {"n_workers": os.cpu_count(), "threads_per_worker": 1}
+        local | {"n_workers": usable_cores(), "threads_per_worker": 1}
         if address == "local"
         else {"address": address}
     )

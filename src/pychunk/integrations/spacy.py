@@ -8,7 +8,7 @@ from typing import Any, Self
 from pychunk.integrations.spacy_chunks import Settings, find_spans
 from pychunk.learners.model import Model, model_bytes, predictor_of
 from pychunk.pipeline.loading import load, parse_model
-from pychunk.pipeline.selection import JOINED_LABELS
+from pychunk.pipeline.selection import NOUN_LABELS
 from pychunk.support.errors import PychunkError, importing_extra
 
 with importing_extra("spacy"):
@@ -89,7 +89,7 @@ class ChunkComponent:
                 self._error_handler(self.name, self, [doc], error)
 
     def _gives_noun_chunks(self) -> bool:
-        labels = predictor_of(self.model).labels().intersection(JOINED_LABELS)
+        labels = predictor_of(self.model).labels().intersection(NOUN_LABELS)
         return bool(labels) and (
             self._settings.labels is None or not labels.isdisjoint(self._settings.labels)
         )
@@ -100,7 +100,7 @@ class ChunkComponent:
             doc.spans[self._key] = spans
             if gives_noun_chunks and not any(_MARK in group.attrs for group in doc.spans.values()):
                 # Token numbers go stale when a document is retokenised, and character offsets do not.
-                found = [[s.start_char, s.end_char, s.label_] for s in spans if s.label_ in JOINED_LABELS]
+                found = [[s.start_char, s.end_char, s.label_] for s in spans if s.label_ in NOUN_LABELS]
                 doc.spans[self._key].attrs[_MARK] = found
                 # A component that was sourced from another pipeline meets this vocabulary only now.
                 doc.noun_chunks_iterator = _NounChunks.of(doc.vocab, self)  # type: ignore[attr-defined]
@@ -149,11 +149,11 @@ class _NounChunks:
         # Release 0.1.0 left no mark, and Span.as_doc leaves no spans at all.
         for component in filter(ChunkComponent._gives_noun_chunks, self._components):
             if component._key in doc.spans:
-                return [span for span in doc.spans[component._key] if span.label_ in JOINED_LABELS]
+                return [span for span in doc.spans[component._key] if span.label_ in NOUN_LABELS]
             return [
                 span
                 for span in find_spans(component.model, [doc], component._settings)[0]
-                if span.label_ in JOINED_LABELS
+                if span.label_ in NOUN_LABELS
             ]
         return None
 

@@ -6,9 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from pychunk.corpus import Column, Corpus
-from pychunk.learners.model import Model, predictor_of
-from pychunk.learners.predictor import Predictor, checked_selection, known_pos_tags, takes_words
-from pychunk.pipeline.selection import Selection
+from pychunk.learners.model import Model, predictor_of, run_options
+from pychunk.learners.predictor import Predictor, RunOptions, known_pos_tags, takes_words
+from pychunk.pipeline.finishing import finished
+from pychunk.pipeline.raw_text import chunk_texts
+from pychunk.pipeline.selection import Selection, checked_selection
 from pychunk.support.errors import PychunkError, importing_extra
 from pychunk.text.scanning import scan
 
@@ -28,11 +30,13 @@ def find_spans(model: Model, docs: list[Doc], settings: Settings) -> list[list[S
     predictor = predictor_of(model)
     selection = checked_selection(predictor, settings.labels, settings.join_possessives)
     if settings.join_hyphens and takes_words(predictor):
-        return _in_text(predictor, docs, selection)
-    return _in_tokens(predictor, docs, selection, settings.join_hyphens)
+        return _in_text(predictor, docs, selection, run_options(model))
+    return _in_tokens(predictor, docs, selection, run_options(model), settings.join_hyphens)
 
 
-def _in_text(predictor: Predictor, docs: list[Doc], selection: Selection) -> list[list[Span]]:
+def _in_text(
+    predictor: Predictor, docs: list[Doc], selection: Selection, run: RunOptions
+) -> list[list[Span]]:
     """The model cuts its own tokens, and each chunk takes the tokens of spaCy's that it touches."""
     parts = [
         (number, part.start_char, part.text)
@@ -40,7 +44,7 @@ def _in_text(predictor: Predictor, docs: list[Doc], selection: Selection) -> lis
         for part in (doc.sents if len(doc) and doc.has_annotation("SENT_START") else [doc[:]])
     ]
     spans: list[list[Span]] = [[] for _ in docs]
-    found = predictor.find(tuple(text for _, _, text in parts), "text", selection).chunks()
+    found = chunk_texts(predictor, tuple(text for _, _, text in parts), "text", selection, run).chunks()
     for (number, shift, _), chunks in zip(parts, found, strict=True):
         own = spans[number]
         for chunk in chunks:
@@ -54,7 +58,9 @@ def _in_text(predictor: Predictor, docs: list[Doc], selection: Selection) -> lis
     return spans
 
 
-def _in_tokens(predictor: Predictor, docs: list[Doc], selection: Selection, joins: bool) -> list[list[Span]]:
+def _in_tokens(
+    predictor: Predictor, docs: list[Doc], selection: Selection, run: RunOptions, joins: bool
+) -> list[list[Span]]:
     sentences = [(number, units) for number, doc in enumerate(docs) for units in _sentences(doc, joins)]
     corpus = Corpus.from_sentences(
         [[unit.text for unit in units] for _, units in sentences], columns=["word"]
@@ -66,7 +72,7 @@ def _in_tokens(predictor: Predictor, docs: list[Doc], selection: Selection, join
         if not all(tags):
             raise PychunkError("this model needs POS tags; add a tagger before it, or train it with --tagger")
         corpus = corpus.with_column("pos", Column.of(tags))
-    found = corpus.chunk_objects(selection.apply(predictor.predict(corpus)).require_spans())
+    found = corpus.chunk_objects(finished(predictor.predict(corpus, run), selection).require_spans())
     spans: list[list[Span]] = [[] for _ in docs]
     for (number, units), chunks in zip(sentences, found, strict=True):
         spans[number] += [

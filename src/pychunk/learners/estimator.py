@@ -8,23 +8,14 @@ from pychunk.learners.predictor import Predictor
 from pychunk.support import PychunkError
 
 #: These change how a trained model runs, and not what it has learned.
-_RUNNING_OPTIONS = ("threads", "confidence")
+RUN_OPTIONS = ("threads", "confidence")
 
 
 class Estimator:
     """A dataclass of keyword-only options, which the constructor stores unchanged."""
 
     __dataclass_fields__: ClassVar[dict[str, Any]]
-    # What was learned stays out of the options' dictionary, which the predictor shares.
-    __slots__ = ("__dict__", "__weakref__", "_learned")
-
-    @property
-    def _predictor(self) -> Predictor | None:
-        return getattr(self, "_learned", None)
-
-    @_predictor.setter
-    def _predictor(self, predictor: Predictor | None) -> None:
-        self._learned = predictor
+    _predictor: Predictor | None = None
 
     def get_params(self, deep: bool = True) -> dict[str, Any]:
         """Returns the model's options as a dictionary.
@@ -61,7 +52,7 @@ class Estimator:
                 raise PychunkError(f"unknown option {key!r}; choose from {', '.join(self.get_params())}")
             name, _, inner = key.partition("__")
             stage = getattr(self, name)
-            if inner and stage._predictor is not None and not inner.endswith(_RUNNING_OPTIONS):
+            if inner and stage._predictor is not None and not inner.endswith(RUN_OPTIONS):
                 stage = stage.__sklearn_clone__()
             setattr(self, name, stage.set_params(**{inner: params[key]}) if inner else params[key])
         return self

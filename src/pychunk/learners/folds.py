@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pychunk.corpus import Column, Corpus
-from pychunk.learners.model import Model, predictor_of, untrained
+from pychunk.learners.model import Model, predictor_of, run_options, untrained
 from pychunk.learners.task import Prediction
 from pychunk.support import PychunkError, check_range, report
 
@@ -55,13 +55,13 @@ def predict_as_unseen(model: Model, corpus: Corpus, count: int | None = None) ->
         )
         count = _HELD_OUT_FOLDS if has_seen else 0
     if count == 0:
-        return predictor_of(model).predict(corpus)
+        return predictor_of(model).predict(corpus, run_options(model))
     folds = deal_folds(corpus, count, None)
     parts = []
     for number, fold in enumerate(folds):
         report("retraining on folds", number, count)
         copy = untrained(model).fit(without_fold(corpus, folds, number))
-        parts.append(predictor_of(copy).predict(corpus.select(fold)))
+        parts.append(predictor_of(copy).predict(corpus.select(fold), run_options(copy)))
     if parts[0].spans is None:
         return Prediction(corpus, None, Column.join([part.require_tags() for part in parts]))
     joined = Corpus.join([part.corpus.with_gold(part.spans) for part in parts])

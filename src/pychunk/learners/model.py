@@ -3,22 +3,32 @@
 import copy
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import lru_cache
 from typing import Any, ClassVar, Self, TypeVar
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from pychunk._edge import Chunk
+from pychunk._old_pickles import revive
+from pychunk._pickles import files_named, restore_model
 from pychunk.corpus.corpus import DEFAULT_COLUMNS, Corpus, Sentences, listed, token_width
-from pychunk.learners.estimator import Estimator
-from pychunk.learners.predictor import Predictor, whole_state
+from pychunk.learners.estimator import RUN_OPTIONS, Estimator
+from pychunk.learners.predictor import Predictor, RunOptions, lists_in, whole_state
+from pychunk.learners.registry import CLASSES, model_class
 from pychunk.learners.task import CHUNK
 from pychunk.storage.model_file import ModelFile, dump
 from pychunk.support import PychunkError
 from pychunk.support.files import FilePath, atomic_output
+from pychunk.text.word_lists import PhraseList, WordClasses
 
 Data = Corpus | Sentences
 Tags = Iterable[Sequence[str]]
 M = TypeVar("M", bound="Model")
+
+# Dask pickles a model several times for each graph, and compressing its file is what takes the time.
+_FILES: WeakKeyDictionary[Predictor, bytes] = WeakKeyDictionary()
 
 
 class Model(Estimator, ABC):
@@ -41,8 +51,10 @@ class Model(Estimator, ABC):
         self._predictor = None
         try:
             self._fit(corpus)
-        except ValueError:
-            self._predictor = before
+        except BaseException as error:
+            # An interrupted learner may have left something to use.
+            if self._predictor is None or isinstance(error, ValueError):
+                self._predictor = before
             raise
         return self
 
@@ -56,7 +68,7 @@ class Model(Estimator, ABC):
             >>> model.predict([[("The", "DT"), ("cat", "NN"), ("sat", "VBD")]])
             [[Chunk(0, 2, 'NP', 'The cat')]]
         """
-        prediction = predictor_of(self).predict(as_corpus(self, X))
+        prediction = predictor_of(self).predict(as_corpus(self, X), run_options(self))
         return prediction.corpus.chunk_objects(prediction.require_spans(), prediction.confidences)
 
     def tag(self, X: Data) -> list[list[str]]:
@@ -70,7 +82,7 @@ class Model(Estimator, ABC):
             [['B-NP', 'I-NP', 'O']]
         """
         predictor = predictor_of(self)
-        corpus, spans, *_ = prediction = predictor.predict(as_corpus(self, X))
+        corpus, spans, *_ = prediction = predictor.predict(as_corpus(self, X), run_options(self))
         tags = prediction.require_tags() if spans is None else corpus.encode(spans, predictor.task.scheme)
         return corpus.by_sentence(tags.values())
 
@@ -87,7 +99,7 @@ class Model(Estimator, ABC):
         """
         predictor = predictor_of(self)
         corpus = predictor.as_trained(annotated(self, X, y))
-        return predictor.task.score(corpus, predictor.predict(corpus)).f1
+        return predictor.task.score(corpus, predictor.predict(corpus, run_options(self))).f1
 
     def save(self, path: FilePath) -> None:
         """Writes the trained model as one file, which `pychunk.load` opens.
@@ -123,26 +135,82 @@ class Model(Estimator, ABC):
             if name not in ("threads", "word_classes", "phrase_lists", *left_out)
         }
 
+    def _stages(self) -> "list[Model]":
+        """The learners among its options, and itself if it is one, in the order in which they run."""
+        inner = [value for value in vars(self).values() if isinstance(value, Model)]
+        return [*(stage for model in inner for stage in model._stages()), self]
+
+    def _run_options(self) -> RunOptions:
+        return RunOptions(getattr(self, "threads", None), bool(getattr(self, "confidence", False)))
+
     def __copy__(self) -> Self:
         """It shares what was learned, and has options of its own."""
-        twin = object.__new__(type(self))
-        copies = {id(stage): copy.copy(stage) for stage in vars(self).values() if isinstance(stage, Model)}
-        vars(twin).update({name: copies.get(id(value), value) for name, value in vars(self).items()})
-        if self._predictor is not None:
-            twin._predictor = copy.copy(self._predictor)
-            shared = copies | {id(vars(self)): vars(twin)}
-            vars(twin._predictor).update({k: shared.get(id(v), v) for k, v in vars(self._predictor).items()})
-        return twin
+        duplicate = object.__new__(type(self))
+        for name, value in vars(self).items():
+            vars(duplicate)[name] = copy.copy(value) if isinstance(value, Model) else value
+        return duplicate
 
     def __reduce__(self) -> tuple[Any, ...]:
-        from pychunk._pickles import reduce_model
+        attributes = {name: value for name, value in vars(self).items() if name != "_predictor"}
+        if self._predictor is None:
+            return restore_model, (self.learner, attributes, None, [], files_named(attributes))
+        # Word lists and trained stages are in the file already, but not how those stages are to run.
+        learned, running = set(self._predictor.stages()), []
+        for name, value in list(attributes.items()):
+            stages = value._stages() if isinstance(value, Model) else []
+            is_saved = bool(stages) and all(stage._predictor in learned for stage in stages)
+            if is_saved or isinstance(value, WordClasses | PhraseList):
+                del attributes[name]
+        if len(self._stages()) == len(learned):
+            running = [{k: v for k, v in vars(s).items() if k in RUN_OPTIONS} for s in self._stages()]
+        return restore_model, (self.learner, attributes, _file_of(self._predictor), running, {})
 
-        return reduce_model(self)
+    @classmethod
+    def _unpickled(cls, data: bytes | None, running: list[dict[str, Any]]) -> "Model":
+        model = object.__new__(cls) if data is None else copy.copy(_opened(data))
+        for stage, options in zip(model._stages() if data else [], running, strict=False):
+            stage.set_params(**options)
+        return model
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        from pychunk._old_pickles import revive
-
         revive(self, state)
+
+
+def restore(file: ModelFile) -> Model:
+    if file.learner not in CLASSES:
+        raise PychunkError(f"{file.origin}:1: unknown learner {file.learner!r}; upgrade to a newer pychunk")
+    model: Model = model_class(file.learner)._restore(file)
+    lists = lists_in(file)
+    model._predictor = replace(predictor_of(model), lists=lists, sources=file.sources())
+    if lists.columns:  # so that it can be trained again without their files
+        vars(model).update(word_classes=lists.classes, phrase_lists=lists.phrases)
+    return model
+
+
+def _file_of(predictor: Predictor) -> bytes:
+    if predictor not in _FILES:
+        _FILES[predictor] = dump(whole_state(predictor))
+    return _FILES[predictor]
+
+
+@lru_cache(maxsize=1)  # a cluster sends the same model with every task
+def _opened(data: bytes) -> Model:
+    return restore(ModelFile(data, "the pickle"))
+
+
+def as_model(predictor: Predictor, options: M) -> M:
+    """A model with those options that has learned this."""
+    model = copy.copy(options)
+    model._predictor = predictor
+    return model
+
+
+def stages_of(model: Model) -> list[Model]:
+    return model._stages()
+
+
+def run_options(model: Model) -> RunOptions:
+    return model._run_options()
 
 
 def predictor_of(model: Model) -> Predictor:

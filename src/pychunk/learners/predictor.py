@@ -1,26 +1,35 @@
 """The interface between a trained model and everything above it."""
 
-import os
 from abc import ABC, abstractmethod
-from collections.abc import Collection
-from dataclasses import InitVar, dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from pychunk.corpus import Corpus
 from pychunk.corpus.columns import source_of
-from pychunk.learners.task import CHUNK, Prediction, Task
-from pychunk.pipeline.batches import Found
-from pychunk.pipeline.hidden_tokens import around_asides
-from pychunk.pipeline.selection import Selection
+from pychunk.learners.task import Prediction, Task
 from pychunk.storage.model_file import ModelFile
 from pychunk.storage.state import State
-from pychunk.support import PychunkError, check_range, note
-from pychunk.text.scanning import Scanned, scan
+from pychunk.support import check_range
+from pychunk.support.cores import usable_cores
 from pychunk.text.word_lists import PhraseList, WordClasses, WordLists
 
-if TYPE_CHECKING:
-    from pychunk.learners.model import Model
+
+class RunOptions(NamedTuple):
+    """What may differ from call to call."""
+
+    threads: int | None = None
+    confidence: bool = False
+
+    def thread_count(self) -> int:
+        if self.threads is None:
+            return usable_cores()
+        check_range("threads", self.threads, 1, 1024)
+        return self.threads
+
+    def for_earlier_stage(self) -> "RunOptions":
+        return RunOptions(self.threads)
 
 
 class Reason(NamedTuple):
@@ -31,29 +40,23 @@ class Reason(NamedTuple):
     text: str
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class Predictor(ABC):
     """What a learner has learned. It does not change, and any number of threads may use it at once."""
 
-    owner: InitVar["Model"]
+    learner: ClassVar[str]
+
     task: Task
     options: dict[str, Any]  # those that it was trained with, as plain data
     lists: WordLists = field(default=WordLists(), kw_only=True)
     sources: tuple[str, ...] = field(default=(), kw_only=True)  # of its data, with credits and terms
 
-    def __post_init__(self, owner: "Model") -> None:
-        # Holding the owner would make a cycle, and a dropped model would wait for the garbage collector.
-        self._learner, self._owners_options = type(owner), vars(owner)
-
     @property
-    def model(self) -> "Model":
-        """A twin of its owner that shares the very same options, of which some may change after training."""
-        twin = object.__new__(self._learner)
-        twin.__dict__, twin._predictor = self._owners_options, self
-        return twin
+    def rules(self) -> Sequence[Any]:
+        return ()
 
     @abstractmethod
-    def predict(self, corpus: Corpus) -> Prediction:
+    def predict(self, corpus: Corpus, run: RunOptions = RunOptions()) -> Prediction:
         """The chunks or tags of every sentence. Gold chunks are ignored, and a missing column is an error."""
 
     @abstractmethod
@@ -92,37 +95,9 @@ class Predictor(ABC):
         """Annotated text with the kind of tokens that it was trained on."""
         return corpus
 
-    def scan(self, texts: tuple[str, ...], markup: str) -> Scanned:
-        """Raw texts as the sentences of tokens that it expects."""
-        return scan(texts, markup)
-
-    def find(self, texts: tuple[str, ...], markup: str, selection: Selection) -> Found:
-        """The chunks of raw texts. An override may be faster, but must find the same."""
-        scanned = self.scan(texts, markup)
-        return Found.of(texts, scanned, selection.apply(around_asides(self.predict, scanned.corpus)))
-
     @cached_property
-    def _known_labels(self) -> frozenset[str]:
+    def known_labels(self) -> frozenset[str]:
         return frozenset(self.labels())
-
-
-def checked_selection(
-    predictor: Predictor, labels: Collection[str] | None, join_possessives: bool = False
-) -> Selection:
-    """A label that the model lacks would silently select nothing."""
-    if predictor.task.target != CHUNK and (labels is not None or join_possessives):
-        raise PychunkError("this model is a tagger and finds no chunks to select or join; ask for its tags")
-    if labels is None:
-        return Selection(None, join_possessives)
-    wanted, known = frozenset([labels] if isinstance(labels, str) else labels), predictor._known_labels
-    if unknown := wanted - known:
-        message = (
-            f"the model has no label {min(map(repr, unknown))}; its labels are {', '.join(sorted(known))}"
-        )
-        if unknown == wanted:
-            raise PychunkError(message)
-        note(message)
-    return Selection(wanted, join_possessives)
 
 
 def takes_words(predictor: Predictor) -> bool:
@@ -147,11 +122,3 @@ def lists_in(file: ModelFile) -> WordLists:
 
 def known_pos_tags(predictor: Predictor) -> set[str]:
     return {tag for stage in predictor.stages() for tag in stage.task.pos_tags}
-
-
-def thread_count(model: "Model") -> int:
-    threads: int | None = getattr(model, "threads", None)
-    if threads is None:
-        return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    check_range("threads", threads, 1, 1024)
-    return threads

@@ -3,30 +3,14 @@
 import os
 import threading
 from contextlib import suppress
-from importlib import import_module
-from typing import Any, cast
+from typing import Any
 
-from pychunk.learners.model import Model, predictor_of
-from pychunk.learners.predictor import lists_in
+from pychunk.learners.model import Model, restore
 from pychunk.storage.model_file import ModelFile, read_bytes
-from pychunk.support import FilePath, PychunkError
+from pychunk.support import FilePath
 
 DATA_FOLDER = os.path.join(os.path.dirname(os.path.dirname(__file__)), "data")
 BUNDLED = {name: os.path.join(DATA_FOLDER, f"{name}.model") for name in ("en", "en-open")}
-
-#: Each learner's module and class. They are imported on first use, so that one does not wait for the others.
-CLASSES = {
-    "tbl": "learners.tbl.chunker:TBLChunker",
-    "grammar": "learners.grammar.chunker:GrammarChunker",
-    "memory": "learners.memory.chunker:MemoryChunker",
-    "weighted": "learners.weighted.chunker:WeightedChunker",
-    "pipeline": "pipeline.model:Pipeline",
-}
-
-
-def model_class(learner: str) -> type[Model]:
-    module, name = CLASSES[learner].split(":")
-    return cast(type[Model], getattr(import_module(f"pychunk.{module}"), name))
 
 
 def load(path: FilePath) -> Any:
@@ -63,14 +47,3 @@ def restore_both(first: ModelFile, second: ModelFile) -> tuple[Model, Model]:
     if helper.is_alive():
         helper.join()
     return restored[0] if restored else restore(first), other
-
-
-def restore(file: ModelFile) -> Model:
-    if file.learner not in CLASSES:
-        raise PychunkError(f"{file.origin}:1: unknown learner {file.learner!r}; upgrade to a newer pychunk")
-    model = model_class(file.learner)._restore(file)
-    predictor = predictor_of(model)
-    predictor.lists, predictor.sources = lists_in(file), file.sources()
-    if predictor.lists.columns:  # so that it can be trained again without their files
-        vars(model).update(word_classes=predictor.lists.classes, phrase_lists=predictor.lists.phrases)
-    return model

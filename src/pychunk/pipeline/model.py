@@ -3,25 +3,35 @@
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain
-from typing import TYPE_CHECKING, Any, ClassVar, Self, cast
+from typing import Any, ClassVar, Self
 
 from pychunk._edge import Chunk
 from pychunk.corpus import Corpus
 from pychunk.corpus.written import as_written
 from pychunk.learners.folds import predict_as_unseen
-from pychunk.learners.model import Model, is_trained, predictor_of, untrained
-from pychunk.learners.predictor import checked_selection
+from pychunk.learners.model import (
+    Model,
+    as_model,
+    is_trained,
+    predictor_of,
+    restore,
+    run_options,
+    stages_of,
+    untrained,
+)
+from pychunk.learners.predictor import RunOptions
 from pychunk.learners.task import CHUNK, Task
-from pychunk.pipeline.batches import COLUMNS, Found, batches
-from pychunk.pipeline.loading import restore, restore_both
+from pychunk.pipeline.batches import batches
+from pychunk.pipeline.loading import restore_both
 from pychunk.pipeline.predictor import HIDES_TOKENS, PipelinePredictor
+from pychunk.pipeline.raw_text import chunk_texts
+from pychunk.pipeline.segmenter import Segmenter
+from pychunk.pipeline.selection import checked_selection
 from pychunk.storage.model_file import ModelFile
 from pychunk.support import PychunkError
+from pychunk.text.chunked import COLUMNS, ChunkedTexts
 from pychunk.text.penn import has_penn_spelling, in_penn_spelling
 from pychunk.text.word_lists import PhraseList
-
-if TYPE_CHECKING:
-    from pychunk.pipeline.segmenter import Segmenter
 
 
 @dataclass(kw_only=True, eq=False)
@@ -40,6 +50,9 @@ class Pipeline(Model):
         raw_text: Whether `fit` also learns where tokens and sentences end, from the spacing of a CoNLL-U
             corpus, so that the model takes raw text in that language. The default is False, and raw text is
             then cut as English.
+        threads: How many threads to use, from 1 to 1024. They never change a result. The default is the
+            fewest that a stage asks for, or else one per core.
+        confidence: Give each chunk of a weighted chunker a confidence from 0.5 to 1. The default is False.
 
     Examples:
         >>> pipeline = pychunk.Pipeline(tagger=pychunk.load("en"), chunker=pychunk.TBLChunker()).fit(train)
@@ -53,11 +66,36 @@ class Pipeline(Model):
     chunker: Model
     penn_spelling: bool | None = None
     raw_text: bool = False
+    threads: int | None = None
+    confidence: bool = False
 
     def __post_init__(self) -> None:
         if is_trained(self.tagger) and is_trained(self.chunker) and not self.raw_text:
             tagger, respells = self._tagger_and_spelling(False)
-            self._adopt(tagger, self.chunker, respells)
+            self._predictor = _joined(tagger, self.chunker, respells)
+
+    def set_params(self, **params: Any) -> Self:
+        """Changes options, and returns the model.
+
+        `threads` and `confidence` apply at once, and so does a new `tagger`, `chunker` or `penn_spelling` if
+        both stages are trained. Other options apply at the next `fit`.
+
+        Args:
+            params: New values, under the names that `get_params` gives.
+
+        Examples:
+            >>> pychunk.load("en").set_params(threads=1).threads
+            1
+        """
+        super().set_params(**params)
+        is_ready = is_trained(self.tagger) and is_trained(self.chunker)
+        if is_ready and params.keys() & {"tagger", "chunker", "penn_spelling"}:
+            old = self._predictor if isinstance(self._predictor, PipelinePredictor) else None
+            tagger, respells = self._tagger_and_spelling(old is not None and old.respells)
+            self._predictor = _joined(
+                tagger, self.chunker, respells, old.segmenter if old else None, old.options if old else {}
+            )
+        return self
 
     def chunk(
         self, text: str, *, labels: Collection[str] | None = None, join_possessives: bool = False
@@ -80,9 +118,8 @@ class Pipeline(Model):
         if not isinstance(text, str):
             raise PychunkError("chunk takes a string; give sentences that are already tokenised to predict")
         predictor = predictor_of(self)
-        return predictor.find(
-            (text,), "text", checked_selection(predictor, labels, join_possessives)
-        ).chunks()[0]
+        selection = checked_selection(predictor, labels, join_possessives)
+        return chunk_texts(predictor, (text,), "text", selection, self._run_options()).chunks()[0]
 
     def chunk_many(
         self,
@@ -105,7 +142,7 @@ class Pipeline(Model):
             >>> list(en.chunk_many(["Mia sang.", None], labels=["NP"]))
             [[Chunk(0, 1, 'NP', 'Mia')], []]
         """
-        return chain.from_iterable(map(Found.chunks, self._find_all(texts, labels, join_possessives)))
+        return chain.from_iterable(map(ChunkedTexts.chunks, self._find_all(texts, labels, join_possessives)))
 
     def chunk_table(
         self,
@@ -135,62 +172,81 @@ class Pipeline(Model):
         for found in self._find_all(texts, labels, join_possessives):
             for name, values in found.table(rows).items():
                 table[name] += values
-            rows += len(found.texts)
+            rows += len(found.tokens.texts)
         return table
 
     def _find_all(
         self, texts: object, labels: Collection[str] | None, join_possessives: bool
-    ) -> Iterator[Found]:
+    ) -> Iterator[ChunkedTexts]:
         predictor = predictor_of(self)
         selection = checked_selection(predictor, labels, join_possessives)
-        return (predictor.find(batch, "text", selection) for batch in batches(texts))
+        return (
+            chunk_texts(predictor, batch, "text", selection, run_options(self)) for batch in batches(texts)
+        )
 
     def _tagger_and_spelling(self, respells: bool) -> tuple[Model, bool]:
         """Another pipeline lends both of its own."""
         tagger = self.tagger
         if isinstance(tagger, Pipeline) and isinstance(lender := predictor_of(tagger), PipelinePredictor):
-            respells, tagger = lender.respells, lender.tagger
+            respells, tagger = lender.respells, as_model(lender.tagger, _lent(tagger))
         return tagger, respells if self.penn_spelling is None else bool(self.penn_spelling)
 
-    def _adopt(
-        self, tagger: Model, chunker: Model, respells: bool, segmenter: "Segmenter | None" = None
-    ) -> None:
-        task = predictor_of(chunker).task
-        if predictor_of(tagger).task.target == CHUNK or task.target != CHUNK:
-            raise PychunkError("a pipeline needs a tagger, trained with --target pos, and a chunker")
-        self._predictor = PipelinePredictor(
-            self, task._replace(pos_tags=()), {}, tagger, chunker, respells, segmenter
+    def _to_train(self, stage: Model) -> Model:
+        own = untrained(stage)
+        return own.set_params(threads=self.threads) if self.threads and hasattr(own, "threads") else own
+
+    def _stages(self) -> list[Model]:
+        return [*stages_of(_lent(self.tagger)), *stages_of(self.chunker)]
+
+    def _run_options(self) -> RunOptions:
+        first, last = run_options(self.tagger), run_options(self.chunker)
+        fewest = min(filter(None, (first.threads, last.threads)), default=None)
+        return RunOptions(
+            fewest if self.threads is None else self.threads, self.confidence or last.confidence
         )
 
     def _fit(self, corpus: Corpus) -> None:
         segmenter = None
         if self.raw_text:
-            from pychunk.pipeline.segmenter import Segmenter
-
             corpus = as_written(corpus)
             Task.of(corpus, CHUNK, corpus.scheme)  # refuses what the chunker would, before any work is done
-            segmenter = Segmenter.learn(corpus, getattr(self.tagger, "threads", None))
+            segmenter = Segmenter.learn(corpus, run_options(self).threads)
         tagger, respells = self._tagger_and_spelling(has_penn_spelling(corpus))
         corpus = in_penn_spelling(corpus) if respells else corpus
-        tagger = tagger if is_trained(tagger) else untrained(tagger).fit(corpus)
+        tagger = tagger if is_trained(tagger) else self._to_train(tagger).fit(corpus)
         # The chunker learns from the kind of tags that it will be given, mistakes included.
         tags = predict_as_unseen(tagger, corpus).require_tags()
-        chunker = untrained(self.chunker)
+        chunker = self._to_train(self.chunker)
         try:
             chunker.fit(corpus.with_column(predictor_of(tagger).task.target, tags.compacted()))
         finally:
             if is_trained(chunker):
-                self._adopt(tagger, chunker, respells, segmenter)
+                self._predictor = _joined(tagger, chunker, respells, segmenter)
 
     @classmethod
     def _restore(cls, file: ModelFile) -> Self:
         options = file.parse(["penn_spelling", HIDES_TOKENS])
         tagger, chunker = restore_both(file.stage("tagger"), file.stage("chunker"))
         model = cls(tagger=tagger, chunker=chunker, penn_spelling=options.pop("penn_spelling", None))
-        predictor = cast(PipelinePredictor, predictor_of(model))
-        predictor.options = options
+        segmenter = None
         if words := file.shared("words", PhraseList):
-            from pychunk.pipeline.segmenter import Segmenter
-
-            model.raw_text, predictor.segmenter = True, Segmenter(restore(file.stage("segmenter")), words)
+            model.raw_text, segmenter = True, Segmenter(predictor_of(restore(file.stage("segmenter"))), words)
+        model._predictor = _joined(tagger, chunker, bool(model.penn_spelling), segmenter, options)
         return model
+
+
+def _lent(tagger: Model) -> Model:
+    return _lent(tagger.tagger) if isinstance(tagger, Pipeline) else tagger
+
+
+def _joined(
+    tagger: Model,
+    chunker: Model,
+    respells: bool,
+    segmenter: Segmenter | None = None,
+    options: dict[str, Any] | None = None,
+) -> PipelinePredictor:
+    first, last = predictor_of(tagger), predictor_of(chunker)
+    if first.task.target == CHUNK or last.task.target != CHUNK:
+        raise PychunkError("a pipeline needs a tagger, trained with --target pos, and a chunker")
+    return PipelinePredictor(last.task._replace(pos_tags=()), options or {}, first, last, respells, segmenter)

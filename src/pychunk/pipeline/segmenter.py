@@ -1,6 +1,5 @@
 """Tokens and sentences in any language, as chunks of graphemes that the weighted learner finds."""
 
-import copy
 import json
 import unicodedata
 from dataclasses import dataclass
@@ -10,12 +9,14 @@ from itertools import pairwise
 import numpy as np
 
 from pychunk import _core
+from pychunk._core import SPACED, WHOLE
 from pychunk.corpus import Column, Corpus, Ids, Spans
 from pychunk.corpus.corpus import ranges
 from pychunk.corpus.written import running_text
-from pychunk.learners.model import Model, predictor_of
+from pychunk.learners.model import predictor_of
+from pychunk.learners.predictor import Predictor, RunOptions
 from pychunk.learners.weighted.chunker import WeightedChunker
-from pychunk.text.scanning import SPACED, WHOLE, Scanned, scan
+from pychunk.text.scanning import Scanned, scan
 from pychunk.text.word_lists import PhraseList
 
 _TOKEN, _LAST = "token", "last"  # the second ends its sentence
@@ -50,7 +51,7 @@ _TEMPLATES = [
 
 @dataclass(frozen=True)
 class Segmenter:
-    model: Model
+    model: Predictor
     words: PhraseList  # those of the training text, as phrases of graphemes
 
     @staticmethod
@@ -67,47 +68,35 @@ class Segmenter:
         words, measures = _measured_out_of_fold(graphemes, edges)
         seen = _with_features(scanned, measures).with_gold(tokens)
         model = WeightedChunker(templates=_TEMPLATES, passes=24, margin=60, prune=0, threads=threads)
-        return Segmenter(model.fit(seen), words)
+        return Segmenter(predictor_of(model.fit(seen)), words)
 
-    def scan(self, texts: tuple[str, ...], markup: str, threads: int) -> Scanned:
+    def scan(self, texts: tuple[str, ...], markup: str, run: RunOptions) -> Scanned:
         scanned = scan(texts, markup, graphemes=True)
-        graphemes, raw = scanned.corpus, scanned.raw
-        assert raw.flags is not None
+        graphemes = scanned.corpus
         measures = self.words.native.measure(graphemes.offsets, *graphemes.column("lower"))
-        found = (
-            predictor_of(copy.copy(self.model).set_params(threads=threads))
-            .predict(_with_features(scanned, measures))
-            .require_spans()
-        )
+        found = self.model.predict(_with_features(scanned, measures), run.for_earlier_stage()).require_spans()
         # Whatever the model finds, every grapheme is in a token, and an address or a picture is one.
-        whole = np.flatnonzero(raw.flags & WHOLE)
+        whole = np.flatnonzero(scanned.flags & WHOLE)
         is_edge = np.zeros(graphemes.tokens + 1, bool)
         is_edge[np.concatenate([found.starts, found.ends, graphemes.offsets, whole, whole + 1])] = True
         edges = np.flatnonzero(is_edge).astype(np.int32)
         stops = np.union1d(found.ends[found.has_label([_LAST])], graphemes.offsets)
 
         ids, letters = graphemes.column("word")
-        has_space = raw.flags & SPACED != 0  # as in the French 500 000
+        has_space = scanned.flags & SPACED != 0  # as in the French 500 000
         has_space[edges[:-1]] = False
         spellings = (*letters, *(f" {letter}" for letter in letters))
         words = Column(*_core.join_runs(edges, ids + has_space.astype(np.int32) * len(letters), spellings))
         offsets = np.searchsorted(edges, stops).astype(np.int32)
-        flags = raw.flags[edges[:-1]]
+        flags = scanned.flags[edges[:-1]]
         flags |= _core.find_hidden(offsets, *words)
-        raw = raw._replace(
-            token_starts=raw.token_starts[edges[:-1]], token_ends=raw.token_ends[edges[1:] - 1], flags=flags
-        )
-        first_sentences = np.searchsorted(stops, graphemes.offsets[scanned.first_sentences]).astype(np.int32)
-        return Scanned(
-            Corpus({"word": words}, offsets, origin=graphemes.origin, raw=raw),
-            first_sentences,
-            scanned.text_starts,
-        )
+        first_sentences = np.searchsorted(stops, scanned.first_tokens).astype(np.int32)
+        starts, ends = scanned.starts[edges[:-1]], scanned.ends[edges[1:] - 1]
+        return Scanned(texts, words.strings(), starts, ends, flags, offsets, first_sentences)
 
 
 def _with_features(scanned: Scanned, measures: tuple[Ids, ...]) -> Corpus:
-    corpus, flags = scanned.corpus, scanned.raw.flags
-    assert flags is not None
+    corpus, flags = scanned.corpus, scanned.flags
     ids, letters = corpus.column("word")
     kinds = list(map(_kind, letters))
     is_spaced = (flags & SPACED != 0).astype(np.int32)

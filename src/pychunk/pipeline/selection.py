@@ -1,38 +1,51 @@
 """What a user may want done to chunks once they are found."""
 
+from collections.abc import Collection
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from pychunk.learners.task import Prediction
+from pychunk._core import JOINS_POSSESSIVES, KEPT
+from pychunk.corpus import Ids
+from pychunk.learners.predictor import Predictor
+from pychunk.learners.task import CHUNK
+from pychunk.support import PychunkError, note
 
-JOINED_LABELS = ("NP", "N")
-_MARKERS = [apostrophe + ending for apostrophe in "'’´`" for ending in ("s", "")]
+NOUN_LABELS = ("NP", "N")
 
 
 class Selection(NamedTuple):
     labels: frozenset[str] | None = None
     join_possessives: bool = False
 
-    def apply(self, prediction: Prediction) -> Prediction:
-        if self.join_possessives:
-            prediction = _join_possessives(prediction)
-        if self.labels is None:
-            return prediction
-        spans, confidences = prediction.require_spans(), prediction.confidences
-        keep = spans.has_label(self.labels)
-        return Prediction(
-            prediction.corpus, spans.where(keep), None, None if confidences is None else confidences[keep]
+
+@lru_cache
+def label_flags(selection: Selection, labels: tuple[str, ...]) -> Ids:
+    """The selection as the kernels take it."""
+    flags = np.zeros(len(labels), np.int32)
+    for number, label in enumerate(labels):
+        if selection.labels is None or label in selection.labels:
+            flags[number] |= KEPT
+        if selection.join_possessives and label in NOUN_LABELS:
+            flags[number] |= JOINS_POSSESSIVES
+    return flags
+
+
+def checked_selection(
+    predictor: Predictor, labels: Collection[str] | None, join_possessives: bool = False
+) -> Selection:
+    """A label that the model lacks would silently select nothing."""
+    if predictor.task.target != CHUNK and (labels is not None or join_possessives):
+        raise PychunkError("this model is a tagger and finds no chunks to select or join; ask for its tags")
+    if labels is None:
+        return Selection(None, join_possessives)
+    wanted, known = frozenset([labels] if isinstance(labels, str) else labels), predictor.known_labels
+    if unknown := wanted - known:
+        message = (
+            f"the model has no label {min(map(repr, unknown))}; its labels are {', '.join(sorted(known))}"
         )
-
-
-def _join_possessives(prediction: Prediction) -> Prediction:
-    """[Ann] ['s dog] becomes [Ann 's dog]."""
-    corpus, spans, confidences = prediction.corpus, prediction.require_spans(), prediction.confidences
-    if not len(spans.starts):
-        return prediction
-    joins = spans.pairs_of(JOINED_LABELS, corpus.offsets) & (spans.ends[:-1] == spans.starts[1:])
-    joins &= corpus.column("lower").is_among(_MARKERS)[spans.starts[1:]]
-    if confidences is not None:
-        confidences = np.minimum.reduceat(confidences, np.flatnonzero(np.concatenate([[True], ~joins])))
-    return Prediction(corpus, spans.joined(joins), None, confidences)
+        if unknown == wanted:
+            raise PychunkError(message)
+        note(message)
+    return Selection(wanted, join_possessives)

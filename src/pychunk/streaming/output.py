@@ -4,9 +4,6 @@ from collections.abc import Mapping, Sequence
 from itertools import count, repeat
 from typing import Any
 
-import numpy as np
-
-from pychunk.corpus import Corpus, Scheme
 from pychunk.formats.output import jsonl_output
 from pychunk.formats.output.chunk_tables import (
     ABSENT,
@@ -17,11 +14,10 @@ from pychunk.formats.output.chunk_tables import (
     without_clashes,
 )
 from pychunk.formats.output.writing import WRITABLE, Writer
-from pychunk.learners.task import Prediction
-from pychunk.pipeline.batches import COLUMNS, END, START, TEXT, Found
-from pychunk.support import note
+from pychunk.streaming.batch import Batch
+from pychunk.support import PychunkError, note
 from pychunk.support.errors import check_choice
-from pychunk.text.scanning import Scanned
+from pychunk.text.chunked import COLUMNS
 
 TABLES = ("csv", "counts")
 OUTPUTS = (*WRITABLE, *TABLES)
@@ -38,54 +34,36 @@ class Output:
         self._counts = PhraseCounts()
         self._fields: list[str] | None = None
 
-    def sentences(self, corpus: Corpus, prediction: Prediction, scheme: Scheme, first_row: int) -> bytes:
-        """``corpus`` has the columns to show."""
-        if self.format not in TABLES:
-            return self._writer.render(
-                corpus, prediction.spans, scheme, gold=corpus.gold, confidences=prediction.confidences
+    def write(self, batch: Batch) -> bytes:
+        # CoNLL keeps its sentences. Any other format gives a text one line, however many it has.
+        corpus, spans = batch.corpus if self.format == "conll" else batch.by_row(), batch.spans
+        if self.format in TABLES:
+            if spans is None:
+                raise PychunkError("this model is a tagger and finds no chunks; ask for its tags instead")
+            found = corpus.chunk_objects(spans, batch.confidences)
+            table = {
+                name: [getattr(chunk, name) for chunks in found for chunk in chunks] for name in COLUMNS[1:]
+            }
+            rows = {"row": [row for row, chunks in enumerate(found, batch.first_row) for _ in chunks]}
+            return self.table(
+                rows | table, batch.confidences is not None, batch.fields, batch.first_row, corpus.origin
             )
-        found = corpus.chunk_objects(prediction.require_spans(), prediction.confidences)
-        table: dict[str, list[Any]] = {
-            "row": [row for row, chunks in enumerate(found, first_row) for _ in chunks]
-        }
-        for name in COLUMNS[1:]:
-            table[name] = [getattr(chunk, name) for chunks in found for chunk in chunks]
-        return self.table(table, prediction.confidences is not None, {}, first_row, corpus.origin)
-
-    def documents(
-        self,
-        texts: tuple[str, ...],
-        fields: Fields,
-        scanned: Scanned,
-        tagged: Corpus,
-        prediction: Prediction,
-        scheme: Scheme,
-        column: str | None,
-        first_row: int,
-    ) -> bytes:
-        """A line for each text, however many sentences it has. CoNLL keeps its sentences."""
-        if self.format != "jsonl" and fields:
+        if self.format == "jsonl" and batch.texts:
+            fields = {**batch.fields, batch.text_field: batch.texts.texts}
+            names = ["row", *without_clashes(("row", "words", "pos", "chunks", *corpus.columns[1:]), fields)]
+            extras = [
+                {name: value for name, value in zip(names, row, strict=True) if value is not ABSENT}
+                for row in zip(count(batch.first_row), *fields.values())
+            ]
+            chunks = spans and corpus.chunk_objects(spans, batch.confidences)
+            return jsonl_output.write(corpus, chunks, extras).encode(errors="replace")
+        if batch.fields:
             note(
                 f"{self.format} has no place for the other columns; give --to csv or --to jsonl to keep them"
             )
-        if self.format == "conll":
-            return self.sentences(tagged, prediction, scheme, first_row)
-        offsets = tagged.offsets[scanned.first_sentences]
-        whole = Corpus({name: tagged.column(name) for name in tagged.columns}, offsets, raw=tagged.raw)
-        if self.format != "jsonl":
-            return self.sentences(whole, prediction, scheme, first_row)
-        chunks = None
-        if (spans := prediction.spans) is not None:
-            found = Found.of(texts, scanned, prediction)
-            found.rows[:, [START, END]] = np.stack(spans[:2], axis=1) - offsets[found.rows[:, [TEXT]]]
-            chunks = found.chunks()
-        fields = {**fields, column or "text": texts}
-        names = ["row", *without_clashes(("row", "words", "pos", "chunks", *whole.columns[1:]), fields)]
-        extras = [
-            {name: value for name, value in zip(names, row, strict=True) if value is not ABSENT}
-            for row in zip(count(first_row), *fields.values())
-        ]
-        return jsonl_output.write(whole, chunks, extras).encode(errors="replace")
+        return self._writer.render(
+            corpus, spans, batch.scheme, gold=corpus.gold, confidences=batch.confidences
+        )
 
     def table(self, table: Table, has_confidence: bool, fields: Fields, first_row: int, origin: str) -> bytes:
         if self.format == "counts":

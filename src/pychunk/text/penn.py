@@ -2,42 +2,20 @@
 
 import numpy as np
 
+from pychunk._core import OPENING, penn_spellings
 from pychunk.corpus import Column, Corpus
-from pychunk.text.scanning import OPENING
-
-_APOSTROPHES = str.maketrans("’´`", "'''")
-_OPEN, _CLOSE = "``", "''"
-_SPELLINGS = {
-    "(": "-LRB-",
-    ")": "-RRB-",
-    "[": "-LRB-",
-    "]": "-RRB-",
-    "{": "-LCB-",
-    "}": "-RCB-",
-    "“": _OPEN,
-    "„": _OPEN,
-    "«": _OPEN,
-    "”": _CLOSE,
-    "»": _CLOSE,
-    "‘": "`",
-    "—": "--",
-    "–": "--",
-    "…": "...",
-    "£": "#",
-    "€": "$",
-}
 
 
 def has_penn_spelling(corpus: Corpus) -> bool:
     words = corpus.column("word").vocabulary
-    return _OPEN in words and '"' not in words
+    return "``" in words and '"' not in words
 
 
 def in_penn_spelling(corpus: Corpus) -> Corpus:
     words = corpus.column("word")
-    spellings = [word if word.isalnum() else _respelled(word) for word in words.vocabulary]
+    spellings = penn_spellings(words.vocabulary, False)
     ids = words.ids.copy()
-    for straight, opening, closing in (('"', _OPEN, _CLOSE), ("'", "`", "'")):
+    for straight in "\"'":
         if straight not in words.vocabulary or (straight == "'" and corpus.raw is None):
             continue
         quotes = np.flatnonzero(words.ids == words.vocabulary.index(straight))
@@ -47,12 +25,6 @@ def in_penn_spelling(corpus: Corpus) -> Corpus:
             opens = (np.arange(len(quotes)) - np.searchsorted(sentence, sentence)) % 2 == 0
         else:
             opens = corpus.raw.flags[quotes] & OPENING != 0
-        ids[quotes] = len(spellings) + opens
-        spellings += [closing, opening]
+        ids[quotes[opens]] = len(spellings)
+        spellings += penn_spellings((straight,), True)
     return corpus.with_column("word", Column(ids, tuple(spellings)).respelled(spellings))
-
-
-def _respelled(word: str) -> str:
-    if word in ("`", _OPEN):
-        return word
-    return _SPELLINGS.get(word) or word.translate(_APOSTROPHES).replace("\\/", "/").replace("/", "\\/")

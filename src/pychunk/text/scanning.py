@@ -1,18 +1,23 @@
 """Raw text as a corpus: sentences of tokens, each with its exact character offsets."""
 
 import re
-from collections.abc import Iterable, Iterator
-from itertools import pairwise
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise, starmap
+from typing import Any, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pychunk import _core
+from pychunk._core import Markup
 from pychunk.corpus import Column, Corpus, Ids, RawText
 
-#: How much markup to skip, numbered as in plain_text.hpp.
-MARKUPS = {"text": 0, "markdown": 1, "html": 1, "none": 2}
-HIDDEN, AFTER_OMISSION, OPENING, SPACED, WHOLE = 1, 2, 4, 8, 16  # as in tokens.hpp
+T = TypeVar("T")
+
+#: Markdown is turned into HTML first.
+MARKUPS = {"text": Markup.EVIDENT, "markdown": Markup.HTML, "html": Markup.HTML, "none": Markup.NONE}
 
 _BLOCK_CHARACTERS = 1 << 20
 #: Where a long text may be cut, from the place that changes nothing to the last resort. Starting with a
@@ -30,36 +35,57 @@ _CUTS = [
 ]
 
 
-class Scanned(NamedTuple):
-    """Several texts as one corpus, whose raw text is all of them end to end."""
+@dataclass(eq=False)
+class Scanned:
+    """The tokens of several texts, end to end."""
 
-    corpus: Corpus
+    texts: tuple[str, ...]
+    words: _core.Strings
+    starts: Ids  # each token's place in its own text
+    ends: Ids
+    flags: NDArray[np.uint8]
+    offsets: Ids  # each sentence's first token, and then the number of tokens
     first_sentences: Ids  # of each text, and then the number of sentences
-    text_starts: np.ndarray
 
-    @property
+    @cached_property
+    def first_tokens(self) -> Ids:
+        return self.offsets[self.first_sentences]
+
+    @cached_property
+    def text_starts(self) -> NDArray[np.int64]:
+        return np.cumsum(np.fromiter(map(len, ("", *self.texts)), np.int64, len(self.texts) + 1))
+
+    @cached_property
     def raw(self) -> RawText:
-        assert self.corpus.raw is not None
-        return self.corpus.raw
+        """All the texts as one."""
+        shifts = np.repeat(self.text_starts[:-1], np.diff(self.first_tokens))
+        return RawText("".join(self.texts), self.starts + shifts, self.ends + shifts, 0, self.flags)
+
+    @cached_property
+    def corpus(self) -> Corpus:
+        return Corpus({"word": Column(*self.words.interned())}, self.offsets, origin="the text", raw=self.raw)
 
 
 def scan(texts: tuple[str, ...], markup: str = "text", graphemes: bool = False) -> Scanned:
     """With ``graphemes``, those are the tokens, and only the layout of the lines ends a sentence."""
-    renderings = []
-    if markup == "markdown":
-        from pychunk.text.markdown import Rendering
+    return scan_with(lambda shown, kind: (_core.scan_texts(shown, kind, graphemes), None), texts, markup)[0]
 
-        renderings = list(map(Rendering, texts))
-    shown = tuple(rendering.html for rendering in renderings) or texts
-    words, starts, ends, flags, offsets, first_sentences = _core.scan_texts(shown, MARKUPS[markup], graphemes)
-    for rendering, (first, last) in zip(renderings, pairwise(offsets[first_sentences]), strict=False):
-        starts[first:last], ends[first:last] = rendering.in_source(starts[first:last], ends[first:last])
-    text_starts = np.cumsum(np.fromiter(map(len, ("", *texts)), np.int64, len(texts) + 1))
-    shifts = np.repeat(text_starts[:-1], np.diff(offsets[first_sentences]))
-    raw = RawText("".join(texts), starts + shifts, ends + shifts, 0, flags)
-    return Scanned(
-        Corpus({"word": Column(*words)}, offsets, origin="the text", raw=raw), first_sentences, text_starts
-    )
+
+def scan_with(
+    kernel: Callable[[tuple[str, ...], Markup], tuple[Any, T]], texts: tuple[str, ...], markup: str
+) -> tuple[Scanned, T]:
+    """The kernel returns what scan_texts does, and whatever else it has found."""
+    if markup != "markdown":
+        tokens, more = kernel(texts, MARKUPS[markup])
+        return Scanned(texts, *tokens), more
+    from pychunk.text.markdown import Rendering
+
+    renderings = list(map(Rendering, texts))
+    tokens, more = kernel(tuple(rendering.html for rendering in renderings), MARKUPS[markup])
+    scanned = Scanned(texts, *tokens)
+    for rendering, own in zip(renderings, starmap(slice, pairwise(scanned.first_tokens)), strict=True):
+        scanned.starts[own], scanned.ends[own] = rendering.in_source(scanned.starts[own], scanned.ends[own])
+    return scanned, more
 
 
 def tokenize(text: str, markup: str = "text") -> Corpus:

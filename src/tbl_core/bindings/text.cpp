@@ -1,5 +1,6 @@
 #include "bindings/boundary.hpp"
 #include "pipeline/text_chunker.hpp"
+#include "text/word_forms.hpp"
 
 namespace pychunk::bindings {
 namespace {
@@ -18,30 +19,80 @@ std::vector<RawText> texts_of(const py::tuple& strings) {
   return texts;
 }
 
-Markup markup_of(int number) {
-  require(0 <= number && number <= static_cast<int>(Markup::kNone), "there is no such markup");
-  return static_cast<Markup>(number);
-}
-
 // The id of each word, and the vocabulary in order of first appearance.
 py::tuple interned(const PackedStrings& words) {
   StringTable table;
   std::vector<Id> ids(words.size());
   without_gil(1, [&](Workers&) { table.intern(words.views(), ids.data()); });
   py::tuple vocabulary(table.strings().size());
-  for (std::size_t id = 0; id < vocabulary.size(); ++id) {
-    const std::string_view word = table.strings()[id].substr(1);
-    PyObject* decoded =
-        PyUnicode_DecodeUTF8(word.data(), static_cast<py::ssize_t>(word.size()), "surrogatepass");
-    if (decoded == nullptr) throw py::error_already_set();
-    vocabulary[id] = py::reinterpret_steal<py::object>(decoded);
-  }
+  for (std::size_t id = 0; id < vocabulary.size(); ++id)
+    vocabulary[id] = to_str(table.strings()[id].substr(1));
   return py::make_tuple(to_array(std::move(ids)), vocabulary);
 }
 
-py::tuple scan_texts(const py::tuple& strings, int markup, bool gives_graphemes) {
+PackedStrings taken(const PackedStrings& strings, const Ids& ids) {
+  PackedStrings chosen;
+  for (const Id id : ids_below(ids, strings.size())) chosen.add(strings[id]);
+  return chosen;
+}
+
+py::tuple between(const PackedStrings& strings, Id start, Id end) {
+  require(0 <= start && start <= end && end <= strings.size(), "there are no such strings");
+  py::tuple chosen(end - start);
+  for (Id id = start; id < end; ++id) chosen[id - start] = to_str(strings[id]);
+  return chosen;
+}
+
+// append(word, form) gives each word's form.
+template <class Append>
+py::list forms_of(const py::tuple& words, Append&& append) {
+  py::list forms;
+  std::u32string word, form;
+  for (const RawText& text : texts_of(words)) {
+    word.resize(text.size);
+    for (Position at = 0; at < text.size; ++at) word[at] = PyUnicode_READ(text.width, text.data, at);
+    form.clear();
+    append(word, form);
+    PyObject* made = PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, form.data(), std::ssize(form));
+    if (made == nullptr) throw py::error_already_set();
+    forms.append(py::reinterpret_steal<py::object>(made));
+  }
+  return forms;
+}
+
+py::tuple to_tuple(ScannedTexts scanned) {
+  return py::make_tuple(std::move(scanned.words), to_array(std::move(scanned.starts)),
+                        to_array(std::move(scanned.ends)), to_array(std::move(scanned.flags)),
+                        to_array(std::move(scanned.offsets)), to_array(std::move(scanned.first_sentences)));
+}
+
+py::tuple to_tuple(ScoredSpans chunks) {
+  return py::make_tuple(to_array(std::move(chunks.spans.starts)), to_array(std::move(chunks.spans.ends)),
+                        to_array(std::move(chunks.spans.labels)), to_array(std::move(chunks.sureness)));
+}
+
+py::tuple finish(const Ids& offsets, const PackedStrings& words, const Array<std::uint8_t>& flags,
+                 const std::tuple<Ids, Ids, Ids, Array<double>>& given, const Ids& label_flags) {
+  const TokenColumns tokens{sentences_of(offsets), words, view_of(flags)};
+  require(words.size() == tokens.sentences.tokens() && words.size() == flags.size(),
+          "every token needs a word and flags");
+  std::vector<Position> visible;
+  for (Position token = 0; token < words.size(); ++token) {
+    if (!(tokens.flags[token] & kHidden)) visible.push_back(token);
+  }
+  const auto& [starts, ends, labels, sureness] = given;
+  ids_below(labels, count_of(label_flags));
+  require(sureness.size() == starts.size(), "every chunk needs a sureness");
+  const ScoredSpans found{spans_of(starts, ends, labels, count_of(visible)),
+                          {sureness.data(), sureness.data() + sureness.size()}};
+  ScoredSpans finished;
+  finish_chunks(tokens, visible, found, view_of(label_flags), finished);
+  return to_tuple(std::move(finished));
+}
+
+py::tuple scan_texts(const py::tuple& strings, Markup markup, bool gives_graphemes) {
   const std::vector<RawText> texts = texts_of(strings);
-  const ScanOptions options{markup_of(markup), gives_graphemes};
+  const ScanOptions options{markup, gives_graphemes};
   ScannedTexts scanned;
   without_gil(1, [&](Workers& workers) {
     Scanner scanner;
@@ -50,9 +101,7 @@ py::tuple scan_texts(const py::tuple& strings, int markup, bool gives_graphemes)
       workers.poll();
     }
   });
-  return py::make_tuple(interned(scanned.words), to_array(std::move(scanned.starts)),
-                        to_array(std::move(scanned.ends)), to_array(std::move(scanned.flags)),
-                        to_array(std::move(scanned.offsets)), to_array(std::move(scanned.first_sentences)));
+  return to_tuple(std::move(scanned));
 }
 
 py::tuple join_runs(const Ids& offsets, const Ids& given, const py::tuple& vocabulary) {
@@ -123,18 +172,18 @@ py::tuple measure_phrases(const PhraseList& list, const Ids& offsets, const Ids&
                         to_array(std::move(covering)));
 }
 
-using SourceTuple =
-    std::tuple<int, int, py::object, Ids>;  // kind, letters, what to look words up in, renumbering
+using SourceTuple = std::tuple<ColumnSource::Kind, int, py::object,
+                               Ids>;  // kind, letters, what to look words up in, renumbering
 
 std::unique_ptr<TextChunker> make_text_chunker(const WeightedTagger& tagger, const WeightedTagger& chunker,
                                                const py::tuple& given, const Ids& roles, const Ids& labels,
-                                               bool respells) {
+                                               Id hidden_tag, bool respells) {
   std::vector<ColumnSource> sources;
   for (const py::handle entry : given) {
     const auto [kind, letters, table, renumbered] = entry.cast<SourceTuple>();
-    require(0 <= kind && kind <= ColumnSource::kTag && std::abs(letters) < 100, "there is no such column");
+    require(std::abs(letters) < 100, "there is no such column");
     ColumnSource& source = sources.emplace_back();
-    source.kind = static_cast<ColumnSource::Kind>(kind);
+    source.kind = kind;
     source.letters = letters;
     source.renumbered = to_vector(renumbered);
     if (py::isinstance<Lexicon>(table)) source.lexicon = table.cast<const Lexicon*>();
@@ -144,23 +193,50 @@ std::unique_ptr<TextChunker> make_text_chunker(const WeightedTagger& tagger, con
   }
   ids_below(labels, kMaxTags);
   return std::make_unique<TextChunker>(tagger, chunker, std::move(sources), to_vector(roles),
-                                       to_vector(labels), respells);
+                                       to_vector(labels), hidden_tag, respells);
 }
 
-Ids chunk_texts(const TextChunker& chunker, const py::tuple& strings, int markup, const Ids& label_flags,
-                bool finds_margins, int threads) {
-  const ChunkOptions options{markup_of(markup), view_of(label_flags), finds_margins};
+py::tuple chunk_texts(const TextChunker& chunker, const Ids& label_flags, bool finds_margins, int threads,
+                      const py::tuple& strings, Markup markup) {
+  const ChunkOptions options{markup, view_of(label_flags), finds_margins};
   require(count_of(options.label_flags) >= chunker.labels(), "every label needs flags");
   const std::vector<RawText> texts = texts_of(strings);
-  const auto chunks =
+  ChunkedTexts result =
       without_gil(threads, [&](Workers& workers) { return chunker.chunk(texts, options, workers); });
-  constexpr py::ssize_t kFields = sizeof(TextChunk) / sizeof(Id);
-  return Ids({static_cast<py::ssize_t>(chunks.size()), kFields}, reinterpret_cast<const Id*>(chunks.data()));
+  return py::make_tuple(to_tuple(std::move(result.tokens)),
+                        py::make_tuple(to_array(std::move(result.tags)), to_tuple(std::move(result.chunks))));
 }
 
 }  // namespace
 
 void bind_text(py::module_& module) {
+  module.attr("HIDDEN") = +kHidden;
+  module.attr("OPENING") = +kOpening;
+  module.attr("SPACED") = +kSpaced;
+  module.attr("WHOLE") = +kWhole;
+  module.attr("KEPT") = +kKept;
+  module.attr("JOINS_POSSESSIVES") = +kJoinsPossessives;
+  py::enum_<Markup>(module, "Markup")
+      .value("EVIDENT", Markup::kEvident)
+      .value("HTML", Markup::kHtml)
+      .value("NONE", Markup::kNone);
+  py::enum_<ColumnSource::Kind>(module, "Source")
+      .value("WORD", ColumnSource::kWord)
+      .value("LOWER", ColumnSource::kLower)
+      .value("SHAPE", ColumnSource::kShape)
+      .value("CLASS", ColumnSource::kClass)
+      .value("PHRASE", ColumnSource::kPhrase)
+      .value("TAG", ColumnSource::kTag);
+  py::class_<PackedStrings>(module, "Strings")
+      .def(py::init([](const py::tuple& values) { return pack(values, 0); }))
+      .def("take", &taken)
+      .def("between", &between)
+      .def("interned", &interned);
+  module.def("shapes", [](const py::tuple& words) { return forms_of(words, append_shape); });
+  module.def("penn_spellings", [](const py::tuple& words, bool opens) {
+    return forms_of(words, [&](Text word, std::u32string& form) { append_penn_spelling(word, opens, form); });
+  });
+  module.def("finish_chunks", &finish);
   module.def("scan_texts", &scan_texts);
   module.def("join_runs", &join_runs);
   module.def("find_hidden", &hidden_flags);

@@ -7,61 +7,95 @@ namespace pychunk {
 namespace {
 
 // About as many tokens as a tagger takes at a time.
-constexpr std::int64_t kLettersPerTask = 1900;
-// A workspace that has seen more is not kept, since its buffers have grown to fit.
-constexpr std::int64_t kMaxKeptLetters = 1 << 20;
+constexpr Count kTokensPerRound = 400;
+constexpr std::int64_t kLettersPerTask = 1900, kTasksPerThread = 8;
+// A workspace that has seen a longer text is not kept, since its buffers have grown to fit.
+constexpr Position kMaxKeptLetters = 1 << 21;
 constexpr Count kTokensAtOnce = 8000, kFewWords = 256;
 
-bool is_possessive(std::string_view word) {
-  if (word.ends_with('s') || word.ends_with('S')) word.remove_suffix(1);
-  return word == "'" || word == "’" || word == "´" || word == "`";
+template <class T>
+void append_shifted(std::vector<T>& values, std::span<const std::type_identity_t<T>> others,
+                    std::type_identity_t<T> shift = 0) {
+  const auto added = values.insert(values.end(), others.begin(), others.end());
+  std::for_each(added, values.end(), [shift](T& value) { value += shift; });
 }
 
 }  // namespace
+
+void ChunkedTexts::append(const ChunkedTexts& others) {
+  const Count shift = count_of(tags);
+  tokens.words.append(others.tokens.words);
+  append_shifted(tokens.starts, others.tokens.starts);
+  append_shifted(tokens.ends, others.tokens.ends);
+  append_shifted(tokens.flags, others.tokens.flags);
+  append_shifted(tokens.first_sentences, std::span(others.tokens.first_sentences).subspan(1),
+                 tokens.first_sentences.back());
+  append_shifted(tokens.offsets, std::span(others.tokens.offsets).subspan(1), shift);
+  append_shifted(tags, others.tags);
+  append_shifted(chunks.spans.starts, others.chunks.spans.starts, shift);
+  append_shifted(chunks.spans.ends, others.chunks.spans.ends, shift);
+  append_shifted(chunks.spans.labels, others.chunks.spans.labels);
+  append_shifted(chunks.sureness, others.chunks.sureness);
+}
 
 class TextChunker::Workspace {
  public:
   explicit Workspace(const TextChunker& model)
       : model_(model), cache_(model.sources_, model.respells_), columns_(model.sources_.size()) {}
 
-  void chunk(std::span<const RawText> texts, Count first_text, const ChunkOptions& options, Workers& workers,
-             std::vector<TextChunk>& chunks) {
-    scanned_.clear();
-    for (const RawText& text : texts) scanner_.scan(text, {options.markup}, scanned_);
-    for (first_sentence_ = text_ = 0; first_sentence_ + 1 < count_of(scanned_.offsets);
-         first_sentence_ += count_of(offsets_) - 1) {
-      take_sentences();
-      if (cache_.is_full()) {
-        cache_.clear();
-        for (LargeVector<Weight>& blocks : blocks_) blocks.clear();
+  ChunkedTexts chunk(std::span<const RawText> texts, const ChunkOptions& options, Workers& workers) {
+    ChunkedTexts result;
+    const ScannedTexts& scanned = result.tokens;
+    Count done = 0;  // sentences
+    for (const RawText& text : texts) {
+      scanner_.scan(text, {options.markup}, result.tokens);
+      if (scanned.offsets.back() - scanned.offsets[done] < kTokensPerRound && &text != &texts.back())
+        continue;
+      result.tags.resize(scanned.starts.size(), model_.hidden_tag_);
+      for (; done + 1 < count_of(scanned.offsets); done += count_of(offsets_) - 1) {
+        take_sentences(scanned, done);
+        chunk_sentences(options, workers, result);
       }
-      const Id known = cache_.size();
-      cache_.look_up(scanned_, seen_, words_);
-      margins_.resize(options.finds_margins ? seen_.size() : 0);
-      for (std::size_t number = 0; number < 2; ++number) {
-        sum_word_blocks(model_.stages_[number], known, blocks_[number]);
-        run_stage(model_.stages_[number], blocks_[number], number == 0 ? std::span<Score>{} : margins_,
-                  workers);
-      }
-      collect(decode_tags({offsets_}, tags_, model_.role_of_, model_.label_of_), first_text, options, chunks);
     }
-    std::erase_if(chunks,
-                  [&](const TextChunk& chunk) { return !(options.label_flags[chunk.label] & kKeeps); });
+    return result;
   }
 
  private:
-  // The next ones, without their asides, and not so many that the cache would grow far past its limit.
-  void take_sentences() {
+  // The next ones, without their hidden tokens, and not so many that the cache would grow far past its limit.
+  void take_sentences(const ScannedTexts& scanned, Count sentence) {
     seen_.clear();
     offsets_.assign(1, 0);
-    const Sentences sentences{scanned_.offsets};
-    for (Count sentence = first_sentence_; sentence < sentences.size() && count_of(seen_) < kTokensAtOnce;
-         ++sentence) {
+    const Sentences sentences{scanned.offsets};
+    for (; sentence < sentences.size() && count_of(seen_) < kTokensAtOnce; ++sentence) {
       for (Position token = sentences.begin(sentence); token < sentences.end(sentence); ++token) {
-        if (!(scanned_.flags[token] & kHidden)) seen_.push_back(token);
+        if (!(scanned.flags[token] & kHidden)) seen_.push_back(token);
       }
       offsets_.push_back(count_of(seen_));
     }
+  }
+
+  void chunk_sentences(const ChunkOptions& options, Workers& workers, ChunkedTexts& result) {
+    if (cache_.is_full()) {
+      cache_.clear();
+      for (LargeVector<Weight>& blocks : blocks_) blocks.clear();
+    }
+    const Id known = cache_.size();
+    cache_.look_up(result.tokens, seen_, words_);
+    for (std::size_t stage = 0; stage < 2; ++stage)
+      sum_word_blocks(model_.stages_[stage], known, blocks_[stage]);
+    run_stage(model_.stages_[0], blocks_[0], {}, workers);
+    for (std::size_t i = 0; i < seen_.size(); ++i) result.tags[seen_[i]] = tags_[i];
+    margins_.resize(options.finds_margins ? seen_.size() : 0);
+    run_stage(model_.stages_[1], blocks_[1], margins_, workers);
+
+    ScoredSpans found{decode_tags({offsets_}, tags_, model_.role_of_, model_.label_of_), {}};
+    found.sureness.resize(found.spans.size());
+    for (Count span = 0; options.finds_margins && span < found.spans.size(); ++span)
+      found.sureness[span] = *std::min_element(margins_.begin() + found.spans.starts[span],
+                                               margins_.begin() + found.spans.ends[span]);
+    const ScannedTexts& scanned = result.tokens;
+    finish_chunks({{scanned.offsets}, scanned.words, scanned.flags}, seen_, found, options.label_flags,
+                  result.chunks);
   }
 
   // For the words from number `known` on, and at first for the boundary.
@@ -108,47 +142,11 @@ class TextChunker::Workspace {
     stage.tagger.tag({offsets_}, columns, tags_, margins, workers, blocks.empty() ? nullptr : &words);
   }
 
-  bool is_cut_before(Position seen) const {
-    return seen_[seen] != seen_[seen - 1] + 1 || (scanned_.flags[seen_[seen]] & kAfterOmission);
-  }
-
-  // A chunk that reaches across an aside becomes two.
-  void collect(const Spans& spans, Count first_text, const ChunkOptions& options,
-               std::vector<TextChunk>& chunks) {
-    Count sentence = 0;
-    Position joinable_end = -1;
-    for (Count span = 0; span < spans.size(); ++span) {
-      const Position start = spans.starts[span], end = spans.ends[span];
-      const Id label = spans.labels[span];
-      while (offsets_[sentence + 1] <= start) ++sentence;
-      while (scanned_.first_sentences[text_ + 1] <= first_sentence_ + sentence) ++text_;
-      const Score margin =
-          margins_.empty() ? 0 : *std::min_element(margins_.begin() + start, margins_.begin() + end);
-      const bool may_join = options.label_flags[label] & kJoins;
-      for (Position first = start, last; first < end; first = last + 1) {
-        for (last = first; last + 1 < end && !is_cut_before(last + 1);) ++last;
-        const Position from = seen_[first], to = seen_[last],
-                       origin = scanned_.offsets[first_sentence_ + sentence];
-        if (may_join && from == joinable_end && from != origin && is_possessive(scanned_.words[from])) {
-          chunks.back().end = to + 1 - origin;
-          chunks.back().end_char = scanned_.ends[to];
-          chunks.back().margin = std::min(chunks.back().margin, margin);
-        } else {
-          chunks.push_back({first_text + text_, from - origin, to + 1 - origin, scanned_.starts[from],
-                            scanned_.ends[to], label, margin});
-        }
-        joinable_end = may_join ? to + 1 : -1;
-      }
-    }
-  }
-
   const TextChunker& model_;
   Scanner scanner_;
   WordCache cache_;
-  LargeVector<Weight> blocks_[2];  // per stage
-  ScannedTexts scanned_;
-  Count first_sentence_ = 0, text_ = 0;
-  std::vector<Position> seen_, offsets_;  // the tokens that are no asides, and their sentences
+  LargeVector<Weight> blocks_[2];         // per stage
+  std::vector<Position> seen_, offsets_;  // the tokens that are not hidden, and their sentences
   std::vector<Id> words_, tags_;
   std::vector<std::vector<Id>> columns_;
   std::vector<Score> margins_;
@@ -156,10 +154,11 @@ class TextChunker::Workspace {
 
 TextChunker::TextChunker(const WeightedTagger& tagger, const WeightedTagger& chunker,
                          std::vector<ColumnSource> sources, std::vector<Id> role_of, std::vector<Id> label_of,
-                         bool respells)
+                         Id hidden_tag, bool respells)
     : sources_(std::move(sources)),
       role_of_(std::move(role_of)),
       label_of_(std::move(label_of)),
+      hidden_tag_(hidden_tag),
       respells_(respells) {
   std::vector<Id> sizes = tagger.vocabulary_sizes();
   sizes.insert(sizes.end(), chunker.vocabulary_sizes().begin(), chunker.vocabulary_sizes().end());
@@ -193,44 +192,64 @@ TextChunker::Stage TextChunker::stage_of(const WeightedTagger& tagger, std::size
   return {tagger, first_source, tagger.blocks().word_families(is_decided_by_word)};
 }
 
-TextChunker::~TextChunker() = default;
+TextChunker::~TextChunker() {
+  for (Workspace* workspace : idle_) delete workspace;
+}
+
+std::unique_ptr<TextChunker::Workspace> TextChunker::take_workspace() const {
+  for (auto& place : idle_) {
+    if (Workspace* workspace = place.exchange(nullptr)) return std::unique_ptr<Workspace>(workspace);
+  }
+  return std::make_unique<Workspace>(*this);
+}
+
+void TextChunker::keep(std::unique_ptr<Workspace> workspace) const {
+  // Each takes the first place and passes on what it finds there, so the one that has waited longest is
+  // freed.
+  for (auto place = idle_.begin(); workspace && place != idle_.end(); ++place)
+    workspace.reset(place->exchange(workspace.release()));
+}
 
 Id TextChunker::labels() const { return static_cast<Id>(highest(label_of_)) + 1; }
 
-std::vector<TextChunk> TextChunker::chunk(std::span<const RawText> texts, const ChunkOptions& options,
-                                          Workers& workers) const {
-  std::vector<Count> cuts{0};
-  std::vector<std::int64_t> letters{0};
-  for (Count text = 0; text < count_of(texts); ++text) {
-    letters.back() += texts[text].size + 1;
-    if (letters.back() < kLettersPerTask && text + 1 < count_of(texts)) continue;
-    cuts.push_back(text + 1);
-    letters.push_back(0);
+ChunkedTexts TextChunker::chunk(std::span<const RawText> texts, const ChunkOptions& options,
+                                Workers& workers) const {
+  std::int64_t total = 0, letters = 0;
+  Position longest = 0;
+  for (const RawText& text : texts) {
+    total += text.size + 1;
+    longest = std::max(longest, text.size);
   }
-  std::vector<std::vector<TextChunk>> parts(cuts.size() - 1);
-  const auto run = [&](Count task, Workers& helpers) {
-    std::unique_ptr<Workspace> workspace;
-    if (const std::lock_guard lock(mutex_); !idle_.empty()) {
-      workspace = std::move(idle_.back());
-      idle_.pop_back();
-    }
-    if (!workspace) workspace = std::make_unique<Workspace>(*this);
-    workspace->chunk(texts.subspan(cuts[task], cuts[task + 1] - cuts[task]), cuts[task], options, helpers,
-                     parts[task]);
-    const std::lock_guard lock(mutex_);
-    if (letters[task] <= kMaxKeptLetters) idle_.push_back(std::move(workspace));
+  const std::int64_t share = workers.threads() == 1
+                                 ? total
+                                 : std::max(kLettersPerTask, total / (kTasksPerThread * workers.threads()));
+  std::vector<Count> cuts{0};
+  for (Count text = 1; text < count_of(texts); ++text) {
+    if ((letters += texts[text - 1].size + 1) < share) continue;
+    cuts.push_back(text);
+    letters = 0;
+  }
+  cuts.push_back(count_of(texts));
+
+  std::vector<ChunkedTexts> parts(cuts.size() - 1);
+  std::atomic<Count> next = 0;
+  const auto work = [&](Workers& helpers) {
+    std::unique_ptr<Workspace> workspace = take_workspace();
+    for (Count task = next++; task < count_of(parts); task = next++)
+      parts[task] =
+          workspace->chunk(texts.subspan(cuts[task], cuts[task + 1] - cuts[task]), options, helpers);
+    if (longest <= kMaxKeptLetters) keep(std::move(workspace));
   };
   if (parts.size() == 1) {
-    run(0, workers);  // which share the sentences of a long text
-    return std::move(parts[0]);
+    work(workers);  // which share the sentences of a long text
+  } else {
+    workers.for_each(std::min(workers.threads(), count_of(parts)), [&](Count) {
+      Workers alone(1, [&] { workers.poll(); });
+      work(alone);
+    });
   }
-  workers.for_each(count_of(parts), [&](Count task) {
-    Workers alone(1, [&] { workers.poll(); });
-    run(task, alone);
-  });
-  std::vector<TextChunk> chunks;
-  for (const auto& part : parts) chunks.insert(chunks.end(), part.begin(), part.end());
-  return chunks;
+  for (const ChunkedTexts& part : std::span(parts).subspan(1)) parts[0].append(part);
+  return std::move(parts[0]);
 }
 
 }  // namespace pychunk

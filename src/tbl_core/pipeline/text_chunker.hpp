@@ -1,25 +1,32 @@
 // From raw texts to chunks in one call, for a weighted tagger followed by a weighted chunker.
+//
+// The plain algorithm cuts the texts into tokens, derives each token's columns (lower case, shape, affixes,
+// class), tags the sentences, and chunks them with those tags as one more column. Three ideas make it fast:
+// - Most templates look at one word alone. Their weights are summed once for each distinct word, and kept.
+// - A few hundred tokens go through all the steps at a time, so that they stay in the processor's cache.
+// - Each thread has a workspace of its own, so that threads share nothing that is written.
 #pragma once
 
+#include <array>
+#include <atomic>
 #include <memory>
-#include <mutex>
 
 #include "pipeline/word_cache.hpp"
+#include "text/finishing.hpp"
 #include "weighted/weighted_tagger.hpp"
 
 namespace pychunk {
 
-struct TextChunk {
-  Count text;
-  Position start, end;  // tokens of its sentence
-  Position start_char, end_char;
-  Id label;
-  Score margin;  // of its least sure tag
+struct ChunkedTexts {
+  ScannedTexts tokens;
+  std::vector<Id> tags;  // the tagger's
+  ScoredSpans chunks;    // each with the margin of its least sure tag
+
+  void append(const ChunkedTexts& others);
 };
 
 struct ChunkOptions {
   Markup markup;
-  // Per label: 0 to drop its chunks, 1 to keep them; and 2 more if a possessive may join them.
   std::span<const Id> label_flags;
   bool finds_margins;
 };
@@ -27,16 +34,13 @@ struct ChunkOptions {
 // Safe to use from many threads.
 class TextChunker {
  public:
-  static constexpr Id kKeeps = 1, kJoins = 2;
-
   // `sources` has the tagger's columns, and then the chunker's. `role_of` and `label_of` are as in spans.hpp.
   TextChunker(const WeightedTagger& tagger, const WeightedTagger& chunker, std::vector<ColumnSource> sources,
-              std::vector<Id> role_of, std::vector<Id> label_of, bool respells);
+              std::vector<Id> role_of, std::vector<Id> label_of, Id hidden_tag, bool respells);
   ~TextChunker();
 
   Id labels() const;
-  std::vector<TextChunk> chunk(std::span<const RawText> texts, const ChunkOptions& options,
-                               Workers& workers) const;
+  ChunkedTexts chunk(std::span<const RawText> texts, const ChunkOptions& options, Workers& workers) const;
 
  private:
   class Workspace;
@@ -48,14 +52,16 @@ class TextChunker {
   };
 
   Stage stage_of(const WeightedTagger& tagger, std::size_t first_source) const;
+  std::unique_ptr<Workspace> take_workspace() const;
+  void keep(std::unique_ptr<Workspace> workspace) const;
 
   std::vector<ColumnSource> sources_;
   std::vector<Id> role_of_, label_of_;
+  Id hidden_tag_;
   bool respells_;
   std::vector<Stage> stages_;
-  // A workspace has a cache of words and buffers, and serves one thread at a time.
-  mutable std::vector<std::unique_ptr<Workspace>> idle_;
-  mutable std::mutex mutex_;
+  // The few workspaces that are kept between calls. There is no lock, which a fork could leave held.
+  mutable std::array<std::atomic<Workspace*>, 4> idle_{};
 };
 
 }  // namespace pychunk

@@ -24,15 +24,6 @@ void for_each_sentence(std::span<Token> tokens, Visit&& visit) {
 
 }  // namespace
 
-void ScannedTexts::clear() {
-  words.clear();
-  starts.clear();
-  ends.clear();
-  flags.clear();
-  offsets.resize(1);
-  first_sentences.resize(1);
-}
-
 void Scanner::scan(RawText text, ScanOptions options, ScannedTexts& scanned) {
   // Markup can add a break or two to each line.
   require(text.size + std::int64_t{count_of(scanned.starts)} < std::numeric_limits<Position>::max() / 4,

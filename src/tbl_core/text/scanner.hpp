@@ -28,8 +28,6 @@ struct ScannedTexts {
   std::vector<std::uint8_t> flags;
   std::vector<Position> offsets{0};       // where each sentence's tokens start
   std::vector<Count> first_sentences{0};  // where each text's sentences start
-
-  void clear();
 };
 
 // It keeps its buffers between texts.

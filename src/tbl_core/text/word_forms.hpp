@@ -1,4 +1,4 @@
-// The forms of a word that models look at. corpus/columns.py and text/penn.py derive the same in Python.
+// The forms of a word that models look at.
 #pragma once
 
 #include "text/characters.hpp"

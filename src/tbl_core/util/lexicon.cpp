@@ -26,6 +26,13 @@ void PackedStrings::add(std::string_view text, int letters) {
   add_written(text.size(), [&](char* bytes) { return std::ranges::copy(text, bytes).out; });
 }
 
+void PackedStrings::append(const PackedStrings& others) {
+  const std::size_t shift = starts_.back(), room = shift + others.starts_.back() + kTextSlack;
+  if (bytes_.size() < room) bytes_.resize(2 * room);
+  std::copy_n(others.bytes_.begin(), others.starts_.back(), bytes_.begin() + shift);
+  for (const std::size_t start : std::span(others.starts_).subspan(1)) starts_.push_back(shift + start);
+}
+
 std::vector<std::string_view> PackedStrings::views() const {
   std::vector<std::string_view> views(starts_.size() - 1);
   for (Id id = 0; id < size(); ++id) views[id] = view(id);

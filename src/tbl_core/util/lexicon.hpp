@@ -23,6 +23,7 @@ class PackedStrings {
     starts_.push_back(write(bytes_.data() + start + 1) - bytes_.data());
   }
 
+  void append(const PackedStrings& others);
   void clear() { starts_.resize(1); }
 
   Count size() const { return count_of(starts_) - 1; }

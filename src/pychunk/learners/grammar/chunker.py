@@ -63,7 +63,7 @@ class GrammarChunker(Model):
             >>> print(pychunk.GrammarChunker().fit(train).rules[0])
             NP -> DT NN
         """
-        return list(self._predictor.bracketer.rules) if isinstance(self._predictor, GrammarPredictor) else []
+        return list(self._predictor.rules) if self._predictor else []
 
     def _fit(self, corpus: Corpus) -> None:
         check_choice("pruning", self.pruning, PRUNINGS)
@@ -95,9 +95,7 @@ class GrammarChunker(Model):
             repairs = helpful_repairs(held_out, bracketer.bracket(held_out)[0])
         else:
             repairs = [name for name in REPAIRS if name in chosen or "all" in chosen]
-        self._predictor = GrammarPredictor(
-            self, task, self._saved_options("pruning_corpus"), bracketer, repairs
-        )
+        self._predictor = GrammarPredictor(task, self._saved_options("pruning_corpus"), bracketer, repairs)
 
     def _split(self, corpus: Corpus) -> tuple[Corpus, Corpus]:
         """The text to extract rules from, and the text to judge them on."""
@@ -133,7 +131,5 @@ class GrammarChunker(Model):
                 rules.append(parse_rule(line.fields, line.comment))
         # A line added by hand may bring a label that bare tags cannot spell.
         scheme = task.scheme._replace(bare=task.scheme.bare and all(rule.label == "NP" for rule in rules))
-        model._predictor = GrammarPredictor(
-            model, task._replace(scheme=scheme), options, Bracketer(rules), repairs
-        )
+        model._predictor = GrammarPredictor(task._replace(scheme=scheme), options, Bracketer(rules), repairs)
         return model

@@ -6,18 +6,24 @@ import numpy as np
 
 from pychunk.corpus import Corpus
 from pychunk.learners.grammar.repairs import REPAIRS, repair
-from pychunk.learners.grammar.rule import Bracketer
-from pychunk.learners.predictor import Predictor, Reason
+from pychunk.learners.grammar.rule import Bracketer, GrammarRule
+from pychunk.learners.predictor import Predictor, Reason, RunOptions
 from pychunk.learners.task import Prediction
 from pychunk.storage.state import State
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class GrammarPredictor(Predictor):
+    learner = "grammar"
+
     bracketer: Bracketer
     repairs: list[str]
 
-    def predict(self, corpus: Corpus) -> Prediction:
+    @property
+    def rules(self) -> tuple[GrammarRule, ...]:
+        return self.bracketer.rules
+
+    def predict(self, corpus: Corpus, run: RunOptions = RunOptions()) -> Prediction:
         seen = self.prepare(corpus)
         return Prediction(corpus, repair(seen, self.bracketer.bracket(seen)[0], self.repairs))
 
@@ -44,4 +50,4 @@ class GrammarPredictor(Predictor):
         repairs = [f"# Applied after bracketing. Any of: {', '.join(REPAIRS)}.", *self.repairs]
         rules = ["# The longest match wins. Add or delete lines freely."]
         rules += [rule.line() for rule in self.bracketer.rules]
-        return State(self.model.learner, self.task, self.options, {"repairs": repairs, "rules": rules})
+        return State(self.learner, self.task, self.options, {"repairs": repairs, "rules": rules})

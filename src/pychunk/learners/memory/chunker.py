@@ -11,8 +11,7 @@ from pychunk.corpus import Column, Corpus, Spans, Token
 from pychunk.learners.memory.classifier import ALGORITHMS, WEIGHTINGS, Cascade, Method, Neighbour
 from pychunk.learners.memory.config import MAX_K, NAMED_CONFIGS, Config, Context, parse_configs
 from pychunk.learners.memory.predictor import MemoryPredictor
-from pychunk.learners.model import Data, Model, Tags, annotated, as_corpus, predictor_of
-from pychunk.learners.predictor import thread_count
+from pychunk.learners.model import Data, Model, Tags, annotated, as_corpus, predictor_of, run_options
 from pychunk.learners.task import CHUNK, Task
 from pychunk.storage.model_file import ModelFile
 from pychunk.support.errors import check_choice, check_range, located
@@ -131,9 +130,10 @@ class MemoryChunker(Model):
             corpus = corpus.with_gold(corpus.gold, corpus.scheme)
         halves = zip(golds, configs, known or [[], []], strict=False)
         cascades = [
-            Cascade(corpus, gold, config, method, thread_count(self), tags) for gold, config, tags in halves
+            Cascade(corpus, gold, config, method, run_options(self).thread_count(), tags)
+            for gold, config, tags in halves
         ]
-        self._predictor = MemoryPredictor(self, task, options, configs, method, corpus, cascades)
+        self._predictor = MemoryPredictor(task, options, configs, method, corpus, cascades)
 
     @classmethod
     def _restore(cls, file: ModelFile) -> Self:

@@ -5,22 +5,24 @@ from dataclasses import dataclass
 from pychunk.corpus import Corpus
 from pychunk.learners.memory.classifier import Cascade, Method, Neighbour
 from pychunk.learners.memory.config import Config
-from pychunk.learners.predictor import Predictor, Reason, thread_count
+from pychunk.learners.predictor import Predictor, Reason, RunOptions
 from pychunk.learners.task import Prediction
 from pychunk.storage.state import State
 
 _SHOWN_PER_TOKEN, _SHOWN_WORDS = 3, 3
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class MemoryPredictor(Predictor):
+    learner = "memory"
+
     configs: list[Config]  # one per half of the scheme
     method: Method
     memory: Corpus
     cascades: list[Cascade]
 
-    def predict(self, corpus: Corpus) -> Prediction:
-        seen, threads = self.prepare(corpus), thread_count(self.model)
+    def predict(self, corpus: Corpus, run: RunOptions = RunOptions()) -> Prediction:
+        seen, threads = self.prepare(corpus), run.thread_count()
         return self.task.prediction(corpus, [cascade.tag(seen, threads) for cascade in self.cascades])
 
     def explain(self, sentence: Corpus) -> list[Reason]:
@@ -54,7 +56,7 @@ class MemoryPredictor(Predictor):
         strings["method"] = configs, *self.method[:2], *extra
         arrays = {name: column.ids for name, column in columns.items()}
         arrays |= {"offsets": corpus.offsets, "starts": gold.starts, "ends": gold.ends}
-        return State(self.model.learner, self.task, self.options, strings=strings, arrays=arrays)
+        return State(self.learner, self.task, self.options, strings=strings, arrays=arrays)
 
 
 def _described(neighbour: Neighbour) -> str:

@@ -1,6 +1,5 @@
 """The transformation-based learner, with its options."""
 
-import copy
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -10,8 +9,8 @@ import numpy as np
 
 from pychunk.corpus import Column, Corpus, Ids, numbered
 from pychunk.learners.folds import predict_as_unseen
-from pychunk.learners.model import Model, is_trained, predictor_of, untrained
-from pychunk.learners.predictor import lists_in, thread_count
+from pychunk.learners.model import Model, is_trained, predictor_of, restore, run_options, untrained
+from pychunk.learners.predictor import lists_in
 from pychunk.learners.task import CHUNK, Task
 from pychunk.learners.tbl.baseline import KNOWN, Baseline, known_column
 from pychunk.learners.tbl.predictor import RulePredictor, tags_of
@@ -19,7 +18,6 @@ from pychunk.learners.tbl.rule import Rule
 from pychunk.learners.tbl.rule_file import parse_sections
 from pychunk.learners.tbl.rule_tagger import RuleTagger
 from pychunk.learners.tbl.training import SEARCHES, WORK, SearchOptions, Trainer
-from pychunk.pipeline.loading import restore
 from pychunk.storage.model_file import ModelFile
 from pychunk.support import FilePath
 from pychunk.support.errors import PychunkError, check_choice, check_range, note
@@ -96,7 +94,7 @@ class TBLChunker(Model):
             >>> print(model.rules[0])
             tag[-2]=<edge> tag[-1]=<edge> pos[-1]=<edge> -> B-NP
         """
-        return self._predictor.rules if isinstance(self._predictor, RulePredictor) else []
+        return list(self._predictor.rules) if self._predictor else []
 
     @property
     def work(self) -> dict[str, int]:
@@ -133,12 +131,8 @@ class TBLChunker(Model):
         golds = task.gold_tags(corpus)
 
         if isinstance(self.baseline, Model):
-            stage = (
-                copy.copy(self.baseline)
-                if is_trained(self.baseline)
-                else untrained(self.baseline).fit(corpus)
-            )
-            task, starts = self._starts_from(stage, corpus, task)
+            model = self.baseline if is_trained(self.baseline) else untrained(self.baseline).fit(corpus)
+            stage, (task, starts) = predictor_of(model), self._starts_from(model, corpus, task)
             golds = task.gold_tags(corpus)
             taggers = [RuleTagger(None, []) for _ in golds]
         else:
@@ -158,19 +152,21 @@ class TBLChunker(Model):
         saved = self._saved_options(*_SEARCH_OPTIONS, *["baseline"] * (stage is not None))
         if not language.is_built_in(source):
             saved["templates"] = [language.spell_template(template) for template in templates]
-        self._predictor, self._work = (
-            RulePredictor(self, task, saved, taggers, stage, lists=lists),
-            Counter[str](),
-        )
+        self._work = Counter[str]()
         options = SearchOptions(*(getattr(self, name) for name in SearchOptions._fields))
         for half, (start, gold) in enumerate(zip(starts, golds, strict=True)):
             trainer = Trainer(
-                lists.added_to(corpus), templates, *_same_numbering(start, gold), options, thread_count(self)
+                lists.added_to(corpus),
+                templates,
+                *_same_numbering(start, gold),
+                options,
+                run_options(self).thread_count(),
             )
             try:
                 trainer.learn(self.max_rules)
             finally:
                 taggers[half] = RuleTagger(taggers[half].baseline, trainer.rules())
+                self._predictor = RulePredictor(task, saved, list(taggers), stage, lists=lists)
                 self._work.update(trainer.work())
             del trainer
 
@@ -210,11 +206,10 @@ class TBLChunker(Model):
             raise PychunkError(f"{file.origin}: the rules and their baseline have different targets; retrain")
         model.target, model.baseline = task.target, stage or model.baseline
         model._predictor = RulePredictor(
-            model,
             task,
             options,
             parse_sections(file, task._replace(columns=task.columns + lists_in(file).columns), stage is None),
-            stage,
+            predictor_of(stage) if stage else None,
         )
         return model
 

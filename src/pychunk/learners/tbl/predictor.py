@@ -6,8 +6,7 @@ import numpy as np
 
 from pychunk.corpus import Column, Corpus
 from pychunk.corpus.schemes import labels_of
-from pychunk.learners.model import Model, predictor_of
-from pychunk.learners.predictor import Predictor, Reason, thread_count, whole_state
+from pychunk.learners.predictor import Predictor, Reason, RunOptions, whole_state
 from pychunk.learners.task import Prediction, Task
 from pychunk.learners.tbl.rule import Rule
 from pychunk.learners.tbl.rule_file import dump_sections
@@ -16,22 +15,24 @@ from pychunk.storage.state import State
 from pychunk.support.spelling import spell
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class RulePredictor(Predictor):
+    learner = "tbl"
+
     taggers: list[RuleTagger]  # one per half of the scheme
-    stage: Model | None  # the model that the rules correct
+    stage: Predictor | None  # the model that the rules correct
 
     @property
     def rules(self) -> list[Rule]:
         return [rule for tagger in self.taggers for rule in tagger.rules]
 
-    def predict(self, corpus: Corpus) -> Prediction:
-        corpus, seen, halves = self._inputs(corpus)
-        threads = thread_count(self.model)
+    def predict(self, corpus: Corpus, run: RunOptions = RunOptions()) -> Prediction:
+        corpus, seen, halves = self._inputs(corpus, run)
+        threads = run.thread_count()
         return self.task.prediction(corpus, [tagger.tag(seen, given, threads) for tagger, given in halves])
 
     def explain(self, sentence: Corpus) -> list[Reason]:
-        reasons = predictor_of(self.stage).explain(sentence) if self.stage else []
+        reasons = self.stage.explain(sentence) if self.stage else []
         first_number = 1
         for tagger, trace in zip(self.taggers, self.traces(sentence), strict=True):
             pairs = zip(sentence.column("word").values(), trace.start.values(), strict=True)
@@ -47,12 +48,12 @@ class RulePredictor(Predictor):
 
     def labels(self) -> set[str]:
         own = labels_of(tag for tagger in self.taggers for tag in tagger.tags)
-        return own | predictor_of(self.stage).labels() if self.stage else own
+        return own | self.stage.labels() if self.stage else own
 
     def state(self) -> State:
-        stages = {"baseline": whole_state(predictor_of(self.stage))} if self.stage else {}
+        stages = {"baseline": whole_state(self.stage)} if self.stage else {}
         return State(
-            self.model.learner, self.task, self.options, dump_sections(self.task, self.taggers), stages=stages
+            self.learner, self.task, self.options, dump_sections(self.task, self.taggers), stages=stages
         )
 
     def baseline(self, corpus: Corpus) -> Prediction:
@@ -60,17 +61,19 @@ class RulePredictor(Predictor):
         return self.task.prediction(corpus, [tagger.start(seen, given) for tagger, given in halves])
 
     def stages(self) -> list[Predictor]:
-        return [*(predictor_of(self.stage).stages() if self.stage else ()), self]
+        return [*(self.stage.stages() if self.stage else ()), self]
 
     def traces(self, corpus: Corpus) -> list[Trace]:
         _, seen, halves = self._inputs(corpus)
         return [tagger.trace(seen, given) for tagger, given in halves]
 
-    def _inputs(self, corpus: Corpus) -> tuple[Corpus, Corpus, list[tuple[RuleTagger, Column | None]]]:
+    def _inputs(
+        self, corpus: Corpus, run: RunOptions = RunOptions()
+    ) -> tuple[Corpus, Corpus, list[tuple[RuleTagger, Column | None]]]:
         """The corpus to hand back, the one that the rules see, and each tagger with the tags it is given."""
         given: list[Column | None] = [None] * len(self.taggers)
         if self.stage is not None:
-            prediction = predictor_of(self.stage).predict(corpus)
+            prediction = self.stage.predict(corpus, run.for_earlier_stage())
             corpus, given = prediction.corpus, list(tags_of(prediction, self.task))
         return (
             corpus,

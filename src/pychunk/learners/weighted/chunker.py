@@ -6,8 +6,7 @@ from typing import ClassVar, Self
 
 from pychunk import _core
 from pychunk.corpus import Column, Corpus, Scheme
-from pychunk.learners.model import Model
-from pychunk.learners.predictor import thread_count
+from pychunk.learners.model import Model, run_options
 from pychunk.learners.task import CHUNK, Task
 from pychunk.learners.weighted.predictor import WeightedPredictor
 from pychunk.learners.weighted.tagger import WeightedTagger, Weights
@@ -91,7 +90,7 @@ class WeightedChunker(Model):
         options = self._saved_options()
         if not language.is_built_in(source):
             options["templates"] = [language.spell_template(template) for template in templates]
-        self._predictor = WeightedPredictor(self, task, options, taggers, lists=lists)
+        self._predictor = WeightedPredictor(task, options, taggers, lists=lists)
 
     def _train(
         self, corpus: Corpus, patterns: list[language.Template], gold: Column, scheme: Scheme | None
@@ -110,12 +109,12 @@ class WeightedChunker(Model):
             self.margin,
             self.dropout,
             self.seed,
-            thread_count(self),
+            run_options(self).thread_count(),
         )
         for done in range(self.passes):
             report("passes over the corpus", done, self.passes)
-            perceptron.train_pass(thread_count(self))
-        weights = Weights(*perceptron.averaged(self.prune, thread_count(self)))
+            perceptron.train_pass(run_options(self).thread_count())
+        weights = Weights(*perceptron.averaged(self.prune, run_options(self).thread_count()))
         del perceptron
         return WeightedTagger.trimmed(corpus, patterns, gold.vocabulary, is_legal, weights)
 
@@ -139,7 +138,7 @@ class WeightedChunker(Model):
                 )
             except ValueError as error:
                 raise file.damaged(str(error)) from None
-        model._predictor = WeightedPredictor(model, task, options, taggers)
+        model._predictor = WeightedPredictor(task, options, taggers)
         return model
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 from pychunk import _core
 from pychunk.corpus import Corpus, Ids
 from pychunk.corpus.schemes import labels_of
-from pychunk.learners.predictor import Predictor, Reason, thread_count
+from pychunk.learners.predictor import Predictor, Reason, RunOptions
 from pychunk.learners.task import Prediction
 from pychunk.learners.weighted.tagger import WeightedTagger
 from pychunk.storage.state import State
@@ -21,25 +22,23 @@ _CONFIDENCE_SCALE = 20
 _SHOWN_PER_TOKEN = 3
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class WeightedPredictor(Predictor):
+    learner = "weighted"
+
     taggers: list[WeightedTagger]  # one per half of the scheme
 
-    @property
-    def gives_confidence(self) -> bool:
-        return bool(vars(self.model)["confidence"])
-
-    def confidences(self, margins: Ids) -> NDArray[np.float64]:
+    def confidences(self, margins: NDArray[Any]) -> NDArray[np.float64]:
         """From the margin of each chunk's least sure tag."""
         scale = (_CONFIDENCE_SCALE + self.options.get("margin", 40)) * _core.WEIGHT_SCALE
         confidences: NDArray[np.float64] = 1 / (1 + np.exp(-margins / scale))
         return confidences
 
-    def predict(self, corpus: Corpus) -> Prediction:
-        seen, threads = self.prepare(corpus), thread_count(self.model)
-        found = [tagger.tag(seen, self.gives_confidence, threads) for tagger in self.taggers]
+    def predict(self, corpus: Corpus, run: RunOptions = RunOptions()) -> Prediction:
+        seen, threads = self.prepare(corpus), run.thread_count()
+        found = [tagger.tag(seen, run.confidence, threads) for tagger in self.taggers]
         prediction = self.task.prediction(corpus, [tags for tags, _ in found])
-        if not self.gives_confidence or prediction.spans is None:
+        if not run.confidence or prediction.spans is None:
             return prediction
         per_token = np.append(np.minimum.reduce([margins for _, margins in found]), 0)
         weakest = np.minimum.reduceat(per_token, np.stack(prediction.spans[:2], axis=1).ravel())[::2]
@@ -69,4 +68,4 @@ class WeightedPredictor(Predictor):
             strings[f"tags-{half}"] = tagger.tags
             strings |= {f"column-{half}-{name}": values for name, values in tagger.vocabularies.items()}
             arrays |= {f"{name}-{half}": array for name, array in tagger.weights._asdict().items()}
-        return State(self.model.learner, self.task, self.options, strings=strings, arrays=arrays)
+        return State(self.learner, self.task, self.options, strings=strings, arrays=arrays)
