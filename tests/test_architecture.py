@@ -3,6 +3,8 @@
 import ast
 import inspect
 import re
+from collections import Counter
+from graphlib import TopologicalSorter
 
 import click
 from support import ROOT
@@ -60,7 +62,38 @@ def test_imports_point_one_way():
     assert len(pairs) > 500
     assert [(a, b) for a, b in pairs if a[0] != b[0] and LAYER[a[0]] <= LAYER[b[0]]] == []
     on_learners = {(a[1], b[1]) for a, b in pairs if a[0] == b[0] == "learners" and b[1] in LEARNERS - {a[1]}}
-    assert on_learners == {("fused.py", "weighted"), ("segmenter.py", "weighted")}
+    assert on_learners == set()
+
+
+def import_graph():
+    """With the imports inside functions, and those for type checking alone."""
+    paths = {
+        ".".join(("pychunk", *path.relative_to(PACKAGE).with_suffix("").parts)).removesuffix(
+            ".__init__"
+        ): path
+        for path in PACKAGE.rglob("*.py")
+    }
+    graph = {}
+    for module, path in paths.items():
+        graph[module] = set()
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            for name in node.names if isinstance(node, ast.Import | ast.ImportFrom) else ():
+                whole = f"{node.module}.{name.name}" if isinstance(node, ast.ImportFrom) else name.name
+                if whole not in ("pychunk._core", "pychunk._edge"):
+                    graph[module] |= {whole if whole in paths else whole.rpartition(".")[0]} & paths.keys()
+    return graph
+
+
+def test_there_is_no_circle_of_imports():
+    graph = import_graph()
+    assert "pychunk.text.markdown" in graph["pychunk.text.scanning"]
+    TopologicalSorter(graph).prepare()
+
+
+def test_no_folder_has_more_than_sixteen_modules():
+    sources = (path for path in (ROOT / "src").rglob("*") if path.suffix in (".py", ".pyx", ".cpp", ".hpp"))
+    sizes = Counter(module.parent for module in {path.with_suffix("") for path in sources})
+    assert max(sizes.values()) <= 16, sizes.most_common(1)
 
 
 def test_no_package_uses_the_underscore_names_of_another():

@@ -8,7 +8,7 @@ import pytest
 from support import SAMPLE
 
 import pychunk
-from pychunk.pipeline.loading import CLASSES, model_class
+from pychunk.learners.registry import CLASSES, model_class
 
 
 def public_objects():

@@ -7,7 +7,6 @@ import select
 import signal
 import subprocess
 import sys
-import time
 from random import Random
 
 import pytest
@@ -70,31 +69,78 @@ def test_ctrl_c_saves_the_rules_learned_so_far(noise, tmp_path):
     assert f"Saved the {len(pychunk.load(tmp_path / 'model').rules)} rules" in output
 
 
-@pytest.mark.parametrize(
-    "model",
-    [
-        "TBLChunker(search='naive')",
-        "MemoryChunker(config='8/8(9) tags 1/1')",
-        "WeightedChunker(passes=10**6)",
-        "GrammarChunker(step=1)",
-    ],
-)
-def test_ctrl_c_reaches_every_learner(noise, model):
-    """Each of these would run for minutes inside a kernel, or forever."""
-    script = (
-        f"import pychunk; c = pychunk.read({str(noise)!r}); print(flush=True)\nwhile True: "
-        f"pychunk.{model}.fit(c)"
-    )
-    process = subprocess.Popen(
-        [sys.executable, "-c", script], stdout=subprocess.PIPE, stderr=subprocess.PIPE, preexec_fn=hear_ctrl_c
-    )
-    process.stdout.readline()
-    time.sleep(1.5)
-    process.send_signal(signal.SIGINT)
-    try:
-        assert b"KeyboardInterrupt" in process.communicate(timeout=15)[1]
-    finally:
-        process.kill()
+#: Each setup leaves `work`, a single call of a kernel that takes many seconds.
+KERNELS = {
+    "rules": "work = lambda: pychunk.TBLChunker(search='naive').fit(corpus)",
+    "neighbours": "model = pychunk.MemoryChunker(left=8, right=8, k=9, threads=1).fit(corpus[::2])\n"
+    "work = lambda: model.predict(corpus)",
+    "weights": "tags = [[f'{n % 1500}' for n in range(at, at + len(row))] for at, row in enumerate(corpus)]\n"
+    "work = lambda: pychunk.WeightedChunker(target='x', templates=['pos[0]'], passes=1).fit(corpus, tags)",
+}
+INTERRUPTED = """
+import os, signal, sys, threading, time, pychunk
+corpus = pychunk.read(sys.argv[1])
+{setup}
+threading.Timer(1, os.kill, (os.getpid(), signal.SIGINT)).start()
+start = time.process_time()
+try:
+    work()
+except KeyboardInterrupt:
+    print(time.process_time() - start)
+"""
+
+
+@pytest.mark.parametrize("kernel", KERNELS)
+def test_ctrl_c_is_heard_inside_a_kernel(noise, kernel):
+    """Python would raise it after the call in any case, so what counts is that the call was cut short."""
+    command = [sys.executable, "-c", INTERRUPTED.format(setup=KERNELS[kernel]), noise]
+    done = subprocess.run(command, capture_output=True, preexec_fn=hear_ctrl_c, timeout=120)
+    assert float(done.stdout) < 3
+
+
+def test_a_daemon_thread_may_be_chunking_at_exit():
+    script = """
+import threading, time, pychunk
+model = pychunk.load("en")
+def work(text):
+    while True:
+        model.chunk(text)
+for copies in (1, 20, 50_000):
+    threading.Thread(target=work, args=["Mr. Li fed the goat. " * copies], daemon=True).start()
+time.sleep(0.5)
+"""
+    assert [run_python(script).returncode for _ in range(3)] == [0, 0, 0]
+
+
+def test_a_model_works_after_a_fork_from_a_busy_process():
+    script = """
+import os, signal, threading, pychunk
+model, texts = pychunk.load("en").set_params(threads=3), ["Mia fed the goat."] * 500
+expected = list(model.chunk_many(texts))
+def work():
+    while True:
+        list(model.chunk_many(texts))
+threading.Thread(target=work, daemon=True).start()
+for _ in range(20):
+    if not os.fork():
+        signal.alarm(30)
+        os._exit(list(model.chunk_many(texts)) != expected)
+    print(os.wait()[1], end="")
+"""
+    assert run_python(script).stdout == "0" * 20
+
+
+def test_workspaces_are_given_back_after_many_threads():
+    script = """
+import ctypes, pychunk
+def megabytes(threads):
+    model.set_params(threads=threads).chunk_table(f"the w{n} of x{n} " * 3 for n in range(400_000))
+    ctypes.CDLL(None).malloc_trim(0)
+    return int(open("/proc/self/statm").read().split()[1]) / 256
+model = pychunk.load("en")
+print(-megabytes(4) + megabytes(32))
+"""
+    assert float(run_python(script).stdout) < 60
 
 
 def test_a_closed_pipe_ends_quietly(noise):

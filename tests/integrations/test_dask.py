@@ -11,7 +11,7 @@ from support import SAMPLE, without_sanitizers
 import pychunk
 
 distributed = pytest.importorskip("distributed")
-from pychunk.integrations.dask import chunk_files  # noqa: E402
+from pychunk.integrations.dask import chunk_files, connected  # noqa: E402
 
 pytestmark = without_sanitizers
 
@@ -83,3 +83,9 @@ def test_files_are_read_where_the_call_is_made(client, sample, tmp_path, monkeyp
     with joblib.parallel_config(backend="dask"):
         there = pychunk.cross_validate(model, sample, folds=2)
     assert there.as_dict() == pychunk.cross_validate(model, sample, folds=2).as_dict()
+
+
+def test_a_local_cluster_has_a_worker_for_each_core_that_may_be_used(monkeypatch):
+    monkeypatch.setattr("os.sched_getaffinity", lambda _: {0})
+    with connected("local") as client:
+        assert len(client.nthreads()) == 1

@@ -12,6 +12,7 @@ import pychunk
 from pychunk import GrammarChunker, MemoryChunker, PychunkError, TBLChunker, WeightedChunker
 from pychunk.corpus.schemes import MARKS
 from pychunk.learners.model import model_bytes, predictor_of, untrained
+from pychunk.support import progress
 
 LEARNERS = [TBLChunker, GrammarChunker, MemoryChunker, WeightedChunker]
 
@@ -142,3 +143,19 @@ def test_misuse_is_explained(learner, sample):
 def test_bad_options(model, sample):
     with pytest.raises(PychunkError):
         model.fit(sample)
+
+
+def test_an_interrupted_second_fit_leaves_a_weighted_model_as_it_was(sample):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    model = pychunk.WeightedChunker().fit(sample)
+    saved = model_bytes(model)
+    with progress.listening(interrupt), pytest.raises(KeyboardInterrupt):
+        model.fit(sample[:20])
+    assert model_bytes(model) == saved
+
+
+def test_what_was_learned_cannot_be_changed(model):
+    with pytest.raises(AttributeError):
+        predictor_of(model).options = {}
