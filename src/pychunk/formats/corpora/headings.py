@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from pychunk.corpus.corpus import is_column_name
 from pychunk.formats.corpora.roles import (
@@ -26,6 +27,7 @@ _HEADINGS = {
 _ROLE_OF_HEADING = {heading: role for role, headings in _HEADINGS.items() for heading in headings.split()}
 
 
+@lru_cache(maxsize=1 << 10)
 def plain(heading: str) -> str:
     return re.sub(r"[\W_]", "", heading.lower())
 

@@ -1,6 +1,6 @@
 """Text whose chunks are marked by character offsets, as annotation tools export it."""
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
@@ -8,7 +8,7 @@ from pychunk.corpus import Span
 from pychunk.formats.corpora.builder import Sentence
 from pychunk.formats.exports.spans import Mark
 from pychunk.formats.sources.source import Source
-from pychunk.text.scanning import tokenize
+from pychunk.text.scanning import scan
 
 
 def sentences_of_text(
@@ -20,20 +20,25 @@ def sentences_of_text(
 ) -> Iterator[Sentence]:
     """A span's edge splits the token that it falls in, and no sentence ends inside a span."""
     spans = _longest(_trimmed(text, marks or [], source), source)
-    corpus = tokenize(text, "none")
-    assert corpus.raw is not None
-    tokens = list(zip(corpus.raw.token_starts.tolist(), corpus.raw.token_ends.tolist(), strict=True))
-    sentence_starts = [tokens[first][0] for first in corpus.offsets[:-1].tolist()]
+    scanned = scan((text,), "none")
+    tokens = list(zip(scanned.starts.tolist(), scanned.ends.tolist(), strict=True))
+    sentence_starts = [tokens[first][0] for first in scanned.offsets[:-1].tolist()]
     given = [(start, end) for start, end in given_tokens if start >= 0 and text[start:end].strip()]
     is_in_order = all(before[1] <= after[0] for before, after in pairwise(given))
     if is_in_order and "".join(text[start:end] for start, end in given) == "".join(text.split()):
         tokens = given
 
     edges = [edge for start, end, _ in spans for edge in (start, end)]
-    starts, words = [], []
+    starts, words, at = [], [], 0
     for start, end in tokens:
-        inner = sorted(set(edges[bisect_right(edges, start) : bisect_left(edges, end)]))
-        source.count("token(s) split at the edge of a span", bool(inner))
+        while at < len(edges) and edges[at] <= start:
+            at += 1
+        if at == len(edges) or edges[at] >= end:
+            starts.append(start)
+            words.append(text[start:end])
+            continue
+        inner = sorted(set(edges[at : bisect_left(edges, end)]))
+        source.count("token(s) split at the edge of a span")
         starts += [start, *inner]
         words += [text[first:last] for first, last in pairwise([start, *inner, end])]
     chunks = [(bisect_left(starts, start), bisect_left(starts, end), label) for start, end, label in spans]

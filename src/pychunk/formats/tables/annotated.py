@@ -31,6 +31,7 @@ from pychunk.support import excerpt
 
 _DELIMITERS = ("\t", ",", ";", "|", " ")
 _QUOTED_AFTER_SPACE = re.compile(r' +".+"')
+_ODD_IN_CELL = re.compile(r'["\r\n]')
 _MAX_TITLE_LINES = 10
 _SAMPLE_LINES = 500
 _ALSO_POS_TAGS = ("NP", "NE")
@@ -104,7 +105,7 @@ def _rows_in(lines: Sequence[str], delimiter: str, width: int = 0) -> list[list[
 def _stripped(row: list[str], token_cells: Collection[int] = ()) -> list[str]:
     """Without the spaces that align a table. A word may be a space, though."""
     cells = [cell.strip(" ") for cell in row]
-    for index in token_cells if any(cells) else ():
+    for index in token_cells if "" in cells and any(cells) else ():
         if index < len(row):
             cells[index] = cells[index] or row[index]
     return cells
@@ -146,6 +147,8 @@ def _rows_of(source: Source, layout: Layout, token_cells: Collection[int] = ()) 
 
     def fits(row: list[str]) -> bool:
         """A token is never empty, and never holds a line break."""
+        if len(row) == width and all(row) and not _ODD_IN_CELL.search("".join(row)):
+            return True
         tokens = [row[index] for index in token_cells if index < len(row)]
         are_tokens = all(cell and "\n" not in cell and "\r" not in cell for cell in tokens)
         is_quoted_late = any(map(_QUOTED_AFTER_SPACE.fullmatch, tokens))
@@ -153,8 +156,9 @@ def _rows_of(source: Source, layout: Layout, token_cells: Collection[int] = ()) 
 
     lines = (line.removeprefix("\ufeff") for line in islice(source.exact_lines(), layout.skipped, None))
     for number, row in split_rows(lines, Dialect(layout.delimiter), layout.skipped + 1, fits):
-        cells = _stripped(row)
-        if cells in titles:
+        if not titles and not (row and row[0].strip(" ").lower() in header):
+            yield number, row
+        elif (cells := _stripped(row)) in titles:
             source.count("title line(s) skipped")
         elif len(row) == len(header) and sorted(map(str.lower, cells)) == sorted(header):
             if [cell.lower() for cell in cells] != header:
