@@ -41,7 +41,7 @@ sanitized-build: .venv/extra-lint
 		$(BIN)/python setup.py --quiet build --build-base build/sanitized --build-lib build/sanitized/lib
 
 fuzz: .venv/extra-fuzz .venv/extra-lint
-	scripts/fuzz.sh scanner columns trees text templates rules models
+	scripts/fuzz.sh scanner columns trees conllu text templates rules models
 
 bench: .venv/extra-bench
 	$(BIN)/python -m benchmarks.speed

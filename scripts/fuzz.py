@@ -43,6 +43,15 @@ def trees(data: bytes) -> None:
         type(corpus).from_sentences(corpus, chunks=corpus.chunks())  # refuses chunks that overlap
 
 
+def conllu(data: bytes) -> None:
+    from pychunk.formats.reading import ReadOptions, read_batches
+    from pychunk.formats.sources.source import Source
+
+    options = ReadOptions("conllu", "latin-1", chunks=("basenp", "partition", "simple-np")[len(data) % 3])
+    for corpus in read_batches(Source("input", options.encoding, io.BytesIO(data)), options):
+        type(corpus).from_sentences(corpus, chunks=corpus.gold and corpus.chunks())
+
+
 def templates(data: bytes) -> None:
     from pychunk import TBLChunker
 
@@ -118,7 +127,7 @@ def feed(parser: str, data: bytes) -> None:
 
 def seeds(parser: str) -> Iterator[bytes]:
     inputs = sorted((ROOT / "tests" / "inputs").rglob("*.*"))
-    if parser in ("columns", "trees"):
+    if parser in ("columns", "trees", "conllu"):
         yield from (path.read_bytes() for path in inputs if path.name not in ("cases.json", "texts.json"))
         yield (
             b'{"words": ["a", "b"], "pos": ["DT", "NN"], "chunks": [{"start": 0, "end": 2, "label": "NP"}]}\n'

@@ -9,7 +9,7 @@ import click
 
 from pychunk.cli.terminal import tell
 from pychunk.corpus import Corpus
-from pychunk.derive.phrases import KINDS, POSSESSIVES
+from pychunk.derive.kinds import KINDS, POSSESSIVES
 from pychunk.formats.names import FORMATS
 from pychunk.formats.reading import read
 from pychunk.formats.sources.source import STDIN

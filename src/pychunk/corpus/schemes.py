@@ -51,7 +51,6 @@ _ROLE_OF_MARK = {
     **dict.fromkeys(["S", "U", "[]"], INSIDE | OPENS | CLOSES),
 }
 _PREFIXED = re.compile(r"(\[I|I\]|\[\]|[BIMELSU\[\]])(?:[-_](.+))?", re.IGNORECASE | re.DOTALL)
-_PUNCTUATION = re.compile(r"-[LR][RCS]B-|[-.,:;!?'\"`()\[\]{}«»‘’“”„‹›–—…¡¿、。，：；！？（）「」『』《》]+")
 
 
 class Tag(NamedTuple):
@@ -77,7 +76,7 @@ def labels_of(tags: Iterable[str]) -> set[str]:
 
 
 def is_punctuation(word: str) -> bool:
-    return _PUNCTUATION.fullmatch(word) is not None
+    return _core.is_punctuation(word.encode(errors="surrogatepass"))
 
 
 def scheme_name(name: object) -> str:

@@ -1,6 +1,4 @@
-"""Chunks from richer annotation: trees, dependencies, and chunks of other kinds.
-
-It works on sentences that a reader has already parsed, and opens no file.
+"""Which chunks are derived from richer annotation, and deriving them from chunks of other kinds.
 
 Layer 3.
 """

@@ -2,12 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from importlib import import_module
 
 from pychunk.corpus import Scheme
 from pychunk.corpus.corpus import Corpus, check_column_names
 from pychunk.derive.columns import derive_from_columns
-from pychunk.derive.phrases import KINDS, POSSESSIVES
+from pychunk.derive.kinds import KINDS, POSSESSIVES
+from pychunk.formats.corpora.tree_files import runs_of_trees
 from pychunk.formats.names import FORMATS, READERS
 from pychunk.formats.sources.options import ReadOptions
 from pychunk.formats.sources.paths import companion_text, list_files
@@ -58,7 +60,7 @@ def read(
     parts: list[Corpus] = []
     empty: list[str] = []
     counts: Counter[str] = Counter()
-    for file in files:
+    for file in _read_runs_of_trees(files, options, parts, counts):
         try:
             source = Source(file, encoding, sheet=sheet)
             found = list(read_batches(source, options))
@@ -80,6 +82,28 @@ def read(
     corpus = Corpus.join(_of_the_usual_kind(parts))
     note_counts(corpus.origin, counts)
     return corpus
+
+
+def _read_runs_of_trees(
+    files: list[str], options: ReadOptions, parts: list[Corpus], counts: Counter[str]
+) -> Iterator[str]:
+    """Adds to ``parts`` and ``counts``, and yields the other files in their turn.
+
+    So it does those of a run in which anything is wrong, since a complaint must name its own file and line.
+    """
+    from pychunk.formats.detection import detect_format
+
+    may_be_trees = options.format in (None, "trees") and not (
+        options.encoding or options.sheet or options.columns
+    )
+    for run, source in runs_of_trees(files) if may_be_trees and files[1:] else [(files, None)]:
+        if source is not None:
+            with suppress(PychunkError):
+                if (options.format or detect_format(source, options)) == "trees":
+                    parts += list(read_batches(source, options._replace(format="trees")))
+                    counts += source.counts
+                    continue
+        yield from run
 
 
 def read_options(

@@ -4,6 +4,7 @@
 #include "bindings/memory.cpp"
 #include "bindings/tbl.cpp"
 #include "bindings/text.cpp"
+#include "bindings/treebanks.cpp"
 #include "bindings/weighted.cpp"
 
 PYBIND11_MODULE(_core, module) {
@@ -15,4 +16,5 @@ PYBIND11_MODULE(_core, module) {
   bind_memory(module);
   bind_weighted(module);
   bind_text(module);
+  bind_treebanks(module);
 }

@@ -15,6 +15,7 @@ from pychunk.formats.sources.source import Source
 from pychunk.support import PychunkError
 
 _MAX_BATCH_TOKENS = 1 << 20  # until they are interned, tokens are Python strings
+_BYTES_PER_TOKEN, _MAX_BLOCK_BYTES = 16, 1 << 23
 _LANGUAGE_CODE = re.compile(r"[a-z]{2,3}:(?!//)(?=.)")
 
 
@@ -58,11 +59,7 @@ def gather(source: Source, sentences: Iterable[Sentence], options: ReadOptions) 
         contents = sorted(sentence.columns) + ["chunks"] * (sentence.chunks is not None)
         expected = expected or contents
         if contents != expected:
-            raise source.error(
-                sentence.line,
-                f"this sentence has {', '.join(contents)} but earlier ones have {', '.join(expected)}; "
-                "make them agree",
-            )
+            raise mismatch(source, sentence.line, contents, expected)
         batch.append(sentence)
         tokens += len(sentence.columns["word"])
         if tokens >= min(options.batch_tokens, _MAX_BATCH_TOKENS):
@@ -70,6 +67,22 @@ def gather(source: Source, sentences: Iterable[Sentence], options: ReadOptions) 
             batch, tokens = [], 0
     if tokens:
         yield _corpus(batch, source, options)
+
+
+def blocks_for(source: Source, options: ReadOptions) -> Iterator[bytes]:
+    """Whole lines, about as many as make a batch of a treebank."""
+    pending: list[bytes] = []
+    for piece in source.pieces():
+        pending.append(piece)
+        if sum(map(len, pending)) >= min(options.batch_tokens * _BYTES_PER_TOKEN, _MAX_BLOCK_BYTES):
+            yield b"".join(pending)
+            pending.clear()
+    yield b"".join(pending)
+
+
+def mismatch(source: Source, line: int, contents: list[str], expected: list[str]) -> PychunkError:
+    found, usual = ", ".join(contents), ", ".join(expected)
+    return source.error(line, f"this sentence has {found} but earlier ones have {usual}; make them agree")
 
 
 def annotated(

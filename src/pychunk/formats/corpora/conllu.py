@@ -2,24 +2,35 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import chain
 
-from pychunk.corpus import Span
+import numpy as np
+
+from pychunk import _core
+from pychunk.corpus import Column, Ids, Spans
 from pychunk.corpus.corpus import Corpus, is_column_name
 from pychunk.corpus.schemes import parse_tag
-from pychunk.derive.dependencies import Word, phrases_of_dependencies
-from pychunk.derive.phrases import derive_chunks
-from pychunk.formats.corpora.builder import Sentence, gather, sentence_of_rows
+from pychunk.derive.kinds import NEEDS_TREES, derivation
+from pychunk.formats.corpora.builder import annotated, blocks_for, mismatch
 from pychunk.formats.corpora.roles import PLACEHOLDERS, advice, check_width, holds_tags, settled, transposed
-from pychunk.formats.corpora.spacing import Spacing
 from pychunk.formats.sources.options import ReadOptions
 from pychunk.formats.sources.source import COMMENTS, Source
-from pychunk.support import PychunkError, excerpt, located, note
+from pychunk.support import excerpt, note
 
 _STANDARD = ("ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC")
 _NAME_OF_FIELD = {"FORM": "word", "LEMMA": "lemma", "UPOS": "pos", "XPOS": "xpos"}
 _DECLARATION = re.compile(r"#\s*global\.columns\s*=(.*)", re.IGNORECASE)
-_NUMBER = re.compile(r"[0-9]{1,9}")
+_SPACING = re.compile(r"^#\s*text\s*=|SpaceAfter=No")
+_COMPLAINTS = {
+    "malformed": "expected word {word} with {fields} fields but found {found}; mend the line",
+    "head": "the head {found} of word {word} is not in this sentence; mend it",
+}
+_SKIPPED = (
+    COMMENTS,
+    "multiword range(s) or empty node(s) skipped",
+    "'# text' line(s) that do not match their tokens ignored",
+)
 _NOT_A_WORD = re.compile(r"[0-9]+[-.][0-9]+")  # a multiword range or an empty node
 
 
@@ -37,7 +48,7 @@ def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:
         raise source.error(1, "global.columns names no FORM column; add it")
     names = _column_names(source, fields, options)
     source.has_derived_chunks = "chunk" not in names
-    return gather(source, _sentences(source, fields, names, options), options)
+    return _corpora(source, fields, names, options)
 
 
 def _declared(head: Sequence[str]) -> list[str] | None:
@@ -95,64 +106,72 @@ def _chunk_tags(values: Sequence[str]) -> list[str]:
     return list(map(tag_in, values))
 
 
-def _sentences(
+def _corpora(
     source: Source, fields: Sequence[str], names: list[str], options: ReadOptions
-) -> Iterator[Sentence]:
-    at = fields.index("ID") if "ID" in fields else None
-    rows: list[list[str]] = []
-    lines: list[int] = []
-    spacing = Spacing(source, fields)
-    for number, line in chain(source.lines(), [(0, "")]):
-        row = _split(line) if line.strip() else []
-        if line.lstrip().startswith("#") and (at == 0 or len(row) != len(fields) or "\t" not in line):
-            source.count(COMMENTS)
-            spacing.read_comment(line)
-            continue
-        word = str(len(rows) + 1) if at is None or len(row) <= at else row[at]
-        if rows and (not row or word.partition("-")[0] == "1"):
-            with located(f"{source.name}:{lines[0]}"):
-                sentence = _sentence(rows, lines, fields, names, options)
-            yield sentence._replace(written=spacing.written(rows))
-            rows, lines = [], []
-        if _NOT_A_WORD.fullmatch(word):
-            source.count("multiword range(s) or empty node(s) skipped")
-            spacing.read_range(word, row)
-        elif row:
-            if len(row) != len(fields) or word != str(len(rows) + 1):
-                raise source.error(
-                    number,
-                    f"expected word {len(rows) + 1} with {len(fields)} fields but found {excerpt(line)}; "
-                    "mend the line",
-                )
-            rows.append(row)
-            lines.append(number)
-
-
-def _sentence(
-    rows: list[list[str]], lines: list[int], fields: Sequence[str], names: list[str], options: ReadOptions
-) -> Sentence:
-    sentence = sentence_of_rows(rows, names, lines)
-    if "chunk" in names:
-        return sentence._replace(
-            columns={**sentence.columns, "chunk": _chunk_tags(sentence.columns["chunk"])}
+) -> Iterator[Corpus]:
+    places = [
+        fields.index(name) if name in fields else -1 for name in ("ID", "FORM", "UPOS", "HEAD", "DEPREL")
+    ]
+    kept = {name: place for place, name in enumerate(names) if name != "_"}
+    has_spacing = any(map(_SPACING.search, source.head))
+    how = None if "chunk" in kept else derivation(options.chunks, options.possessive)
+    has_chunks = None
+    for lines_before, block in _whole_sentences(source, options):
+        found, lines, kinds, counts = _core.read_conllu(
+            block, len(fields), places, list(kept.values()), has_spacing, how
         )
-    values = dict(zip(fields, transposed(rows), strict=True))
-    if set(values.get("HEAD", "_")) == {"_"} or "DEPREL" not in values:
-        return sentence
-    if set(values.get("UPOS", "_")) == {"_"}:
-        if options.chunks or (options.needs_chunks and not options.columns):
-            raise PychunkError(
-                "chunks are derived from UPOS tags, and this sentence has none; add them, "
-                f"or read it without chunks by giving {advice(names)} and no --chunks"
+        (*columns, written), offsets, starts, ends, labels, fault = found
+        lines += lines_before
+        if len(kinds):
+            has_chunks = kinds[0] == _core.DERIVED if has_chunks is None else has_chunks
+            _check_annotation(source, kinds, lines[offsets[:-1]], has_chunks, names, options)
+        if fault:
+            complaint = _COMPLAINTS[fault[0]].format(
+                found=excerpt(fault[2]), word=fault[3], fields=len(fields)
             )
-        return sentence
-    return sentence._replace(chunks=_derived(values, options))
+            raise source.error(lines_before + fault[1], complaint)
+        for what, times in zip(_SKIPPED, counts, strict=True):
+            source.count(what, times)
+        if not len(kinds):
+            continue
+        named = {name: Column(*column.interned()) for name, column in zip(kept, columns, strict=True)}
+        if "chunk" in named:
+            named["chunk"] = named["chunk"].respelled(_chunk_tags(named["chunk"].vocabulary))
+        corpus = annotated(named, offsets, source, options, partial(_line_of_tag, named, lines))
+        corpus.written = Column(*written.interned()) if has_spacing else None
+        yield corpus.with_gold(Spans(starts, ends, Column(*labels.interned()))) if has_chunks else corpus
 
 
-def _derived(values: dict[str, Sequence[str]], options: ReadOptions) -> list[Span]:
-    for number, head in enumerate(values["HEAD"], 1):
-        if not _NUMBER.fullmatch(head) or int(head) > len(values["HEAD"]):
-            raise PychunkError(f"the head {excerpt(head)} of word {number} is not in this sentence; mend it")
-    heads = [int(head) - 1 for head in values["HEAD"]]
-    words = list(map(Word, values["FORM"], values["UPOS"], heads, values["DEPREL"]))
-    return derive_chunks(phrases_of_dependencies(words), options.chunks, options.possessive)
+def _whole_sentences(source: Source, options: ReadOptions) -> Iterator[tuple[int, bytes]]:
+    """Blocks that end at a blank line, each with the number of lines before it."""
+    rest, lines = b"", 0
+    for block in chain(blocks_for(source, options), [b"\n\n"]):
+        cut = block.rfind(b"\n\n") + 1
+        if cut:
+            whole, rest = b"".join((rest, memoryview(block)[:cut])), b""
+            yield lines, whole
+            lines += whole.count(b"\n")
+        rest += block[cut:]
+
+
+def _check_annotation(
+    source: Source, kinds: Ids, lines: Ids, has_chunks: bool, names: list[str], options: ReadOptions
+) -> None:
+    """``kinds`` and ``lines`` are those of the sentences."""
+    is_derived, lacks_upos = kinds == _core.DERIVED, kinds == _core.NO_UPOS
+    if lacks_upos.any() and (options.chunks or (options.needs_chunks and not options.columns)):
+        raise source.error(
+            lines[lacks_upos][0],
+            "chunks are derived from UPOS tags, and this sentence has none; add them, "
+            f"or read it without chunks by giving {advice(names)} and no --chunks",
+        )
+    if is_derived.any() and options.chunks == "phrases":
+        raise source.error(lines[is_derived][0], NEEDS_TREES)
+    if (is_derived != has_chunks).any():
+        plain = sorted(set(names) - {"_"})
+        contents = (plain, [*plain, "chunks"]) if has_chunks else ([*plain, "chunks"], plain)
+        raise mismatch(source, lines[is_derived != has_chunks][0], *contents)
+
+
+def _line_of_tag(named: dict[str, Column], lines: Ids, tag: int) -> int:
+    return int(lines[np.argmax(named["chunk"].ids == tag)])

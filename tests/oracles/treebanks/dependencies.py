@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from pychunk.derive.phrases import POSSESSIVE, Phrases, Range
+from oracles.treebanks.phrases import POSSESSIVE, Phrases, Range
 
 _NOMINALS = {"NOUN", "PROPN", "PRON"}
 _ARGUMENTS = {"nsubj", "obj", "iobj", "obl", "nmod", "appos"}
@@ -32,7 +32,8 @@ def phrases_of_dependencies(words: list[Word]) -> Phrases:
     nps: list[Range] = []
     for start, end in _runs(words, owners):
         if start <= owners[start] < end or any(word.upos in _NOMINALS for word in words[start:end]):
-            nps.append((start - (start > 0 and pos[start - 1] == POSSESSIVE), end))
+            is_free = not nps or nps[-1][1] < start
+            nps.append((start - (start > 0 and is_free and pos[start - 1] == POSSESSIVE), end))
     linkers = {
         at
         for at, word in enumerate(words)

@@ -7,9 +7,9 @@ follows the head makes chunks of its own.
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
+from oracles.treebanks.phrases import CONJUNCTIONS, POSSESSIVE
+from oracles.treebanks.trees import Node, Tree
 from pychunk.corpus import Span
-from pychunk.derive.phrases import CONJUNCTIONS, POSSESSIVE
-from pychunk.derive.trees import Node, Tree
 
 _LABEL_OF = {
     **{

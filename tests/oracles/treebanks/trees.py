@@ -3,7 +3,7 @@
 from itertools import pairwise
 from typing import NamedTuple
 
-from pychunk.derive.phrases import CONJUNCTIONS, POSSESSIVE, Phrases, Range
+from oracles.treebanks.phrases import CONJUNCTIONS, POSSESSIVE, Phrases, Range
 
 _NOUN_PHRASES = {"NP", "WHNP"}
 _POSTMODIFIERS = {"PP", "S", "SBAR", "VP", "RRC"}

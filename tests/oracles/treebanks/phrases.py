@@ -7,8 +7,6 @@ from pychunk.corpus import Span
 from pychunk.corpus.schemes import is_punctuation
 from pychunk.support import PychunkError
 
-KINDS = ("basenp", "simple-np", "partition", "phrases")
-POSSESSIVES = ("next", "owner")
 POSSESSIVE = "POS"
 CONJUNCTIONS = {"CC", "CCONJ"}
 
