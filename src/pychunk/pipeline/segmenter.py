@@ -86,13 +86,13 @@ class Segmenter:
         has_space = scanned.flags & SPACED != 0  # as in the French 500 000
         has_space[edges[:-1]] = False
         spellings = (*letters, *(f" {letter}" for letter in letters))
-        words = Column(*_core.join_runs(edges, ids + has_space.astype(np.int32) * len(letters), spellings))
+        words = Column(ids + has_space.astype(np.int32) * len(letters), spellings).strings().joined(edges, "")
         offsets = np.searchsorted(edges, stops).astype(np.int32)
         flags = scanned.flags[edges[:-1]]
-        flags |= _core.find_hidden(offsets, *words)
+        flags |= _core.find_hidden(offsets, *words.interned())
         first_sentences = np.searchsorted(stops, scanned.first_tokens).astype(np.int32)
         starts, ends = scanned.starts[edges[:-1]], scanned.ends[edges[1:] - 1]
-        return Scanned(texts, words.strings(), starts, ends, flags, offsets, first_sentences)
+        return Scanned(texts, words, starts, ends, flags, offsets, first_sentences)
 
 
 def _with_features(scanned: Scanned, measures: tuple[Ids, ...]) -> Corpus:
@@ -121,7 +121,7 @@ def _kind(grapheme: str) -> str:
 def _measured_out_of_fold(graphemes: Corpus, edges: Ids) -> tuple[PhraseList, tuple[Ids, ...]]:
     """Each part is matched against the words of the others, since new text has unknown words too."""
     ids, letters = graphemes.column("lower")
-    word_of = _core.join_runs(edges, ids, letters)[0]
+    word_of = graphemes.column("lower").strings().joined(edges, "").interned()[0]
     examples = np.unique(word_of, return_index=True)[1]
     examples = examples[np.diff(edges)[examples] > 1]
     folds = np.array_split(np.arange(len(graphemes)), min(_FOLDS, len(graphemes)))

@@ -1,18 +1,11 @@
 """Writing what a model finds, batch after batch, in any format of the chunk command."""
 
-from collections.abc import Mapping, Sequence
-from itertools import count, repeat
-from typing import Any
+import numpy as np
 
+from pychunk._core import Strings
 from pychunk.formats.output import jsonl_output
-from pychunk.formats.output.chunk_tables import (
-    ABSENT,
-    PhraseCounts,
-    Table,
-    csv_lines,
-    escape_formula,
-    without_clashes,
-)
+from pychunk.formats.output.chunk_columns import ChunkColumns
+from pychunk.formats.output.chunk_tables import PhraseCounts, cells, csv_lines, header_line, without_clashes
 from pychunk.formats.output.writing import WRITABLE, Writer
 from pychunk.streaming.batch import Batch
 from pychunk.support import PychunkError, note
@@ -22,17 +15,42 @@ from pychunk.text.chunked import COLUMNS
 TABLES = ("csv", "counts")
 OUTPUTS = (*WRITABLE, *TABLES)
 
-Fields = Mapping[str, Sequence[Any]]
+
+class Table:
+    """A CSV file in which our own columns are followed by the other fields of the input's rows."""
+
+    def __init__(self, names_files: bool) -> None:
+        self._names_files = names_files
+        self._fields: list[str] | None = None
+
+    def rows(self, own: dict[str, Strings | str], rows: np.ndarray, batch: Batch) -> bytes:
+        """``own`` holds cells, and ``rows`` says which row of the batch each line is about."""
+        origin, header = batch.corpus.origin, b""
+        own = {"row": Strings.of_numbers(rows.astype(np.int64) + batch.first_row), **own}
+        if self._names_files:
+            own["file"] = cells([origin])
+        if self._fields is None:
+            self._fields = list(batch.fields)
+            header = header_line([*own, *without_clashes(own, batch.fields)])
+        for name in batch.fields.keys() - self._fields:
+            note(f"{origin}: the field {name!r} came after the header and is left out; --to jsonl keeps it")
+        others = (
+            cells(batch.fields[name]).take(rows) if name in batch.fields else "" for name in self._fields
+        )
+        return header + csv_lines([*own.values(), *others])
+
+    def finish(self, names: tuple[str, ...]) -> bytes:
+        """A table has a header even if nothing was read."""
+        return header_line([*names, "file"] if self._names_files else names) if self._fields is None else b""
 
 
 class Output:
     def __init__(self, format: str, coloured: bool = False, names_files: bool = False) -> None:
         """With ``names_files``, each row of a table says which file it came from."""
         check_choice("output format", format, OUTPUTS)
-        self.format, self._names_files = format, names_files
+        self.format = format
         self._writer = Writer("jsonl" if format in TABLES else format, coloured)
-        self._counts = PhraseCounts()
-        self._fields: list[str] | None = None
+        self._counts, self._table = PhraseCounts(), Table(names_files)
 
     def write(self, batch: Batch) -> bytes:
         # CoNLL keeps its sentences. Any other format gives a text one line, however many it has.
@@ -40,23 +58,14 @@ class Output:
         if self.format in TABLES:
             if spans is None:
                 raise PychunkError("this model is a tagger and finds no chunks; ask for its tags instead")
-            found = corpus.chunk_objects(spans, batch.confidences)
-            table = {
-                name: [getattr(chunk, name) for chunks in found for chunk in chunks] for name in COLUMNS[1:]
-            }
-            rows = {"row": [row for row, chunks in enumerate(found, batch.first_row) for _ in chunks]}
-            return self.table(
-                rows | table, batch.confidences is not None, batch.fields, batch.first_row, corpus.origin
-            )
+            return self._tabulate(ChunkColumns(corpus, spans, batch.confidences), batch)
         if self.format == "jsonl" and batch.texts:
             fields = {**batch.fields, batch.text_field: batch.texts.texts}
-            names = ["row", *without_clashes(("row", "words", "pos", "chunks", *corpus.columns[1:]), fields)]
-            extras = [
-                {name: value for name, value in zip(names, row, strict=True) if value is not ABSENT}
-                for row in zip(count(batch.first_row), *fields.values())
-            ]
-            chunks = spans and corpus.chunk_objects(spans, batch.confidences)
-            return jsonl_output.write(corpus, chunks, extras).encode(errors="replace")
+            names = without_clashes(("row", "words", "pos", "chunks", *corpus.columns[1:]), fields)
+            rows = {"row": range(batch.first_row, batch.first_row + len(corpus))}
+            return jsonl_output.write(
+                corpus, spans, batch.confidences, {**rows, **dict(zip(names, fields.values(), strict=True))}
+            )
         if batch.fields:
             note(
                 f"{self.format} has no place for the other columns; give --to csv or --to jsonl to keep them"
@@ -65,33 +74,18 @@ class Output:
             corpus, spans, batch.scheme, gold=corpus.gold, confidences=batch.confidences
         )
 
-    def table(self, table: Table, has_confidence: bool, fields: Fields, first_row: int, origin: str) -> bytes:
-        if self.format == "counts":
-            self._counts.add(table)
-            return b""
-        own = [name for name in table if has_confidence or name != "confidence"] + [
-            "file"
-        ] * self._names_files
-        header = []
-        if self._fields is None:
-            self._fields = list(fields)
-            header = [[*own, *map(escape_formula, without_clashes(own, fields))]]
-        for name in fields.keys() - self._fields:
-            note(f"{origin}: the field {name!r} came after the header and is left out; --to jsonl keeps it")
-        others = [map(escape_formula, fields.get(name, repeat(None))) for name in self._fields]
-        rows = table["row"][-1] + 1 - first_row if table["row"] else 0
-        first = [escape_formula(origin)] * self._names_files
-        cells = [(*first, *row) for _, *row in zip(range(rows), *others, strict=False)]
-        columns = [
-            map(escape_formula, table[name]) if name in ("label", "text") else table[name]
-            for name in own
-            if name != "file"
-        ]
-        return csv_lines(
-            header + [chunk + cells[chunk[0] - first_row] for chunk in zip(*columns, strict=True)]
-        )
-
     def finish(self) -> bytes:
-        if self.format == "csv" and self._fields is None:
-            return self.table(dict.fromkeys(COLUMNS, ()), False, {}, 0, "")
-        return self._counts.lines()
+        return self._table.finish(COLUMNS[:-1]) if self.format == "csv" else self._counts.lines()
+
+    def _tabulate(self, chunks: ChunkColumns, batch: Batch) -> bytes:
+        if self.format == "counts":
+            self._counts.add(chunks)
+            return b""
+        ids, labels = chunks.spans.labels
+        own: dict[str, Strings | str] = {
+            "label": cells(labels).take(ids),
+            "text": chunks.texts().as_cells(","),
+        }
+        return self._table.rows(
+            {**own, "start_char": "", "end_char": "", **chunks.optional()}, chunks.sentences, batch
+        )

@@ -11,6 +11,7 @@
 #include <tuple>
 
 #include "corpus/spans.hpp"
+#include "text/scanner.hpp"
 #include "util/ids.hpp"
 #include "util/lexicon.hpp"
 #include "util/workers.hpp"
@@ -106,6 +107,20 @@ inline PackedStrings pack(const py::tuple& strings, int letters) {
     }
   }
   return packed;
+}
+
+// The tuple keeps its strings alive, and nothing can change them, so they may be read without the GIL.
+inline std::vector<RawText> texts_of(const py::tuple& strings) {
+  std::vector<RawText> texts;
+  texts.reserve(strings.size());
+  for (const py::handle string : strings) {
+    require(PyUnicode_Check(string.ptr()), "a text must be a string");
+    const py::ssize_t size = PyUnicode_GetLength(string.ptr());
+    texts.push_back({PyUnicode_DATA(string.ptr()),
+                     static_cast<Position>(std::min<py::ssize_t>(size, 1 << 30)),
+                     static_cast<int>(PyUnicode_KIND(string.ptr()))});
+  }
+  return texts;
 }
 
 inline py::object to_str(std::string_view bytes) {

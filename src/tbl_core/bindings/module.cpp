@@ -2,6 +2,7 @@
 #include "bindings/corpus.cpp"
 #include "bindings/grammar.cpp"
 #include "bindings/memory.cpp"
+#include "bindings/strings.cpp"
 #include "bindings/tbl.cpp"
 #include "bindings/text.cpp"
 #include "bindings/treebanks.cpp"
@@ -15,6 +16,7 @@ PYBIND11_MODULE(_core, module) {
   bind_grammar(module);
   bind_memory(module);
   bind_weighted(module);
+  bind_strings(module);
   bind_text(module);
   bind_treebanks(module);
 }

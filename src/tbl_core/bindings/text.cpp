@@ -5,44 +5,6 @@
 namespace pychunk::bindings {
 namespace {
 
-// The tuple keeps its strings alive, and nothing can change them, so they may be read without the GIL.
-std::vector<RawText> texts_of(const py::tuple& strings) {
-  std::vector<RawText> texts;
-  texts.reserve(strings.size());
-  for (const py::handle string : strings) {
-    require(PyUnicode_Check(string.ptr()), "a text must be a string");
-    const py::ssize_t size = PyUnicode_GetLength(string.ptr());
-    texts.push_back({PyUnicode_DATA(string.ptr()),
-                     static_cast<Position>(std::min<py::ssize_t>(size, 1 << 30)),
-                     static_cast<int>(PyUnicode_KIND(string.ptr()))});
-  }
-  return texts;
-}
-
-// The id of each word, and the vocabulary in order of first appearance.
-py::tuple interned(const PackedStrings& words) {
-  StringTable table;
-  std::vector<Id> ids(words.size());
-  without_gil(1, [&](Workers&) { table.intern(words.views(), ids.data()); });
-  py::tuple vocabulary(table.strings().size());
-  for (std::size_t id = 0; id < vocabulary.size(); ++id)
-    vocabulary[id] = to_str(table.strings()[id].substr(1));
-  return py::make_tuple(to_array(std::move(ids)), vocabulary);
-}
-
-PackedStrings taken(const PackedStrings& strings, const Ids& ids) {
-  PackedStrings chosen;
-  for (const Id id : ids_below(ids, strings.size())) chosen.add(strings[id]);
-  return chosen;
-}
-
-py::tuple between(const PackedStrings& strings, Id start, Id end) {
-  require(0 <= start && start <= end && end <= strings.size(), "there are no such strings");
-  py::tuple chosen(end - start);
-  for (Id id = start; id < end; ++id) chosen[id - start] = to_str(strings[id]);
-  return chosen;
-}
-
 // append(word, form) gives each word's form.
 template <class Append>
 py::list forms_of(const py::tuple& words, Append&& append) {
@@ -102,20 +64,6 @@ py::tuple scan_texts(const py::tuple& strings, Markup markup, bool gives_graphem
     }
   });
   return to_tuple(std::move(scanned));
-}
-
-py::tuple join_runs(const Ids& offsets, const Ids& given, const py::tuple& vocabulary) {
-  const Sentences runs = sentences_of(offsets);
-  const auto ids = token_ids(given, count_of(vocabulary), runs);
-  const PackedStrings parts = pack(vocabulary, 0);
-  PackedStrings words;
-  std::string word;
-  for (Count run = 0; run < runs.size(); ++run) {
-    word.clear();
-    for (Position at = runs.begin(run); at < runs.end(run); ++at) word += parts[ids[at]];
-    words.add(word);
-  }
-  return interned(words);
 }
 
 Array<std::uint8_t> hidden_flags(const Ids& offsets, const Ids& given, const py::tuple& vocabulary) {
@@ -227,18 +175,12 @@ void bind_text(py::module_& module) {
       .value("CLASS", ColumnSource::kClass)
       .value("PHRASE", ColumnSource::kPhrase)
       .value("TAG", ColumnSource::kTag);
-  py::class_<PackedStrings>(module, "Strings")
-      .def(py::init([](const py::tuple& values) { return pack(values, 0); }))
-      .def("take", &taken)
-      .def("between", &between)
-      .def("interned", &interned);
   module.def("shapes", [](const py::tuple& words) { return forms_of(words, append_shape); });
   module.def("penn_spellings", [](const py::tuple& words, bool opens) {
     return forms_of(words, [&](Text word, std::u32string& form) { append_penn_spelling(word, opens, form); });
   });
   module.def("finish_chunks", &finish);
   module.def("scan_texts", &scan_texts);
-  module.def("join_runs", &join_runs);
   module.def("find_hidden", &hidden_flags);
   py::class_<WordClasses>(module, "WordClasses")
       .def(py::init(&make_classes))

@@ -12,10 +12,8 @@ const std::string kOpeningKeys = std::string("\1\"\1'") + std::string(kTextSlack
 }  // namespace
 
 void WordCache::clear() {
-  table_ = {};
-  kept_.clear();
+  words_ = {};
   for (std::vector<Id>& ids : ids_) ids.clear();
-  bytes_ = 0;
 }
 
 void WordCache::look_up(const ScannedTexts& scanned, std::span<const Position> tokens,
@@ -27,20 +25,11 @@ void WordCache::look_up(const ScannedTexts& scanned, std::span<const Position> t
       keys[i] = {&kOpeningKeys[key[1] == '"' ? 0 : 2], 2};
   }
   numbers.resize(keys.size());
-  const std::size_t known = table_.strings().size();
-  table_.intern(keys, numbers.data());
-  if (table_.strings().size() == known) return;
-
-  // The new entries point into text that will not last.
-  PackedStrings& kept = kept_.emplace_back();
-  const auto added = std::span(table_.strings()).subspan(known);
-  for (const std::string_view key : added) kept.add(key);
-  for (Id i = 0; i < count_of(added); ++i) {
-    table_.relocate(static_cast<Id>(known) + i, kept[i]);
-    bytes_ += kept[i].size();
-  }
-  bytes_ += sizeof kept + 4 * kTextSlack;
-  derive(added);
+  const Id known = size();
+  words_.intern(keys, numbers.data());
+  keys.clear();
+  for (Id id = known; id < size(); ++id) keys.push_back(words_.key(id));
+  if (!keys.empty()) derive(keys);
 }
 
 void WordCache::derive(std::span<const std::string_view> keys) {

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <deque>
 #include <vector>
 
 #include "text/scanner.hpp"
@@ -29,13 +28,13 @@ class WordCache {
   // The number of each of those tokens' words.
   void look_up(const ScannedTexts& scanned, std::span<const Position> tokens, std::vector<Id>& numbers);
 
-  Id size() const { return count_of(table_.strings()); }
+  Id size() const { return words_.size(); }
   // The id of each word in that source's column.
   const std::vector<Id>& ids(std::size_t source) const { return ids_[source]; }
 
   // Text with ever new words must not take ever more memory.
   static constexpr Id kMaxWords = 1 << 15;
-  bool is_full() const { return size() > kMaxWords || bytes_ > kMaxBytes; }
+  bool is_full() const { return size() > kMaxWords || words_.bytes() > kMaxBytes; }
   void clear();
 
  private:
@@ -45,9 +44,7 @@ class WordCache {
 
   const std::vector<ColumnSource>& sources_;
   bool respells_;
-  std::deque<PackedStrings> kept_;  // what the table points into
-  std::size_t bytes_ = 0;
-  StringTable table_;
+  Vocabulary words_;
   std::vector<std::vector<Id>> ids_{sources_.size()};
 };
 

@@ -77,15 +77,15 @@ char32_t letter_numbered(char32_t number);
 void append_lower_case(Text word, std::u32string& lower);
 // Half a surrogate pair is encoded like any other character.
 char* write_beyond_ascii(char32_t letter, char* bytes);
+inline char* write_letter(char32_t letter, char* bytes) {
+  if (letter >= 0x80) [[unlikely]]
+    return write_beyond_ascii(letter, bytes);
+  *bytes = static_cast<char>(letter);
+  return bytes + 1;
+}
 inline void add_as_utf8(Text word, PackedStrings& strings) {
   strings.add_written(4 * word.size(), [&](char* bytes) {
-    for (const char32_t letter : word) {
-      if (letter < 0x80) [[likely]] {
-        *bytes++ = static_cast<char>(letter);
-      } else {
-        bytes = write_beyond_ascii(letter, bytes);
-      }
-    }
+    for (const char32_t letter : word) bytes = write_letter(letter, bytes);
     return bytes;
   });
 }

@@ -39,6 +39,20 @@ std::vector<std::string_view> PackedStrings::views() const {
   return views;
 }
 
+void Vocabulary::intern(std::span<const std::string_view> keys, Id* ids) {
+  const Id known = size();
+  table_.intern(keys, ids);
+  if (size() == known) return;
+  // The new entries point into text that will not last.
+  PackedStrings& kept = kept_.emplace_back();
+  std::size_t bytes = 0;
+  for (Id id = known; id < size(); ++id) bytes += key(id).size();
+  kept.reserve(size() - known, bytes);
+  for (Id id = known; id < size(); ++id) kept.add(key(id));
+  for (Id id = known; id < size(); ++id) table_.relocate(id, kept[id - known]);
+  bytes_ += bytes + sizeof kept + kTextSlack;
+}
+
 Lexicon::Lexicon(PackedStrings values) : values_(std::move(values)) {
   const std::vector<std::string_view> views = values_.views();
   std::vector<Id> ids(views.size());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <string_view>
 #include <vector>
 
@@ -23,11 +24,20 @@ class PackedStrings {
     starts_.push_back(write(bytes_.data() + start + 1) - bytes_.data());
   }
 
+  // After this, add_written may be given 0 as long as all the strings together stay within `bytes`.
+  void reserve(std::size_t strings, std::size_t bytes) {
+    starts_.reserve(starts_.size() + strings);
+    bytes_.resize(std::max(bytes_.size(), starts_.back() + strings + bytes + kTextSlack));
+  }
+
   void append(const PackedStrings& others);
   void clear() { starts_.resize(1); }
 
   Count size() const { return count_of(starts_) - 1; }
-  std::string_view operator[](Id id) const { return view(id).substr(1); }
+  std::size_t bytes() const { return starts_.back() - size(); }
+  std::string_view operator[](Id id) const {
+    return {&bytes_[starts_[id]] + 1, starts_[id + 1] - starts_[id] - 1};
+  }
 
   // With the byte before each.
   std::string_view view(Id id) const { return {&bytes_[starts_[id]], starts_[id + 1] - starts_[id]}; }
@@ -36,6 +46,22 @@ class PackedStrings {
  private:
   std::vector<char> bytes_;
   std::vector<std::size_t> starts_{0};
+};
+
+// Numbers strings in order of arrival, and keeps copies of them.
+class Vocabulary {
+ public:
+  Id size() const { return count_of(table_.strings()); }
+  std::size_t bytes() const { return bytes_; }
+  std::string_view key(Id id) const { return table_.strings()[id]; }
+
+  // The keys are as PackedStrings::views gives them.
+  void intern(std::span<const std::string_view> keys, Id* ids);
+
+ private:
+  StringTable table_;
+  std::deque<PackedStrings> kept_;  // what the table points into
+  std::size_t bytes_ = 0;
 };
 
 // A model's vocabulary. Unlike a Python dictionary, it lets the cache misses of many look-ups overlap.

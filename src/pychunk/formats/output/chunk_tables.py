@@ -1,37 +1,35 @@
 """Chunks as the rows of a spreadsheet, and the counts of their phrases."""
 
-import csv
-import io
-import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
 
-from pychunk.formats.output.jsonl_output import json_text
+import numpy as np
 
-Table = Mapping[str, Sequence[Any]]
-
-#: The value of a field that a record lacks.
-ABSENT: Any = object()
-
-_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
-_NUMBER = re.compile(r"[-+]?[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?")
+from pychunk._core import Strings, Vocabulary, concatenate
+from pychunk.formats.output.chunk_columns import ChunkColumns
+from pychunk.formats.output.jsonl_output import ABSENT, json_text
 
 
-def escape_formula(value: object) -> str:
-    """A cell that a spreadsheet shows as it is: one that would run as a formula gets an apostrophe first."""
+def cells(values: Sequence[object], delimiter: str = ",") -> Strings:
+    """Quoted where they need it. One that a spreadsheet would run as a formula gets an apostrophe first."""
+    are_text = set(map(type, values)) == {str}
+    return Strings(tuple(values if are_text else map(_as_text, values))).as_cells(delimiter)  # type: ignore[arg-type]
+
+
+def csv_lines(columns: Sequence[Strings | str], delimiter: str = ",") -> bytes:
+    """From cells. A column that is a string has that in every row."""
+    parts = [part for column in columns for part in (column, delimiter)]
+    return concatenate(*parts[:-1], "\n").encoded()
+
+
+def header_line(names: Iterable[str]) -> bytes:
+    return csv_lines([cells([name]) for name in names])
+
+
+def _as_text(value: object) -> str:
     if value is None or value is ABSENT:
         return ""
-    if not isinstance(value, str):
-        value = json_text(value) if isinstance(value, list | dict) else str(value)
-    return f"'{value}" if _FORMULA.match(value) and not _NUMBER.fullmatch(value) else value
-
-
-def csv_lines(rows: Iterable[Sequence[object]], delimiter: str = ",") -> bytes:
-    stream = io.StringIO()
-    # The writer quotes a cell only for the line breaks that its own terminator has.
-    csv.writer(stream, delimiter=delimiter, lineterminator="\0\r\n\0").writerows(rows)
-    return stream.getvalue().replace("\0\r\n\0", "\n").encode(errors="replace")
+    return json_text(value) if isinstance(value, list | dict) else str(value)
 
 
 def without_clashes(own: Iterable[str], others: Iterable[str]) -> list[str]:
@@ -45,16 +43,24 @@ def without_clashes(own: Iterable[str], others: Iterable[str]) -> list[str]:
 
 class PhraseCounts:
     def __init__(self) -> None:
-        self._counts: Counter[tuple[str, str]] = Counter()
+        self._phrases = Vocabulary()  # each after the number of its label and a space
+        self._labels: dict[str, int] = {}
+        self._counts = np.zeros(0, np.intp)
 
-    def add(self, table: Table) -> None:
-        phrases = map(" ".join, map(str.split, map(str.casefold, table["text"])))
-        self._counts.update(zip(table["label"], phrases, strict=True))
+    def add(self, chunks: ChunkColumns) -> None:
+        ids, labels = chunks.spans.labels
+        numbers = Strings(tuple(f"{self._labels.setdefault(label, len(self._labels))} " for label in labels))
+        found = self._phrases.number(concatenate(numbers.take(ids), chunks.texts()))
+        if len(self._counts) < len(self._phrases):
+            self._counts = np.pad(self._counts, (0, len(self._phrases)))
+        np.add.at(self._counts, found, 1)
 
     def lines(self) -> bytes:
         """The commonest first, with tabs between count, label and phrase."""
-        ranked = sorted(self._counts.items(), key=lambda entry: (-entry[1], entry[0][1], entry[0][0]))
-        return csv_lines(
-            ((count, escape_formula(label), escape_formula(phrase)) for (label, phrase), count in ranked),
-            "\t",
-        )
+        labels, totals = list(self._labels), Counter[tuple[str, str]]()
+        for key, count in zip(self._phrases.values_from(0), self._counts.tolist(), strict=False):
+            label, *words = key.casefold().split()
+            totals[" ".join(words), labels[int(label)]] += count
+        ranked = sorted(sorted(totals), key=totals.__getitem__, reverse=True)
+        columns = [totals[key] for key in ranked], [key[1] for key in ranked], [key[0] for key in ranked]
+        return csv_lines([cells(column, "\t") for column in columns], "\t")

@@ -31,9 +31,7 @@ class Writer:
         """CoNLL output has ``gold`` before the last column, as conlleval expects."""
         is_first, self._is_first = self._is_first, False
         if self._format == "jsonl":
-            return jsonl_output.write(
-                corpus, None if spans is None else corpus.chunk_objects(spans, confidences)
-            ).encode()
+            return jsonl_output.write(corpus, spans, confidences)
         if self._format == "html":
             # The closing tags of a page are optional, so sentences can be added for as long as they come.
             return (html.page_start() * is_first + "".join(html.pictures(corpus, spans))).encode()

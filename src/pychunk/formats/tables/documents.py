@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from pychunk.formats.corpora.headings import plain
 from pychunk.formats.exports import fields, jsonl, parquet
-from pychunk.formats.output.chunk_tables import ABSENT
+from pychunk.formats.output.jsonl_output import ABSENT
 from pychunk.formats.sources.source import Source
 from pychunk.formats.tables.texts import first_rows, matching_name, no_such_column, read_table
 from pychunk.support import excerpt, note
