@@ -7,6 +7,7 @@ from support import random_text
 
 import pychunk
 from pychunk.formats.sources import source
+from pychunk.formats.tables import documents
 from pychunk.streaming import job
 from pychunk.text import scanning
 
@@ -20,6 +21,7 @@ def readers(monkeypatch):
     monkeypatch.setattr(source, "_PIECE_BYTES", 1000)
     monkeypatch.setattr(job, "_BATCH_TOKENS", 100)
     monkeypatch.setattr(scanning, "_BLOCK_CHARACTERS", 300)
+    monkeypatch.setattr(documents, "_BATCH_TEXTS", 50)
     seen, read_ahead = [], job._read_ahead
 
     def watched(batches):
@@ -31,9 +33,9 @@ def readers(monkeypatch):
     return seen
 
 
-@pytest.mark.parametrize("kind", ["text", "conll"])
+@pytest.mark.parametrize("kind", ["text", "lines", "conll"])
 def test_a_second_thread_reads_and_changes_nothing(run, readers, sample, kind):
-    if kind == "text":
+    if kind != "conll":
         Path("input").write_bytes(PROSE.encode(errors="replace"))
     else:
         pychunk.write(sample, "input", format="conll")

@@ -57,11 +57,12 @@ class ChunkingJob(NamedTuple):
         if is_raw and (self.options.columns or self.options.tag_names):
             raise source.error(1, "raw text has no columns or tags; leave out --columns and --tag-names")
         if column is not None or name == "lines":
-            return self._documents(source, name, column, constants)
-        if not is_raw:
-            return self._annotated(source, str(name))
-        batches = self._prose(source, str(name))
-        return _read_ahead(batches) if self._may_read_ahead(source) else batches
+            return self._ahead(source, self._documents(source, name, column, constants))
+        return (
+            self._ahead(source, self._prose(source, str(name)))
+            if is_raw
+            else self._annotated(source, str(name))
+        )
 
     def _format_and_column(self, source: Source, predictor: Predictor) -> tuple[str | None, str | None]:
         name = self.options.format
@@ -117,16 +118,16 @@ class ChunkingJob(NamedTuple):
         corpora = read_batches(
             source, self.options._replace(format=name, batch_tokens=_BATCH_TOKENS, needs_chunks=False)
         )
-        for corpus in _read_ahead(corpora) if self._may_read_ahead(source) else corpora:
+        for corpus in self._ahead(source, corpora):
             found = finished(predictor.predict(corpus, self.run), self.selection)
             yield Batch(
                 found.tagged(predictor.task.target), found.spans, found.confidences, self._scheme(), 0
             )
 
-    def _may_read_ahead(self, source: Source) -> bool:
+    def _ahead(self, source: Source, items: Iterator[T]) -> Iterator[T]:
         """Only in a large file: a thread that waits on a pipe could not be stopped."""
         is_large = os.path.isfile(source.name) and os.path.getsize(source.name) >= _READ_AHEAD_FROM_BYTES
-        return is_large and self.run.thread_count() > 1
+        return _read_ahead(items) if is_large and self.run.thread_count() > 1 else items
 
     def _documents(
         self, source: Source, name: str | None, column: str | None, constants: dict[str, str]
@@ -134,13 +135,14 @@ class ChunkingJob(NamedTuple):
         from pychunk.formats.tables.documents import column_of, lines_of
 
         markup, format = (name, None) if name in MARKUPS else ("text", name)
-        for texts, fields in lines_of(source) if column is None else column_of(source, column, format):
+        documents = lines_of(source) if column is None else column_of(source, column, format)
+        for texts, fields in self._ahead(source, documents):
             fields |= {key: [value] * len(texts) for key, value in constants.items() if key not in fields}
             yield self._chunked(texts, str(markup))._replace(fields=fields, text_field=column or "text")
 
 
 def _read_ahead(found: Iterator[T]) -> Iterator[T]:
-    """Reads each batch on another thread while the one before it is chunked."""
+    """Makes each item on another thread while the one before it is used."""
     from concurrent.futures import ThreadPoolExecutor
 
     with ThreadPoolExecutor(1) as reader:
