@@ -28,6 +28,9 @@ class StaticIndex {
   Count placements() const { return count_of(shifts_); }
   std::span<const Id> values_of(Id group) const { return ngrams_->values_of(group); }
   Count postings(Id group) const { return count_of(ngrams_->postings(group)); }
+  // Whether the pattern has no test, so that its one group is a run of positions.
+  bool is_whole_text() const { return values_of(0).empty(); }
+  Position first_posting(Id group) const { return ngrams_->postings(group)[0]; }
   // No group matches at more positions than this.
   std::int64_t most_positions(Id group) const {
     return std::int64_t{count_of(ngrams_->postings(group))} * (layer_ == 0 ? placements() : 1);

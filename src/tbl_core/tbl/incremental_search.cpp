@@ -54,6 +54,7 @@ void IncrementalSearch::adopt(Shard& shard, Id pattern) {
     shard.families.push_back({ScoreTables(corpus_.windows(), views, thresholds_.min_score)});
   Family& own = shard.families[patterns_[pattern].family];
   own.patterns.push_back(pattern);
+  own.tables.expect_groups(corpus_.index(pattern).groups() - 1);
   own.placements += corpus_.index(pattern).placements();
 }
 
@@ -231,8 +232,12 @@ void IncrementalSearch::update(Shard& shard, Family& family, std::span<const Win
       update_groups(shard, pattern, placement, block);
   }
 
-  for (std::size_t i = 0; i < block.size; ++i)
+  for (std::size_t i = 0; i < block.size; ++i) {
+    const WindowChange& coming = changes[std::min(i + 2, block.size - 1)];
+    corpus_.windows().prefetch(coming.before);
+    corpus_.windows().prefetch(coming.after);
     family.tables.update(changes[i], {&shard.slots[i * stride], block.slots_end[i]}, shard.rises);
+  }
   for (const auto [slot, bound] : shard.rises) {
     const GroupName name = family.in_slot[slot];
     Group& group = patterns_[name.pattern].groups[name.group];

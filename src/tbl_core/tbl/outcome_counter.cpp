@@ -36,14 +36,13 @@ std::span<OutcomeTally> OutcomeCounter::count_group(Id pattern, Id group) {
 void OutcomeCounter::make_room() {
   in_window_.resize(windows_.windows());
   in_outcome_.resize(windows_.outcomes());
+  outcomes_seen_.resize(windows_.outcomes() + 1);
   tallies_.resize(windows_.outcomes() + 1);
   windows_seen_.resize(windows_.windows() + 1 + kWindowsAhead);
 }
 
 std::span<OutcomeTally> OutcomeCounter::fold(Id pattern, std::span<const Id> windows_seen) {
   const std::span<const Count> used = corpus_.views_of(pattern);
-  if (outcomes_seen_.size() <= windows_seen.size() * used.size())
-    outcomes_seen_.resize(windows_seen.size() * used.size() + 1);
   PackedTally* const in_outcome = in_outcome_.data();
   TagWindows::View* next = outcomes_seen_.data();
   for (const Id& window : windows_seen) {

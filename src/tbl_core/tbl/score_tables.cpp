@@ -12,13 +12,15 @@ ScoreTables::ScoreTables(const TagWindows& windows, std::vector<Count> views, Co
     : windows_(windows),
       views_(std::move(views)),
       min_score_(min_score),
-      width_(kFirstWidth),
       contenders_(1) {}
 
 void ScoreTables::make_room() {
+  if (contenders_.size() == 1) return;  // no group has a table, so no row is looked at
   contexts_.resize(windows_.contexts());
   outcomes_.resize(windows_.outcomes());
 }
+
+void ScoreTables::expect_groups(Count groups) { width_ = std::min(kFirstWidth, width_ + std::min(groups, kFirstWidth)); }
 
 Id ScoreTables::add_group(std::span<const OutcomeTally> tallies) {
   const Id slot = count_of(contenders_);
@@ -26,8 +28,8 @@ Id ScoreTables::add_group(std::span<const OutcomeTally> tallies) {
   make_room();
   if (slot == width_) {
     width_ *= 2;
-    for (auto& row : contexts_) row.widen(width_);
-    for (auto& row : outcomes_) row.widen(width_);
+    for (auto& row : contexts_) row.widen(slot, width_);
+    for (auto& row : outcomes_) row.widen(slot, width_);
   }
   for (const OutcomeTally& counted : tallies) {
     contexts_[counted.view.context].prefetch(slot);
@@ -97,6 +99,7 @@ inline void ScoreTables::leave(TagWindows::View view, bool is_error, bool tests_
 }
 
 void ScoreTables::update(const WindowChange& change, std::span<const Id> slots, std::vector<Rise>& rises) {
+  if (slots.empty()) return;
   if (most_.size() < slots.size()) most_.resize(slots.size());
   const TagWindows::View *before = windows_.views(change.before), *after = windows_.views(change.after);
   const bool was_error = windows_.is_error(change.before), is_error = windows_.is_error(change.after);

@@ -25,6 +25,9 @@ class ScoreTables {
   // For groups whose templates use these views of a window.
   ScoreTables(const TagWindows& windows, std::vector<Count> views, Count min_score);
 
+  // Says, before any is added, that this many more groups may be.
+  void expect_groups(Count groups);
+
   // Returns the group's slot. They are given out in order, from 1.
   Id add_group(std::span<const OutcomeTally> tallies);
 
@@ -81,7 +84,7 @@ class ScoreTables {
   const TagWindows& windows_;
   std::vector<Count> views_;
   Count min_score_;
-  Count width_;
+  Count width_ = 1;
   std::vector<SlotRow<ContextCell>> contexts_;
   // Where a context tests the position's own tag, its right positions make no rule, and are left out here.
   std::vector<SlotRow<Tally>> outcomes_;

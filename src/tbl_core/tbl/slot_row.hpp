@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <memory>
 #include <span>
-#include <vector>
 
 #include "corpus/types.hpp"
 #include "util/flat_map.hpp"
@@ -16,18 +15,19 @@ template <class Cell>
 class SlotRow {
  public:
   Cell operator[](Id slot) const {
-    return !dense_.empty() ? dense_[slot] : sparse_ ? sparse_->cells.value_or_default(slot) : Cell{};
+    return dense_ ? dense_[slot] : sparse_ ? sparse_->cells.value_or_default(slot) : Cell{};
   }
 
   void prefetch(Id slot) const {
-    if (!dense_.empty()) pychunk::prefetch(&dense_[slot]);
+    if (dense_) pychunk::prefetch(&dense_[slot]);
     if (sparse_) sparse_->cells.prefetch(slot);
   }
 
   // Calls change(slot, cell) for each slot given. All are below `width`.
   template <class Change>
   void change(std::span<const Id> slots, Count width, Change&& change) {
-    if (Cell* const cells = dense_.data(); !dense_.empty()) {
+    if (!dense_ && !sparse_ && is_crowded(1, width)) dense_ = std::make_unique<Cell[]>(width);
+    if (Cell* const cells = dense_.get()) {
       for (const Id slot : slots) change(slot, cells[slot]);
       return;
     }
@@ -37,15 +37,19 @@ class SlotRow {
     if (is_crowded(sparse_->cells.size(), width) || sparse_->changes >= width / 2) make_dense(width);
   }
 
-  void widen(Count width) {
-    if (dense_.empty()) return;
+  void widen(Count old_width, Count width) {
+    if (!dense_) return;
+    const std::unique_ptr<Cell[]> old = std::move(dense_);
     const auto is_used = [](const Cell& cell) { return cell != Cell{}; };
-    if (is_crowded(std::ranges::count_if(dense_, is_used), width)) return dense_.resize(width);
-    sparse_ = std::make_unique<Sparse>();
-    for (Id slot = 1; slot < count_of(dense_); ++slot) {
-      if (is_used(dense_[slot])) sparse_->cells[slot] = dense_[slot];
+    if (is_crowded(std::count_if(&old[0], &old[0] + old_width, is_used), width)) {
+      dense_ = std::make_unique<Cell[]>(width);
+      std::copy_n(&old[0], old_width, &dense_[0]);
+      return;
     }
-    dense_ = std::vector<Cell>();
+    sparse_ = std::make_unique<Sparse>();
+    for (Id slot = 1; slot < old_width; ++slot) {
+      if (is_used(old[slot])) sparse_->cells[slot] = old[slot];
+    }
   }
 
  private:
@@ -57,12 +61,12 @@ class SlotRow {
   static bool is_crowded(std::int64_t used, Count width) { return 16 * used >= width; }
 
   void make_dense(Count width) {
-    dense_.resize(width);
+    dense_ = std::make_unique<Cell[]>(width);
     sparse_->cells.for_each([&](Id slot, Cell cell) { dense_[slot] = cell; });
     sparse_.reset();
   }
 
-  std::vector<Cell> dense_;
+  std::unique_ptr<Cell[]> dense_;
   std::unique_ptr<Sparse> sparse_;
 };
 

@@ -9,6 +9,9 @@
 namespace pychunk {
 namespace {
 
+// Memory that is reserved costs nothing until it is touched, and growing would hold the views twice.
+constexpr std::size_t kMostReservedViews = 1 << 25;
+
 std::vector<int> offsets_used(const std::vector<Pattern>& patterns) {
   std::set<int> offsets{0};
   for (const Pattern& pattern : patterns) {
@@ -27,7 +30,7 @@ std::size_t context_width(const std::vector<Pattern>& patterns) {
 
 }  // namespace
 
-TagWindows::TagWindows(const std::vector<Pattern>& patterns, Id tags)
+TagWindows::TagWindows(const std::vector<Pattern>& patterns, Id tags, std::size_t tokens)
     : patterns_(patterns),
       offsets_(offsets_used(patterns)),
       as_tuples_(offsets_.size() + 1),
@@ -46,6 +49,9 @@ TagWindows::TagWindows(const std::vector<Pattern>& patterns, Id tags)
   as_tuples_.intern(window_key_.data());
   contexts_.intern(context_key_.data());
   outcomes_.intern(no_outcome);
+  known_views_.resize(patterns.size());
+  view_keys_.resize(placements_.size());
+  views_.reserve(std::min(kMostReservedViews, tokens * placements_.size()));
   views_.resize(placements_.size());
   centres_.push_back({});
 }
@@ -64,21 +70,35 @@ TagWindows::Matcher TagWindows::matcher(Id context) const {
           context};
 }
 
+TagWindows::View TagWindows::intern_view(const Placement& placement, const Id* tags, Id gold) {
+  std::ranges::fill(context_key_, 0);
+  context_key_[0] = placement.pattern;
+  for (std::size_t i = 0; i < placement.offsets.size(); ++i) context_key_[i + 1] = tags[placement.offsets[i]];
+  const Id outcome[] = {contexts_.intern(context_key_.data()), gold}, unused = outcomes_.size();
+  const View view{outcome[0], outcomes_.intern(outcome)};
+  outcomes_of_.resize(contexts_.size());
+  if (view.outcome == unused) outcomes_of_[view.context].push_back(unused);
+  return view;
+}
+
 Id TagWindows::add_window(const Id* tags, Id gold) {
   centres_.push_back({*tags, gold});
   const std::size_t first_view = views_.size();
-  for (const Placement& placement : placements_) {
-    std::ranges::fill(context_key_, 0);
-    context_key_[0] = placement.pattern;
-    for (std::size_t i = 0; i < placement.offsets.size(); ++i)
-      context_key_[i + 1] = tags[placement.offsets[i]];
-    const Id outcome[] = {contexts_.intern(context_key_.data()), gold};
-    const bool is_repeat = std::any_of(views_.begin() + first_view, views_.end(),
-                                       [&](const View& view) { return view.context == outcome[0]; });
-    const Id unused = outcomes_.size();
-    views_.push_back(is_repeat ? View{} : View{outcome[0], outcomes_.intern(outcome)});
-    outcomes_of_.resize(contexts_.size());
-    if (views_.back().outcome == unused) outcomes_of_[outcome[0]].push_back(unused);
+  // Windows far outnumber what one pattern sees in them, so most views are known, and are found by one key.
+  for (std::size_t number = 0; tag_bits_ != 0 && number < placements_.size(); ++number) {
+    auto key = static_cast<std::uint64_t>(gold);
+    for (const int offset : placements_[number].offsets) key = key << tag_bits_ | tags[offset];
+    known_views_[placements_[number].pattern].prefetch(view_keys_[number] = key);
+  }
+  for (std::size_t number = 0, first_alike = 0; number < placements_.size(); ++number) {
+    const Placement& placement = placements_[number];
+    const bool has_key = tag_bits_ != 0 && tag_bits_ * (placement.offsets.size() + 1) <= 64;
+    View unknown, &view = has_key ? known_views_[placement.pattern][view_keys_[number]] : unknown;
+    if (view.outcome == 0) view = intern_view(placement, tags, gold);
+    if (placement.pattern != placements_[first_alike].pattern) first_alike = number;
+    const bool is_repeat = std::any_of(views_.begin() + first_view + first_alike, views_.end(),
+                                       [&](const View& other) { return other.context == view.context; });
+    views_.push_back(is_repeat ? View{} : view);
   }
   return windows() - 1;
 }

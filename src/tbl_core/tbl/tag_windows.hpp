@@ -5,6 +5,7 @@
 
 #include "corpus/tuple_table.hpp"
 #include "util/flat_map.hpp"
+#include "util/large_vector.hpp"
 
 namespace pychunk {
 
@@ -38,7 +39,7 @@ class TagWindows {
   };
 
   // Tags, the boundary included, are below `tags`.
-  TagWindows(const std::vector<Pattern>& patterns, Id tags);
+  TagWindows(const std::vector<Pattern>& patterns, Id tags, std::size_t tokens);
 
   // The window at `tags`, which points to a token in padded text.
   Id intern(const Id* tags, Id gold) {
@@ -103,6 +104,7 @@ class TagWindows {
   }
 
   Id intern_as_tuple(const Id* tags, Id gold);
+  View intern_view(const Placement& placement, const Id* tags, Id gold);
   Id add_window(const Id* tags, Id gold);
 
   std::vector<Pattern> patterns_;
@@ -113,7 +115,9 @@ class TagWindows {
   TupleTable contexts_, outcomes_{2};
   int tag_bits_;  // 0 if a window does not fit in 64 bits
   FlatMap<std::uint64_t, Id> by_packed_tags_{1024};
-  std::vector<View> views_;
+  std::vector<FlatMap<std::uint64_t, View>> known_views_;  // per pattern, by its tags and the gold one
+  std::vector<std::uint64_t> view_keys_;
+  LargeVector<View> views_;
   std::vector<std::vector<Id>> outcomes_of_;
   std::vector<Centre> centres_;  // per window
   std::vector<Id> window_key_, context_key_;

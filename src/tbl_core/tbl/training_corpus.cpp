@@ -1,10 +1,12 @@
 #include "tbl/training_corpus.hpp"
 
 #include <algorithm>
+#include <array>
 #include <memory>
 #include <utility>
 
 #include "corpus/pattern.hpp"
+#include "util/byte_scanning.hpp"
 #include "util/ids.hpp"
 
 namespace pychunk {
@@ -22,6 +24,28 @@ int checked_reach(const Templates& templates, Count columns) {
   return std::max(reach_of(templates.static_patterns, columns), reach_of(templates.tag_patterns, 1));
 }
 
+PYCHUNK_VECTORISED void mark_equal(const Id* __restrict tags, Id wanted, std::span<std::uint8_t> marks) {
+  for (std::size_t i = 0; i < marks.size(); ++i) marks[i] |= tags[i] == wanted;
+}
+
+// Writes the positions in [start, end), at most a task's worth, where the tests hold. With no static test to
+// narrow them down, comparing runs of tags is faster than following postings.
+Position* find_matches(const Pattern& tests, std::span<const Id> wanted, const Id* tags, Position start, Position end, Position* found) {
+  std::array<std::uint8_t, kPostingsPerTask> all, any;
+  all.fill(1);
+  for (std::size_t number = 0; number < tests.size(); ++number) {
+    any.fill(0);
+    for (int offset = tests[number].first; offset <= tests[number].last; ++offset)
+      mark_equal(tags + start + offset, wanted[number], std::span(any).first(end - start));
+    for (std::size_t i = 0; i < all.size(); ++i) all[i] &= any[i];
+  }
+  for (Position at = 0; at < end - start; at += 8) {
+    for (auto marks = load_word(reinterpret_cast<const char*>(&all[at])); marks != 0; marks &= marks - 1)
+      *found++ = start + at + std::countr_zero(marks) / 8;
+  }
+  return found;
+}
+
 }  // namespace
 
 TrainingCorpus::TrainingCorpus(Sentences sentences, const std::vector<Column>& columns,
@@ -30,7 +54,7 @@ TrainingCorpus::TrainingCorpus(Sentences sentences, const std::vector<Column>& c
     : text_(sentences, checked_reach(templates, count_of(columns))),
       // A group with fewer positions than the least score can never hold a rule worth learning.
       indexes_(build_static_indexes(text_, columns, templates.static_patterns, min_score, workers)),
-      windows_(templates.tag_patterns, static_cast<Id>(std::max(highest(baseline), highest(gold))) + 2),
+      windows_(templates.tag_patterns, static_cast<Id>(std::max(highest(baseline), highest(gold))) + 2, gold.size()),
       views_of_(indexes_.size()),
       template_of_(indexes_.size(), std::vector<Id>(templates.tag_patterns.size(), kNoTemplate)) {
   for (Id number = count_of(templates.pairs) - 1; number >= 0; --number) {
@@ -110,7 +134,10 @@ std::vector<Position> TrainingCorpus::targets_among(const Candidate& rule, Count
 
   // Plain tests read the tags themselves, which spares most positions a look-up of their window.
   const bool are_plain = !tests.empty() && !has_range(tests);
-  if (are_plain) {
+  if (index.is_whole_text() && !tests.empty()) {
+    const Position start = index.first_posting(rule.group) + first;
+    end = find_matches(tests, wanted, tags, start, start + (last - first), end);
+  } else if (are_plain) {
     const auto test = [&](std::size_t number) {
       return [seen = tags + tests[number].first, tag = wanted[number]](std::ptrdiff_t at) {
         return seen[at] == tag;

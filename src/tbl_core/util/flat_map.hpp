@@ -17,7 +17,7 @@ template <class Key, class Value, template <class...> class Vector = std::vector
 class FlatMap {
  public:
   explicit FlatMap(std::size_t expected = 0)
-      : entries_(std::bit_ceil(std::max<std::size_t>(2 * expected, 16))),
+      : entries_(std::bit_ceil(std::max<std::size_t>(2 * expected, 4))),
         shift_(64 - std::countr_zero(entries_.size())) {}
 
   // A new key starts with Value{}. The reference lasts until the next insertion.
