@@ -33,7 +33,7 @@ class WordCache {
   const std::vector<Id>& ids(std::size_t source) const { return ids_[source]; }
 
   // Text with ever new words must not take ever more memory.
-  static constexpr Id kMaxWords = 1 << 15;
+  static constexpr Id kMaxWords = 1 << 16;
   bool is_full() const { return size() > kMaxWords || words_.bytes() > kMaxBytes; }
   void clear();
 

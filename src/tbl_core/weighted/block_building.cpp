@@ -54,8 +54,11 @@ class BlockTable::Builder {
     for (Id number = 0; number < count_of(table_.families_); ++number) number_keys(number, cells, hashed);
     table_.direct_.resize(cells);
     table_.hashed_ = decltype(hashed_)(2 * hashed);
+    // Memory that is reserved costs nothing until it is touched, and growing would copy the blocks.
+    table_.dense_.reserve(kDenseFrom * model_.weights.size());
+    table_.sparse_.reserve(2 * model_.weights.size());
     table_.dense_.resize(std::size_t{ShiftFamily::kMaxSpan} * table_.width_);
-    table_.sparse_.resize(1);
+    table_.sparse_.resize(kSparseGroup);
     for (Family& family : table_.families_) build_blocks(family);
     // A key that has wrapped around could find the block of a family with fewer rows.
     table_.dense_.resize(table_.dense_.size() + std::size_t{ShiftFamily::kMaxSpan} * table_.width_);
@@ -175,13 +178,14 @@ class BlockTable::Builder {
         draft.block = static_cast<Id>(place / kLanes);
         dense = place + cells;
       } else {
-        draft.block = -static_cast<Id>(std::exchange(sparse, sparse + draft.weights + 1));
+        draft.block = -static_cast<Id>(std::exchange(sparse, sparse + (draft.weights / kSparseGroup + 1) * kSparseGroup));
         family.has_sparse = true;
       }
       entry_of(family, draft.key) = draft.block;
       require(dense <= kMaxWeights && sparse < std::numeric_limits<Id>::max(),
               "the model has too many weights");
     }
+    family.dense_bytes = dense - table_.dense_.size();
     table_.dense_.resize(dense);
     table_.sparse_.resize(sparse);
   }

@@ -13,6 +13,8 @@ namespace {
 constexpr std::size_t kCellsPerPoll = 4096;
 // Weights in a word block. A model with very many tags would fill the memory with larger ones.
 constexpr Count kMaxWordBlock = 512;
+// A family with fewer dense weights than this stays in the cache.
+constexpr std::size_t kCachedBytes = 1 << 16;
 constexpr Score kMaxSmallWeight = -std::numeric_limits<SmallWeight>::min();
 
 PYCHUNK_VECTORISED void add_digits(const Id* values, Id place_value, std::span<Id> keys) {
@@ -69,7 +71,7 @@ class BlockTable::Scorer {
         for (const Block* earlier = blocks_.data(); earlier != blocks.data(); earlier += length) {
           for (std::size_t i = 0; i < length; ++i) blocks[i] *= blocks[i] != earlier[i];
         }
-        prefetch_dense(blocks, family.span() * table_.width_);
+        if (family.dense_bytes > kCachedBytes) prefetch_dense(blocks, family.span() * table_.width_);
         if (family.has_sparse) add_sparse(blocks, first_ - lead_in);
         for (const auto& member : family.members) {
           dense_rows(blocks.data() + (lead_in - member.lag), member.lag * table_.width_ / kLanes,
@@ -150,11 +152,7 @@ class BlockTable::Scorer {
     const std::span<const Position> found(found_.data(), next);
     const SparseWeight* const sparse = table_.sparse_.data();
     for (const Position i : found) prefetch(sparse - blocks[i]);
-    for (const Position i : found) {
-      Score* const scores = scores_of(first + i);
-      for (const SparseWeight* at = sparse - blocks[i]; at->weight != 0; ++at)
-        scores[at->offset] += at->weight;
-    }
+    for (const Position i : found) add_sparse_block(sparse - blocks[i], scores_of(first + i));
   }
 
   const BlockTable& table_;
@@ -227,8 +225,7 @@ void BlockTable::sum_word_blocks(const WordFamilies& chosen, std::span<const Id*
           blocks +
           (std::ptrdiff_t{word} * chosen.rows + chosen.last_offset - origin_of(family.lead)) * width_;
       if (block > 0) add_small(dense_.data() + start_of_row(block), cells, sums);
-      for (const SparseWeight* at = sparse_.data() - std::min(block, 0); at->weight != 0; ++at)
-        sums[at->offset] = static_cast<Weight>(sums[at->offset] + at->weight);
+      if (block < 0) add_sparse_block(sparse_.data() - block, sums);
     }
   }
 }

@@ -1,8 +1,11 @@
 // A model's weights, laid out for tagging.
 //
-// One n-gram is a feature of every member of a shift family, each for another token. Its weights for all
-// those tokens and tags form a block, which one look-up finds. Most n-grams are rare and have few weights,
-// so their blocks are sparse, and cost one cache miss however many tags there are.
+// The plain algorithm fills in every template at every token, looks each feature up, and adds its row of
+// weights to the token's scores. Three ideas make that several times as fast:
+// - Templates that differ by a shift, such as `pos[-1] pos[0]` and `pos[0] pos[1]`, see the same n-gram from
+//   different tokens. Its weights for all those tokens form one block, which one look-up finds.
+// - Most n-grams are rare and have few weights. Their blocks list only those, and cost one cache miss.
+// - The work goes a family of templates at a time, in short loops whose cache misses overlap.
 #pragma once
 
 #include <cstdint>
@@ -63,8 +66,19 @@ class BlockTable {
 
   struct SparseWeight {
     std::uint16_t offset;  // lag * width + tag
-    Weight weight;         // never 0, but for the one that ends a block
+    Weight weight;
   };
+
+  // A sparse block is padded with zeros to whole groups, and ends with the first group that ends in one.
+  // Most have one group, so that the end of the loop is predictable.
+  static constexpr int kSparseGroup = 4;
+
+  template <class Sum>
+  static void add_sparse_block(const SparseWeight* at, Sum* sums) {
+    do {
+      for (int i = 0; i < kSparseGroup; ++i, ++at) sums[at->offset] = static_cast<Sum>(sums[at->offset] + at->weight);
+    } while (at[-1].weight != 0);
+  }
 
   struct Family : ShiftFamily {
     std::vector<std::vector<int>> placements;
@@ -72,6 +86,7 @@ class BlockTable {
     std::vector<Key> place_values;  // per test
     bool is_direct = false;         // if so, a key is an index into direct_
     bool has_sparse = false;
+    std::size_t dense_bytes = 0;
     Score largest = 0;  // of its weights
   };
 

@@ -49,17 +49,18 @@ PYCHUNK_INLINED void step_from(std::uint64_t live, const Score* transitions, con
 // does not lead better, and a trained model leaves few tags that close.
 template <Count kBlocks>
 PYCHUNK_INLINED void pruned_paths(const Transitions& transitions, const Score* __restrict scores,
-                                  Count tokens, Score* __restrict paths) {
+                                  Count tokens, Score* __restrict paths, std::uint64_t* live_tags) {
   constexpr Count kWidth = kBlocks * kLanes;
   const Score *const from = transitions.from(0), *const pivots = transitions.pivots();
   std::copy_n(transitions.from(transitions.edge()), kWidth, paths);
   for (Position token = 0;; scores += kWidth, paths += kWidth) {
+    // The pivot does not wait for the top score: any tag would serve, and a good one is only faster.
     Score top = kLowest, pivot = kLowest;
-    for (Id tag = 0; tag < kWidth; ++tag) top = std::max(top, paths[tag] += scores[tag]);
     for (Id tag = 0; tag < kWidth; ++tag) {
-      paths[tag] = std::max(paths[tag] - top, kIllegal);
-      pivot = std::max(pivot, std::max(paths[tag] + pivots[tag], kFarBehind) * kMostPrunedTags + tag);
+      top = std::max(top, paths[tag] += scores[tag]);
+      pivot = std::max(pivot, std::clamp(paths[tag] + pivots[tag], kFarBehind, -kFarBehind) * kMostPrunedTags + tag);
     }
+    for (Id tag = 0; tag < kWidth; ++tag) paths[tag] = std::max(paths[tag] - top, kIllegal);
     if (++token == tokens) return;
     pivot = std::min(pivot & (kMostPrunedTags - 1), transitions.tags() - 1);
     const Score* const gains = transitions.gains() + pivot * kWidth;
@@ -67,23 +68,24 @@ PYCHUNK_INLINED void pruned_paths(const Transitions& transitions, const Score* _
     for (Count block = 0; block < kBlocks; ++block)
       live |= std::uint64_t{lanes_reaching(paths + block * kLanes, gains + block * kLanes, paths[pivot])}
               << block * kLanes;
+    *live_tags++ = live;
     step_from<kBlocks>(live, from, paths, paths + kWidth);
   }
 }
 
-template <Count kBlocks = kMostPrunedTags / kLanes>
-PYCHUNK_INLINED void dispatch_pruned(const Transitions& transitions, const Score* scores, Count tokens,
-                                     Score* paths) {
+template <Count kBlocks = kMostPrunedTags / kLanes, class... Arguments>
+PYCHUNK_INLINED void dispatch_pruned(const Transitions& transitions, Arguments... arguments) {
   if (transitions.width() == kBlocks * kLanes) {
-    pruned_paths<kBlocks>(transitions, scores, tokens, paths);
+    pruned_paths<kBlocks>(transitions, arguments...);
   } else if constexpr (kBlocks > 2) {
-    dispatch_pruned<kBlocks - 1>(transitions, scores, tokens, paths);
+    dispatch_pruned<kBlocks - 1>(transitions, arguments...);
   }
 }
 
+// `live_tags` gets, for each token but the last, the bit set of the tags that a best path may go on from.
 PYCHUNK_VECTORISED void best_pruned_paths(const Transitions& transitions, const Score* scores, Count tokens,
-                                          Score* paths) {
-  dispatch_pruned(transitions, scores, tokens, paths);
+                                          Score* paths, std::uint64_t* live_tags) {
+  dispatch_pruned(transitions, scores, tokens, paths, live_tags);
 }
 
 // paths[token][tag] becomes the best score of a path up to that tag there, less the best for any tag there,
@@ -112,10 +114,14 @@ PYCHUNK_VECTORISED void best_paths(const Score* transitions, Id tags, Count widt
 
 // Finding the one predecessor that is needed costs less than storing them all. Ties go to the lower tag.
 PYCHUNK_VECTORISED void trace_back(const Score* paths, const Score* onto, Id tags, Count width,
-                                   std::span<Id> best_tags) {
+std::span<const std::uint64_t> live_tags, std::span<Id> best_tags) {
   width = whole_lanes(width);
   Id next = tags;
   for (std::size_t token = best_tags.size(); token-- > 0;) {
+    if (token < live_tags.size() && std::has_single_bit(live_tags[token])) {
+      next = best_tags[token] = std::min(std::countr_zero(live_tags[token]), tags - 1);
+      continue;
+    }
     const Score *left = paths + token * width, *right = onto + next * width;
     Score best = kLowest;
     for (Id tag = 0; tag < width; ++tag) best = std::max(best, left[tag] + right[tag]);
@@ -169,20 +175,21 @@ void Transitions::settle() {
 }
 
 void Viterbi::decode(const Score* scores, std::span<Id> tags) {
-  forward_.resize(tags.size() * width_);
+  forward_.resize(std::max(forward_.size(), tags.size() * width_));
   if (transitions_.gains() != nullptr && !tags.empty()) {
-    best_pruned_paths(transitions_, scores, count_of(tags), forward_.data());
+    live_tags_.resize(tags.size() - 1);
+    best_pruned_paths(transitions_, scores, count_of(tags), forward_.data(), live_tags_.data());
   } else {
     best_paths(transitions_.from(0), transitions_.tags(), width_, scores, count_of(tags), width_,
                forward_.data());
   }
-  trace_back(forward_.data(), transitions_.onto(0), transitions_.tags(), width_, tags);
+  trace_back(forward_.data(), transitions_.onto(0), transitions_.tags(), width_, live_tags_, tags);
 }
 
 void Viterbi::find_margins(const Score* scores, std::span<const Id> tags, std::span<Score> margins) {
   if (tags.empty()) return;
   backward_.resize(forward_.size());
-  const std::size_t last = forward_.size() - width_;
+  const std::size_t last = (tags.size() - 1) * width_;
   best_paths(transitions_.onto(0), transitions_.tags(), width_, scores + last, count_of(tags), -width_,
              &backward_[last]);
   for (std::size_t token = 0; token < tags.size(); ++token) {

@@ -63,6 +63,7 @@ class Viterbi {
   const Transitions& transitions_;
   Count width_;
   std::vector<Score> forward_, backward_;
+  std::vector<std::uint64_t> live_tags_;
 };
 
 }  // namespace pychunk
