@@ -9,10 +9,7 @@ constexpr Count kFirstWidth = 4096;
 }  // namespace
 
 ScoreTables::ScoreTables(const TagWindows& windows, std::vector<Count> views, Count min_score)
-    : windows_(windows),
-      views_(std::move(views)),
-      min_score_(min_score),
-      contenders_(1) {}
+    : windows_(windows), views_(std::move(views)), min_score_(min_score), contenders_(1) {}
 
 void ScoreTables::make_room() {
   if (contenders_.size() == 1) return;  // no group has a table, so no row is looked at
@@ -20,7 +17,9 @@ void ScoreTables::make_room() {
   outcomes_.resize(windows_.outcomes());
 }
 
-void ScoreTables::expect_groups(Count groups) { width_ = std::min(kFirstWidth, width_ + std::min(groups, kFirstWidth)); }
+void ScoreTables::expect_groups(Count groups) {
+  width_ = std::min(kFirstWidth, width_ + std::min(groups, kFirstWidth));
+}
 
 Id ScoreTables::add_group(std::span<const OutcomeTally> tallies) {
   const Id slot = count_of(contenders_);

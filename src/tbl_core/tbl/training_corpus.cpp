@@ -30,7 +30,8 @@ PYCHUNK_VECTORISED void mark_equal(const Id* __restrict tags, Id wanted, std::sp
 
 // Writes the positions in [start, end), at most a task's worth, where the tests hold. With no static test to
 // narrow them down, comparing runs of tags is faster than following postings.
-Position* find_matches(const Pattern& tests, std::span<const Id> wanted, const Id* tags, Position start, Position end, Position* found) {
+Position* find_matches(const Pattern& tests, std::span<const Id> wanted, const Id* tags, Position start,
+                       Position end, Position* found) {
   std::array<std::uint8_t, kPostingsPerTask> all, any;
   all.fill(1);
   for (std::size_t number = 0; number < tests.size(); ++number) {
@@ -54,7 +55,8 @@ TrainingCorpus::TrainingCorpus(Sentences sentences, const std::vector<Column>& c
     : text_(sentences, checked_reach(templates, count_of(columns))),
       // A group with fewer positions than the least score can never hold a rule worth learning.
       indexes_(build_static_indexes(text_, columns, templates.static_patterns, min_score, workers)),
-      windows_(templates.tag_patterns, static_cast<Id>(std::max(highest(baseline), highest(gold))) + 2, gold.size()),
+      windows_(templates.tag_patterns, static_cast<Id>(std::max(highest(baseline), highest(gold))) + 2,
+               gold.size()),
       views_of_(indexes_.size()),
       template_of_(indexes_.size(), std::vector<Id>(templates.tag_patterns.size(), kNoTemplate)) {
   for (Id number = count_of(templates.pairs) - 1; number >= 0; --number) {

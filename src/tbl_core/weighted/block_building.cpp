@@ -178,7 +178,8 @@ class BlockTable::Builder {
         draft.block = static_cast<Id>(place / kLanes);
         dense = place + cells;
       } else {
-        draft.block = -static_cast<Id>(std::exchange(sparse, sparse + (draft.weights / kSparseGroup + 1) * kSparseGroup));
+        draft.block = -static_cast<Id>(
+            std::exchange(sparse, sparse + (draft.weights / kSparseGroup + 1) * kSparseGroup));
         family.has_sparse = true;
       }
       entry_of(family, draft.key) = draft.block;

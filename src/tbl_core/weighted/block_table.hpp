@@ -76,7 +76,8 @@ class BlockTable {
   template <class Sum>
   static void add_sparse_block(const SparseWeight* at, Sum* sums) {
     do {
-      for (int i = 0; i < kSparseGroup; ++i, ++at) sums[at->offset] = static_cast<Sum>(sums[at->offset] + at->weight);
+      for (int i = 0; i < kSparseGroup; ++i, ++at)
+        sums[at->offset] = static_cast<Sum>(sums[at->offset] + at->weight);
     } while (at[-1].weight != 0);
   }
 

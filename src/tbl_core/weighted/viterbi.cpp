@@ -58,7 +58,8 @@ PYCHUNK_INLINED void pruned_paths(const Transitions& transitions, const Score* _
     Score top = kLowest, pivot = kLowest;
     for (Id tag = 0; tag < kWidth; ++tag) {
       top = std::max(top, paths[tag] += scores[tag]);
-      pivot = std::max(pivot, std::clamp(paths[tag] + pivots[tag], kFarBehind, -kFarBehind) * kMostPrunedTags + tag);
+      pivot = std::max(pivot,
+                       std::clamp(paths[tag] + pivots[tag], kFarBehind, -kFarBehind) * kMostPrunedTags + tag);
     }
     for (Id tag = 0; tag < kWidth; ++tag) paths[tag] = std::max(paths[tag] - top, kIllegal);
     if (++token == tokens) return;
@@ -114,7 +115,7 @@ PYCHUNK_VECTORISED void best_paths(const Score* transitions, Id tags, Count widt
 
 // Finding the one predecessor that is needed costs less than storing them all. Ties go to the lower tag.
 PYCHUNK_VECTORISED void trace_back(const Score* paths, const Score* onto, Id tags, Count width,
-std::span<const std::uint64_t> live_tags, std::span<Id> best_tags) {
+                                   std::span<const std::uint64_t> live_tags, std::span<Id> best_tags) {
   width = whole_lanes(width);
   Id next = tags;
   for (std::size_t token = best_tags.size(); token-- > 0;) {
