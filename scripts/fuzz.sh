@@ -8,7 +8,7 @@ cd "$(dirname "$0")/.."
 fuzz_scanner() {
   mkdir -p build/fuzz/scanner
   clang++ -std=c++20 -O1 -g1 -fsanitize=address,undefined,fuzzer -fno-sanitize-recover=all -Isrc/tbl_core \
-    -o build/fuzz/fuzz-scanner scripts/fuzz_scanner.cpp src/tbl_core/text/{characters,hidden_tokens,html,html_page,markup,scanner,sentences,tokens}.cpp
+    -o build/fuzz/fuzz-scanner scripts/fuzz_scanner.cpp src/tbl_core/{markup,text}/*.cpp src/tbl_core/util/{characters,ids,lexicon,string_table}.cpp
   cat docs/raw-text.md src/pychunk/data/report.html | split --bytes 200 - build/fuzz/scanner/seed-
   build/fuzz/fuzz-scanner build/fuzz/scanner -max_total_time=600 -max_len=256 -timeout=20 -print_final_stats=1 \
     -artifact_prefix=build/fuzz/scanner- ${FUZZ_FLAGS:-}

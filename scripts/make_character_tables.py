@@ -1,4 +1,4 @@
-"""Writes src/tbl_core/text/character_tables.inc, so that the kernels see characters as Python does."""
+"""Writes src/tbl_core/util/character_tables.inc, so that the kernels see characters as Python does."""
 
 import html
 import sys
@@ -8,7 +8,7 @@ from html.entities import html5
 from itertools import groupby
 from pathlib import Path
 
-OUTPUT = Path(__file__).parent.parent / "src/tbl_core/text/character_tables.inc"
+OUTPUT = Path(__file__).parent.parent / "src/tbl_core/util/character_tables.inc"
 
 
 def ends_with_final_sigma(text: str) -> bool:

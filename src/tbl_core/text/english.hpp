@@ -1,7 +1,7 @@
 // The English words that cutting text into tokens and sentences needs to know.
 #pragma once
 
-#include "text/word_set.hpp"
+#include "util/word_set.hpp"
 
 namespace pychunk::english {
 

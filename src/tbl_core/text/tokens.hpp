@@ -3,7 +3,8 @@
 
 #include <vector>
 
-#include "text/plain_text.hpp"
+#include "corpus/types.hpp"
+#include "markup/plain_text.hpp"
 
 namespace pychunk {
 

@@ -1,7 +1,7 @@
 // The forms of a word that models look at.
 #pragma once
 
-#include "text/characters.hpp"
+#include "util/characters.hpp"
 
 namespace pychunk {
 

@@ -3,7 +3,8 @@
 
 #include <memory>
 
-#include "text/characters.hpp"
+#include "corpus/types.hpp"
+#include "util/characters.hpp"
 #include "util/flat_map.hpp"
 #include "util/lexicon.hpp"
 

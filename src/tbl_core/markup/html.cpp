@@ -1,6 +1,6 @@
-#include "text/html.hpp"
+#include "markup/html.hpp"
 
-#include "text/word_set.hpp"
+#include "util/word_set.hpp"
 
 namespace pychunk {
 namespace {

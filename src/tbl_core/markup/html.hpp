@@ -3,8 +3,8 @@
 
 #include <optional>
 
-#include "text/look_ahead.hpp"
-#include "text/plain_text.hpp"
+#include "markup/look_ahead.hpp"
+#include "markup/plain_text.hpp"
 
 namespace pychunk {
 

@@ -1,5 +1,5 @@
 // Skips what is surely markup in prose: list markers, emphasis, links, tags. A word is never skipped.
-#include "text/html.hpp"
+#include "markup/html.hpp"
 
 namespace pychunk {
 namespace {

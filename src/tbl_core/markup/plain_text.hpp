@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "text/characters.hpp"
+#include "util/characters.hpp"
 
 namespace pychunk {
 

@@ -2,8 +2,8 @@
 #include <functional>
 #include <utility>
 
-#include "text/html.hpp"
-#include "text/word_set.hpp"
+#include "markup/html.hpp"
+#include "util/word_set.hpp"
 
 namespace pychunk {
 namespace {

@@ -7,7 +7,6 @@
 #include <string>
 #include <string_view>
 
-#include "corpus/types.hpp"
 #include "util/lexicon.hpp"
 
 namespace pychunk {

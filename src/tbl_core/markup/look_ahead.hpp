@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "text/characters.hpp"
+#include "util/characters.hpp"
 
 namespace pychunk {
 

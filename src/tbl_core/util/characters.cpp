@@ -1,4 +1,4 @@
-#include "text/characters.hpp"
+#include "util/characters.hpp"
 
 #include <bit>
 
@@ -14,7 +14,7 @@ struct Entity {
   char32_t first, second;
 };
 
-#include "text/character_tables.inc"
+#include "util/character_tables.inc"
 
 constexpr std::uint16_t traits_of(char32_t letter) {
   return static_cast<std::uint16_t>(

@@ -3,7 +3,7 @@
 #include <bitset>
 #include <span>
 
-#include "text/characters.hpp"
+#include "util/characters.hpp"
 
 namespace pychunk {
 
