@@ -33,6 +33,24 @@ def traits(letter: str) -> int:
     return sum(fact << bit for bit, fact in enumerate(facts))
 
 
+def folded(letter: str) -> str:
+    """Other kinds of compatibility, such as that of a superscript, carry meaning and are kept."""
+    code, kind = ord(letter), unicodedata.decomposition(letter).partition(" ")[0]
+    if kind == "<font>" or 0xFF01 <= code <= 0xFF5E or 0xFB00 <= code <= 0xFB06 or letter in "Ĳĳ":
+        return unicodedata.normalize("NFKC", letter)
+    return unicodedata.normalize("NFC", letter) if code < 0x3000 else letter
+
+
+def compositions(letters: list[str]) -> list[str]:
+    """Each pair of a letter and a mark that NFC makes one letter of."""
+    rows = []
+    for letter in letters:
+        parts = unicodedata.decomposition(letter).split()
+        if len(parts) == 2 and parts[0][0] != "<" and unicodedata.normalize("NFC", letter) == letter:
+            rows.append((int(parts[0], 16) << 32 | int(parts[1], 16), ord(letter)))
+    return [f"{{{pair:#x},{letter}}}," for pair, letter in sorted(rows)]
+
+
 def table(declaration: str, rows: list[str]) -> str:
     return f"constexpr {declaration}[] = {{\n{textwrap.fill(' '.join(rows), 110)}\n}};\n"
 
@@ -46,10 +64,17 @@ def main() -> None:
         for name, meaning in sorted(html5.items())
     ]
     windows = [f"{ord(html.unescape(f'&#{code};') or chr(code))}," for code in range(0x80, 0xA0)]
+    folds = [
+        f"{{{ord(letter)},{{{','.join(str(ord(part)) for part in folded(letter))}}}}},"
+        for letter in letters
+        if folded(letter) != letter
+    ]
     OUTPUT.write_text(
         f"// Written by scripts/make_character_tables.py from Unicode {unicodedata.unidata_version}.\n"
         + table("Entry kTraitsFrom", runs)
         + table("Entry kLowerCase", lower)
+        + table("Fold kFolds", folds)
+        + table("Composition kCompositions", compositions(letters))
         + table("Entity kEntities", entities)
         + table("char32_t kWindowsLetters", windows)
     )

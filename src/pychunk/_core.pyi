@@ -131,7 +131,7 @@ class WeightedTagger:
     ) -> tuple[_Ids, _Ids]: ...
 
 _Words = tuple[_Ids, tuple[str, ...]]
-_Tokens = tuple[Strings, _Ids, _Ids, _Flags, _Ids, _Ids]
+_Tokens = tuple[Strings, Strings, _Ids, _Ids, _Flags, _Ids, _Ids]
 _Chunks = tuple[_Ids, _Ids, _Ids, NDArray[np.float64]]
 
 HIDDEN: int

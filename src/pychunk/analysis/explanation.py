@@ -86,7 +86,7 @@ def explain(model: Model, sentence: str | Sequence[Token]) -> Explanation:
         source = Source("the sentence", None, io.BytesIO(" ".join(lines).encode(errors="replace")))
         corpus = Corpus.join(list(read_batches(source, ReadOptions("tagged"))))
     else:
-        corpus = scan_for(predictor, (sentence,), "text").corpus
+        corpus = scan_for(predictor, (sentence,), "text").folded_corpus()
         corpus.offsets = np.array([0, corpus.tokens], np.int32)
     if corpus.tokens == 0:
         raise PychunkError("the sentence is empty; give one such as 'The/DT cat/NN sat/VBD'")

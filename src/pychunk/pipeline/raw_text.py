@@ -23,7 +23,7 @@ def chunk_by_stages(
     predictor: Predictor, texts: tuple[str, ...], markup: str, selection: Selection, run: RunOptions
 ) -> ChunkedTexts:
     scanned = scan_for(predictor, texts, markup, run)
-    prediction = predict_visible(partial(predictor.predict, run=run), scanned.corpus, selection)
+    prediction = predict_visible(partial(predictor.predict, run=run), scanned.folded_corpus(), selection)
     tagged = prediction.tagged(predictor.task.target)
     tags = {name: tagged.column(name) for name in tagged.columns[1:]}
     return ChunkedTexts(scanned, tags, prediction.spans or Spans.of([]), prediction.confidences)

@@ -92,7 +92,7 @@ class Segmenter:
         flags |= _core.find_hidden(offsets, *words.interned())
         first_sentences = np.searchsorted(stops, scanned.first_tokens).astype(np.int32)
         starts, ends = scanned.starts[edges[:-1]], scanned.ends[edges[1:] - 1]
-        return Scanned(texts, words, starts, ends, flags, offsets, first_sentences)
+        return Scanned(texts, words, words, starts, ends, flags, offsets, first_sentences)
 
 
 def _with_features(scanned: Scanned, measures: tuple[Ids, ...]) -> Corpus:

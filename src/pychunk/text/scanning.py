@@ -41,6 +41,7 @@ class Scanned:
 
     texts: tuple[str, ...]
     words: _core.Strings
+    folded_words: _core.Strings  # as models see them
     starts: Ids  # each token's place in its own text
     ends: Ids
     flags: NDArray[np.uint8]
@@ -64,6 +65,11 @@ class Scanned:
     @cached_property
     def corpus(self) -> Corpus:
         return Corpus({"word": Column(*self.words.interned())}, self.offsets, origin="the text", raw=self.raw)
+
+    def folded_corpus(self) -> Corpus:
+        if self.folded_words is self.words:
+            return self.corpus
+        return self.corpus.with_column("word", Column(*self.folded_words.interned()))
 
 
 def scan(texts: tuple[str, ...], markup: str = "text", graphemes: bool = False) -> Scanned:

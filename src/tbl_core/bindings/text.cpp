@@ -22,8 +22,20 @@ py::list forms_of(const py::tuple& words, Append&& append) {
   return forms;
 }
 
+PackedStrings unfolded(const ScannedTexts& scanned) {
+  PackedStrings words;
+  words.reserve(scanned.words.size(), scanned.words.bytes());
+  for (Position token = 0, next = 0; token < scanned.words.size(); ++token) {
+    const bool is_folded = next < count_of(scanned.folded_tokens) && scanned.folded_tokens[next] == token;
+    words.add(is_folded ? scanned.unfolded_words[next++] : scanned.words[token]);
+  }
+  return words;
+}
+
 py::tuple to_tuple(ScannedTexts scanned) {
-  return py::make_tuple(std::move(scanned.words), to_array(std::move(scanned.starts)),
+  const py::object words = scanned.folded_tokens.empty() ? py::object() : py::cast(unfolded(scanned));
+  const py::object folded = py::cast(std::move(scanned.words));
+  return py::make_tuple(words ? words : folded, folded, to_array(std::move(scanned.starts)),
                         to_array(std::move(scanned.ends)), to_array(std::move(scanned.flags)),
                         to_array(std::move(scanned.offsets)), to_array(std::move(scanned.first_sentences)));
 }

@@ -5,13 +5,14 @@ namespace pychunk {
 namespace {
 
 constexpr Position kNotFound = LookAhead::kNotFound, kLongestSpan = 1000, kFullLine = 50;
+constexpr char32_t kEscape = 0x1B;
 
 bool is_blank(char32_t letter) { return letter == U' ' || letter == U'\t' || letter == 0xA0; }
 bool is_line_end(char32_t letter) { return letter == U'\n' || letter == U'\r'; }
 
 constexpr std::array<bool, 128> kMayBeMarkup = [] {
   std::array<bool, 128> may{};
-  for (const char letter : std::string_view("\n\r<&*_~`[!|")) may[letter] = true;
+  for (const char letter : std::string_view("\n\r<&*_~`[!|\x1b")) may[letter] = true;
   return may;
 }();
 
@@ -63,7 +64,8 @@ class Stripper {
 
   bool read_markup(Position limit) {
     const char32_t first = text_[at_];
-    if (is_line_end(first)) return end_line();
+    if (is_line_end(first)) return join_broken_word() || end_line();
+    if (first == kEscape) return skip_terminal_code();
     if (first == U'<') return replace(evident_tag_at(text_, at_, ahead_));
     if (first == U'&') return replace(reference_at(text_, at_, true));
     if (first == U'|') return is_table_row_ && replace({{at_ + 1, kBreak}});
@@ -115,6 +117,43 @@ class Stripper {
     const bool is_address =
         address.find_first_of(U"/.#:") != Text::npos && address.find_first_of(U" \n") == Text::npos;
     return is_address && enclose(open + 1, {close, end + 1});
+  }
+
+  // One that sets a colour or moves the cursor, or either end of a link.
+  bool skip_terminal_code() {
+    Position end = at_ + 2;
+    if (letter(at_ + 1) == U'[') {
+      end = run_end(text_, end, [](char32_t other) { return U'0' <= other && other <= U'?'; });
+      if (!is_ascii_letter(letter(end))) return false;
+    } else if (text_.substr(at_ + 1).starts_with(U"]8;")) {
+      end = run_end(text_, end, [](char32_t other) { return other > U' '; });
+      if (letter(end) == kEscape) ++end;
+      if (!is_among(letter(end), U"\a\\")) return false;
+    } else if (!text_.substr(at_ + 1).starts_with(U"(B")) {
+      return false;
+    }
+    at_ = end + 1;
+    return true;
+  }
+
+  // At the end of a line of print such as `the temper-`, but not of `pre-` before `and post-war`.
+  bool join_broken_word() {
+    Position hyphen = at_ - 1;
+    while (is_blank(letter(hyphen))) --hyphen;
+    if (!is_among(letter(hyphen), U"-\u2010\u00AD") || !has(letter(hyphen - 1), kLetter | kMark) ||
+        stands_alone_)
+      return false;
+    const Position next = run_end(text_, at_ + 1 + (text_.substr(at_).starts_with(U"\r\n")), is_blank);
+    const Text rest = text_.substr(next, run_end(text_, next, is_alphanumeric) - next);
+    const bool is_list_marker = is_among(letter(next + count_of(rest)), U".)") && rest.size() == 1;
+    const Position kept = plain_.size() - (at_ - hyphen);
+    if (rest.empty() || is_list_marker || rest == U"and" || rest == U"or" || rest == U"to" || kept < 0 ||
+        plain_.starts[kept] != hyphen)
+      return false;
+    plain_.truncate(kept + 1);
+    plain_.line_hyphens.push_back(kept);
+    line_start_ = at_ = next;
+    return true;
   }
 
   bool end_line() {

@@ -20,6 +20,8 @@ struct PlainText {
   std::u32string letters;
   std::vector<Position> starts, ends;
   std::vector<Range> list_markers;  // in `letters`, in order
+  // Likewise, the hyphens that ended a line inside a word. The line break itself is left out.
+  std::vector<Position> line_hyphens;
 
   Position size() const { return count_of(letters); }
 
@@ -53,6 +55,7 @@ struct PlainText {
   void clear() {
     truncate(0);
     list_markers.clear();
+    line_hyphens.clear();
   }
 };
 

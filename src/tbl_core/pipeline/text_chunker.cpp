@@ -25,6 +25,8 @@ void append_shifted(std::vector<T>& values, std::span<const std::type_identity_t
 void ChunkedTexts::append(const ChunkedTexts& others) {
   const Count shift = count_of(tags);
   tokens.words.append(others.tokens.words);
+  tokens.unfolded_words.append(others.tokens.unfolded_words);
+  append_shifted(tokens.folded_tokens, others.tokens.folded_tokens, shift);
   append_shifted(tokens.starts, others.tokens.starts);
   append_shifted(tokens.ends, others.tokens.ends);
   append_shifted(tokens.flags, others.tokens.flags);

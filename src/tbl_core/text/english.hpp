@@ -1,4 +1,4 @@
-// The English words that cutting text into tokens and sentences needs to know.
+// The closed classes of English words that cutting text into tokens and sentences needs to know.
 #pragma once
 
 #include "util/word_set.hpp"
@@ -30,15 +30,20 @@ inline const WordSet kConnectives(
     U", ; - -- ( a an the of to in on at by for with from as and or but that is are was were");
 // A heading in title case leaves these in lower case.
 inline const WordSet kSmallWords(U"a an the of to in on at by for with from as and or vs. 's ’s");
-
-// A mention at the start of a post is the subject if one of these follows.
-inline const WordSet kAfterSubjects(
-    U"is was has had 's ’s 'll ’ll and & said says wrote writes told tells made makes won wins gave gives "
-    U"took takes went goes got gets wants needs thinks knows likes loves seems sent left built found broke");
-// A tag or a link at the end of a post is a noun if one of these precedes.
-inline const WordSet kBeforeNouns(
-    U"a an the this that my your our their his her its of to in on at by for with from as about into and or "
-    U"& is are was were am be love loves loved like likes hate hates use uses using try see visit open "
-    U"read watch watching follow join support learn learning need want");
+// These are abbreviations only before a number, or before a word in lower case.
+inline const WordSet kBeforeNumbers(U"Fig fig Vol vol No Nos");
+// Units, and other clipped words that are often written with a stop.
+inline const WordSet kClippedWords(
+    U"oz lb lbs gal qt pt tsp tbsp yd mi sq cu min mins max sec secs hr hrs yr yrs mo wk avg est approx misc "
+    U"temp "
+    U"govt intl dept asst assoc natl ed eds eq eqn ch chap para sect ref refs tel ext apt qty viz incl excl "
+    U"esp");
+// A capital letter after one of these is a label, and no initial.
+inline const WordSet kLettered(
+    U"vitamin hepatitis plan type grade class group option appendix annex exhibit table figure section part "
+    U"phase series model gate terminal block building room column row point step level size drive");
+inline const WordSet kDeterminers(
+    U"a an the this that these those my your our their his her its some any no");
+inline const WordSet kPronouns(U"i we you he she it they there");
 
 }  // namespace pychunk::english

@@ -1,18 +1,12 @@
 #include "text/hidden_tokens.hpp"
 
-#include "text/english.hpp"
-
 namespace pychunk {
 namespace {
 
+bool is_word(Text word) { return std::ranges::any_of(word, is_alphanumeric); }
 bool is_mention(Text word) { return word.size() > 1 && word[0] == U'@'; }
 bool is_hashtag(Text word) {
   return word.size() > 1 && word[0] == U'#' && !std::ranges::all_of(word.substr(1), is_ascii_digit);
-}
-
-bool follows_subject(Text word) {
-  return english::kAfterSubjects.holds(word) ||
-         (word.size() > 4 && word.ends_with(U"ed") && has(word[0], kLower));
 }
 
 }  // namespace
@@ -40,7 +34,7 @@ void hide_post_apparatus(Text letters, std::span<Token> sentence) {
 
   Position first = 0;
   while (first < size && (is_hidden(first) || is_mention(word(first)))) ++first;
-  if (first > 0 && !is_hidden(first - 1)) first += follows_subject(word(first)) ? -1 : word(first) == U":";
+  if (first > 0 && !is_hidden(first - 1)) first += word(first) == U":" ? 1 : first < size ? -1 : 0;
   hide(0, first);
 
   Position end = size;
@@ -48,9 +42,8 @@ void hide_post_apparatus(Text letters, std::span<Token> sentence) {
                          is_mention(word(end - 1))))
     --end;
   if (end == size || is_hidden(end)) return hide(end, size);
-  const bool is_noun = end > first && (english::kBeforeNouns.holds_in_any_case(word(end - 1)) ||
-                                       (is_mention(word(end)) && has(letter_at(word(end - 1), 0), kLetter)));
-  hide(end + is_noun, size);
+  const bool may_be_noun = end > first && (is_word(word(end - 1)) || word(end - 1) == U"&");
+  hide(end + may_be_noun, size);
 }
 
 }  // namespace pychunk

@@ -10,7 +10,8 @@ namespace pychunk {
 // For a word that did not come from cut_tokens, which marks these itself.
 bool is_always_hidden(Text word);
 
-// Marks, in one sentence, a post's leading mentions and RT, and its trailing tags and links.
+// Marks, in one sentence, a post's leading mentions and RT, and its trailing tags and links. The one of them
+// that is nearest to the words may be their subject or object, and is left for the model to read.
 void hide_post_apparatus(Text letters, std::span<Token> sentence);
 
 }  // namespace pychunk

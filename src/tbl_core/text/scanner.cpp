@@ -2,6 +2,8 @@
 
 #include <limits>
 
+#include "text/folding.hpp"
+#include "text/full_stops.hpp"
 #include "text/hidden_tokens.hpp"
 #include "text/sentences.hpp"
 
@@ -32,8 +34,11 @@ void Scanner::scan(RawText text, ScanOptions options, ScannedTexts& scanned) {
    : text.width == 2 ? widen<std::uint16_t>
                      : widen<std::uint32_t>)(text, letters_);
   strip_markup(letters_, options.markup, plain_);
-  const Text letters = plain_.letters;
-  cut_tokens(plain_, options.gives_graphemes, tokens_);
+  const bool is_folded = !options.gives_graphemes && fold(plain_, folded_);
+  const PlainText& seen = is_folded ? folded_ : plain_;
+  const Text letters = seen.letters;
+  cut_tokens(seen, options.gives_graphemes, tokens_);
+  if (!options.gives_graphemes) revise_stops(letters, tokens_);
   mark_line_breaks(letters, tokens_);
   if (options.gives_graphemes) {
     cut_graphemes(letters, tokens_);
@@ -42,8 +47,17 @@ void Scanner::scan(RawText text, ScanOptions options, ScannedTexts& scanned) {
   }
   for_each_sentence(tokens_, [&](std::span<Token> sentence) {
     if (!options.gives_graphemes) hide_post_apparatus(letters, sentence);
-    for (const Token& token : sentence) {
-      add_as_utf8(text_of(token, letters), scanned.words);
+    for (Token token : sentence) {
+      const Text word = text_of(token, letters);
+      add_as_utf8(word, scanned.words);
+      if (is_folded) {
+        token.start = folded_.starts[token.start];
+        token.end = folded_.ends[token.end - 1];
+        if (const Text unfolded = text_of(token, plain_.letters); unfolded != word) {
+          scanned.folded_tokens.push_back(count_of(scanned.starts));
+          add_as_utf8(unfolded, scanned.unfolded_words);
+        }
+      }
       scanned.starts.push_back(plain_.starts[token.start]);
       scanned.ends.push_back(plain_.ends[token.end - 1]);
       scanned.flags.push_back(token.flags);

@@ -23,7 +23,10 @@ struct ScanOptions {
 };
 
 struct ScannedTexts {
-  PackedStrings words;  // in UTF-8, with entities decoded
+  PackedStrings words;  // in UTF-8, with entities decoded, and folded
+  // The tokens that folding has changed, and each as it was before.
+  std::vector<Position> folded_tokens;
+  PackedStrings unfolded_words;
   std::vector<Position> starts, ends;
   std::vector<std::uint8_t> flags;
   std::vector<Position> offsets{0};       // where each sentence's tokens start
@@ -37,7 +40,7 @@ class Scanner {
 
  private:
   std::u32string letters_;
-  PlainText plain_;
+  PlainText plain_, folded_;
   std::vector<Token> tokens_;
 };
 

@@ -48,6 +48,7 @@ bool is_heading(Text letters, const Line& line) {
 bool is_wrapped(Text letters, std::span<const Line> lines, std::size_t at, bool follows_wrapped) {
   const Line &line = lines[at], &next = lines[at + 1];
   const Text last = text_of(line.tokens.back(), letters), first = text_of(next.tokens.front(), letters);
+  if (next.tokens.front().flags & kBroken) return true;
   if (next.starts_paragraph() || last == U":" || (next.tokens.front().flags & kHidden)) return false;
   if (english::kConnectives.holds(last) || is_title(last)) return true;
   if (english::kOpeners.holds(first) || (!follows_wrapped && is_heading(letters, line))) return false;

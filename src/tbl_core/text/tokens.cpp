@@ -103,7 +103,9 @@ class PieceCutter {
       } else {
         end = symbol_end(at);
         const bool is_hidden = is_picture(piece_[at]) || piece_[at] < U' ' || piece_[end - 1] == 0xFE0F;
-        emit(end, is_hidden ? kWhole | kHidden : 0);
+        const Text symbol = piece_.substr(at, end - at);
+        const bool is_pair_mark = is_among(symbol[0], U"()[]{}\"“”„«»") || symbol == U"``" || symbol == U"''";
+        emit(end, is_hidden ? kWhole | kHidden : is_pair_mark ? kPairMark : 0);
       }
     }
   }
@@ -316,8 +318,17 @@ void cut_tokens(const PlainText& plain, bool parts_scripts, std::vector<Token>& 
     } else {
       stand_ins.resize(piece.size());
       for (Position i = 0; i < count_of(piece); ++i) stand_ins[i] = stand_in(piece, i);
-      PieceCutter(stand_ins, piece, parts_scripts).cut(emit);
+      PieceCutter(stand_ins, piece, parts_scripts).cut([&](Position piece_end, int own_flags) {
+        emit(piece_end, own_flags);
+        tokens.back().has_inner_stop = !(own_flags & kWhole) && is_among(U'.', text_of(tokens.back(), text));
+      });
     }
+  }
+  for (const Position hyphen : plain.line_hyphens) {
+    const auto token = std::ranges::upper_bound(tokens, hyphen, {}, &Token::end);
+    if (token == tokens.end() || token->line_ends > 0) continue;
+    token->flags |= kBroken;
+    token->line_ends = 1;
   }
 }
 

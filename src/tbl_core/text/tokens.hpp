@@ -15,12 +15,15 @@ enum TokenFlag : std::uint8_t {
   kSpaced = 8,         // a gap precedes it
   kWhole = 16,         // an address, a picture or a list marker, which is one token in any language
   kStartsSentence = 32,
+  kBroken = 64,     // a word that was broken at the end of a line, and counts to the next one
+  kPairMark = 128,  // a bracket or a double quotation mark
 };
 
 struct Token {
   Position start, end;  // in the plain text
   std::uint8_t flags;
   std::uint8_t line_ends;  // before it; 2 stands for any sure break
+  bool has_inner_stop = false;
 };
 
 inline Text text_of(const Token& token, Text letters) {

@@ -14,6 +14,15 @@ struct Entity {
   char32_t first, second;
 };
 
+struct Fold {
+  char32_t letter, plain[4];
+};
+
+struct Composition {
+  std::uint64_t pair;
+  char32_t letter;
+};
+
 #include "util/character_tables.inc"
 
 constexpr std::uint16_t traits_of(char32_t letter) {
@@ -67,6 +76,23 @@ std::array<char32_t, 2> entity_named(Text name) {
 char32_t letter_numbered(char32_t number) {
   if (number == 0 || number > 0x10FFFF || is_within(number, 0xD800, 0xDFFF)) return 0xFFFD;
   return is_within(number, 0x80, 0x9F) ? kWindowsLetters[number - 0x80] : number;
+}
+
+Text plain_form(char32_t letter) {
+  const Fold* found = std::ranges::lower_bound(kFolds, letter, {}, &Fold::letter);
+  return found != std::end(kFolds) && found->letter == letter ? found->plain : U"";
+}
+
+char32_t composed(char32_t letter, char32_t mark) {
+  constexpr char32_t kSyllables = 0xAC00, kFinals = 28, kVowels = 21;  // Hangul composes by arithmetic
+  if (is_within(letter, 0x1100, 0x1112) && is_within(mark, 0x1161, 0x1175))
+    return kSyllables + ((letter - 0x1100) * kVowels + (mark - 0x1161)) * kFinals;
+  if (is_within(letter, kSyllables, 0xD7A3) && (letter - kSyllables) % kFinals == 0 &&
+      is_within(mark, 0x11A8, 0x11C2))
+    return letter + (mark - 0x11A7);
+  const std::uint64_t pair = std::uint64_t{letter} << 32 | mark;
+  const Composition* found = std::ranges::lower_bound(kCompositions, pair, {}, &Composition::pair);
+  return found != std::end(kCompositions) && found->pair == pair ? found->letter : 0;
 }
 
 void append_lower_case(Text word, std::u32string& lower) {

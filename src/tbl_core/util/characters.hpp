@@ -73,6 +73,11 @@ std::array<char32_t, 2> entity_named(Text name);
 // What HTML reads a numeric reference as.
 char32_t letter_numbered(char32_t number);
 
+// The ordinary letters for a ligature, or for a full-width or mathematical letter. Empty for any other.
+Text plain_form(char32_t letter);
+// The one letter that NFC makes of the two, or 0.
+char32_t composed(char32_t letter, char32_t mark);
+
 void append_lower_case(Text word, std::u32string& lower);
 // Half a surrogate pair is encoded like any other character.
 char* write_beyond_ascii(char32_t letter, char* bytes);
