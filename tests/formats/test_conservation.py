@@ -3,6 +3,7 @@
 import json
 import re
 import warnings
+from operator import itemgetter
 from random import Random
 
 import pytest
@@ -14,9 +15,10 @@ from pychunk import PychunkError, TBLChunker
 INPUTS = ROOT / "tests" / "inputs"
 TEXTS = [
     case
-    for name in ("texts.json", "more/markup.json")
+    for name in ("texts.json", "more/markup.json", "more/texts.json")
     for case in json.loads((INPUTS / name).read_text("utf-8"))
 ]
+IN_TOKENS = itemgetter("start", "end", "label")
 LOOKALIKES = [
     *["Gary IN\nBaltimore MD", "Plan B\nVitamin E\nType O", "So am I", "Take I-95\nTake I-80", "Send E-mail"],
     *["and/or", "A/B I/O", "src/a.py src/b.py", "(see note)", "(a (b c))", "[USA today] wrote", "a|B c|D"],
@@ -77,11 +79,18 @@ def test_text_as_people_write_it(run, case):
         return any(chunk in second for chunk in first)
 
     if "args" not in case:
-        assert letters("".join(words)) == letters(re.sub(r"<[^>]*>|\]\([^)]*\)|&amp;", "", text))
+        assert letters("".join(words)) == letters(re.sub(r"<[^>]*>|\]\([^)]*\)|&amp;|\x1b\[\d*m", "", text))
     assert not any(part in word for part in case.get("absent", []) for word in words)
     assert all(text[chunk["start_char"] : chunk["end_char"]] == chunk["text"] for chunk in chunks)
     assert set(case.get("tokens", [])) <= set(words)
     assert set(case.get("chunks", [])) <= {chunk["text"] for chunk in chunks}
+    if "same_as" in case:
+        plain = [chunk for sentence in chunked(run, case["same_as"]) for chunk in sentence["chunks"]]
+        assert list(map(IN_TOKENS, chunks)) == list(map(IN_TOKENS, plain))
+    for found in (chunk["text"].replace("\x1b[", "") for chunk in chunks):
+        assert found.count('"') % 2 == 0 and all(
+            found.count(a) == found.count(b) for a, b in ("()", "[]", "“”")
+        )
     assert all(map(share_a_chunk, case.get("together", [])))
     assert not any(map(share_a_chunk, case.get("apart", [])))
     assert not any(

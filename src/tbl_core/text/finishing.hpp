@@ -23,7 +23,8 @@ struct TokenColumns {
 };
 
 // Adds the chunks to `finished`. Those of `found` are ranges of `visible`, the tokens that the model saw.
-// A chunk that reaches across a hidden token or an omission becomes two.
+// A chunk that reaches across a hidden token or an omission becomes two. No chunk keeps half of a pair
+// of brackets or quotation marks: it takes in a partner that it touches, and is otherwise cut at the mark.
 void finish_chunks(TokenColumns tokens, std::span<const Position> visible, const ScoredSpans& found,
                    std::span<const Id> label_flags, ScoredSpans& finished);
 
