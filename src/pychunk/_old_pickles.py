@@ -16,12 +16,11 @@ _MOVED = {
     "pychunk.errors": "pychunk.support.errors",
     "pychunk.learners.loading": "pychunk.pipeline.loading",
     "pychunk.learners.pipeline": "pychunk.pipeline.model",
-    "pychunk.learners.selection": "pychunk.pipeline.selection",
     "pychunk.loading": "pychunk.pipeline.loading",
     "pychunk.schemes": "pychunk.corpus.schemes",
     "pychunk.scores": "pychunk.corpus.scores",
     "pychunk.text.pipeline": "pychunk.pipeline.model",
-    "pychunk.text.selection": "pychunk.pipeline.selection",
+    "pychunk.text.selection": "pychunk.learners.selection",
 }
 #: Learner -> its predictor's module and class, and the old attributes that fill its fields.
 _PREDICTORS = {

@@ -10,10 +10,10 @@ from support import IS_SANITIZED, MODELS, ROOT, random_text, real_texts, without
 
 import pychunk
 from pychunk import Pipeline, PychunkError, WeightedChunker
+from pychunk.learners import batches as batching
 from pychunk.learners.model import predictor_of, run_options
-from pychunk.pipeline import batches as batching
+from pychunk.learners.selection import checked_selection
 from pychunk.pipeline.raw_text import chunk_by_stages, chunk_texts
-from pychunk.pipeline.selection import checked_selection
 from pychunk.text.chunked import COLUMNS
 
 TEXTS = [random_text(seed, seed % 60) for seed in range(80 if IS_SANITIZED else 400)]

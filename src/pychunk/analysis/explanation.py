@@ -15,9 +15,9 @@ from pychunk.formats.prose_or_data import is_tagged_text
 from pychunk.formats.reading import read_batches
 from pychunk.formats.sources.options import ReadOptions
 from pychunk.formats.sources.source import Source
+from pychunk.learners.finishing import predict_visible, without_hidden
 from pychunk.learners.model import Model, as_corpus, predictor_of
 from pychunk.learners.predictor import Predictor, Reason, known_pos_tags, takes_words
-from pychunk.pipeline.finishing import predict_visible, without_hidden
 from pychunk.pipeline.raw_text import scan_for
 from pychunk.support import PychunkError
 from pychunk.support.display import printable, table

@@ -9,8 +9,8 @@ from pychunk.corpus import Corpus, Spans
 from pychunk.corpus.scores import LabelScores
 from pychunk.corpus.written import as_written, running_text
 from pychunk.learners.predictor import Predictor, RunOptions
+from pychunk.learners.selection import Selection
 from pychunk.pipeline.raw_text import chunk_texts
-from pychunk.pipeline.selection import Selection
 
 Places = NDArray[np.int64]
 

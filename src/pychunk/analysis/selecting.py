@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 
 from pychunk.corpus import Corpus
+from pychunk.learners.finishing import finished
 from pychunk.learners.predictor import Predictor, Reason, RunOptions
+from pychunk.learners.selection import Selection, checked_selection
 from pychunk.learners.task import Prediction
-from pychunk.pipeline.finishing import finished
-from pychunk.pipeline.selection import Selection, checked_selection
 from pychunk.storage.state import State
 
 

@@ -1,6 +1,6 @@
 import click
 
-from pychunk.cli.terminal import show
+from pychunk.cli.shared.terminal import show
 from pychunk.learners.model import predictor_of
 from pychunk.learners.task import CHUNK
 from pychunk.pipeline.loading import load

@@ -6,14 +6,14 @@ from typing import Any
 
 import click
 
-from pychunk.cli import options as shared
-from pychunk.cli.terminal import emit, progress_shown, tell, wants_colour
+from pychunk.cli.shared import options as shared
+from pychunk.cli.shared.terminal import emit, progress_shown, tell, wants_colour
 from pychunk.formats.reading import read_options
 from pychunk.formats.sources.paths import list_files, parts_of_table
 from pychunk.learners.model import predictor_of, run_options
 from pychunk.learners.predictor import RunOptions
+from pychunk.learners.selection import checked_selection
 from pychunk.pipeline.loading import load
-from pychunk.pipeline.selection import checked_selection
 from pychunk.streaming.folders import chunk_to_file, plan_outputs, remove_leftovers
 from pychunk.streaming.job import ChunkingJob
 from pychunk.streaming.output import OUTPUTS, Output

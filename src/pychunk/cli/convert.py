@@ -2,8 +2,14 @@ from typing import Any
 
 import click
 
-from pychunk.cli.options import files_argument, output_option, read_corpus, reading_options, scheme_option
-from pychunk.cli.terminal import emit
+from pychunk.cli.shared.options import (
+    files_argument,
+    output_option,
+    read_corpus,
+    reading_options,
+    scheme_option,
+)
+from pychunk.cli.shared.terminal import emit
 from pychunk.formats.output.writing import WRITABLE, render_corpus
 from pychunk.support.files import check_writable
 

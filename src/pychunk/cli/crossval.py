@@ -3,9 +3,9 @@ from typing import Any
 import click
 
 from pychunk.analysis.crossval import cross_validate
-from pychunk.cli import options as shared
-from pychunk.cli.learner_options import build_model, learner_options
-from pychunk.cli.terminal import progress_shown, show, show_json
+from pychunk.cli.shared import options as shared
+from pychunk.cli.shared.learner_options import build_model, learner_options
+from pychunk.cli.shared.terminal import progress_shown, show, show_json
 from pychunk.corpus.scores import MEASURES
 from pychunk.formats.reading import read
 from pychunk.support import table

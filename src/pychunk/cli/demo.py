@@ -6,7 +6,7 @@ import click
 import pychunk
 from pychunk.cli.eval import score_tables
 from pychunk.cli.rules import rule_table
-from pychunk.cli.terminal import emit, show, wants_colour
+from pychunk.cli.shared.terminal import emit, show, wants_colour
 from pychunk.corpus import Corpus
 from pychunk.formats.output import brackets_output
 from pychunk.learners.folds import deal_folds, without_fold

@@ -8,15 +8,21 @@ from pychunk.analysis.raw_text import score_raw_text
 from pychunk.analysis.rule_effects import RuleEffects
 from pychunk.analysis.selecting import selecting
 from pychunk.analysis.significance import f1_interval, paired_bootstrap
-from pychunk.cli.options import files_argument, json_option, labels_option, read_corpus, reading_options
-from pychunk.cli.terminal import emit, show, show_json, tell
+from pychunk.cli.shared.options import (
+    files_argument,
+    json_option,
+    labels_option,
+    read_corpus,
+    reading_options,
+)
+from pychunk.cli.shared.terminal import emit, show, show_json, tell
 from pychunk.corpus import Corpus
 from pychunk.corpus.scores import MEASURES, Scores
 from pychunk.learners.model import predictor_of
 from pychunk.learners.predictor import Predictor
+from pychunk.learners.selection import Selection
 from pychunk.learners.task import CHUNK
 from pychunk.pipeline.loading import load
-from pychunk.pipeline.selection import Selection
 from pychunk.support import PychunkError, table
 from pychunk.support.files import check_writable
 from pychunk.support.spelling import spell

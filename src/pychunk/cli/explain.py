@@ -1,8 +1,8 @@
 import click
 
 from pychunk.analysis.explanation import explain
-from pychunk.cli.options import model_option
-from pychunk.cli.terminal import emit, wants_colour
+from pychunk.cli.shared.options import model_option
+from pychunk.cli.shared.terminal import emit, wants_colour
 from pychunk.pipeline.loading import load
 
 

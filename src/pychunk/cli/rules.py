@@ -3,8 +3,8 @@ from typing import Any
 
 import click
 
-from pychunk.cli.options import json_option
-from pychunk.cli.terminal import show, show_json
+from pychunk.cli.shared.options import json_option
+from pychunk.cli.shared.terminal import show, show_json
 from pychunk.learners.model import predictor_of
 from pychunk.pipeline.loading import load
 from pychunk.support import PychunkError, table

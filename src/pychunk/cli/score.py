@@ -3,8 +3,8 @@ from typing import Any
 import click
 
 from pychunk.analysis.conlleval import as_latex, as_text, score_file
-from pychunk.cli.options import encoding_option, inputs, json_option, scheme_option
-from pychunk.cli.terminal import show, show_json
+from pychunk.cli.shared.options import encoding_option, inputs, json_option, scheme_option
+from pychunk.cli.shared.terminal import show, show_json
 
 
 @click.command()

@@ -3,9 +3,16 @@ from typing import Any
 import click
 
 from pychunk.analysis.searches import compare_searches
-from pychunk.cli.learner_options import build_model, rule_options
-from pychunk.cli.options import files_argument, inputs, json_option, read_another, reading, reading_options
-from pychunk.cli.terminal import show, show_json, tell
+from pychunk.cli.shared.learner_options import build_model, rule_options
+from pychunk.cli.shared.options import (
+    files_argument,
+    inputs,
+    json_option,
+    read_another,
+    reading,
+    reading_options,
+)
+from pychunk.cli.shared.terminal import show, show_json, tell
 from pychunk.formats.reading import read
 from pychunk.learners.tbl.chunker import TBLChunker
 from pychunk.support import table

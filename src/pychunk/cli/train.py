@@ -4,9 +4,9 @@ from typing import Any
 
 import click
 
-from pychunk.cli.learner_options import build_model, learner_options
-from pychunk.cli.options import files_argument, inputs, reading, reading_options
-from pychunk.cli.terminal import progress_shown, tell
+from pychunk.cli.shared.learner_options import build_model, learner_options
+from pychunk.cli.shared.options import files_argument, inputs, reading, reading_options
+from pychunk.cli.shared.terminal import progress_shown, tell
 from pychunk.formats.reading import read
 from pychunk.learners.memory.chunker import MemoryChunker
 from pychunk.learners.model import Model, is_trained, predictor_of

@@ -3,8 +3,8 @@ from typing import Any
 import click
 
 from pychunk.analysis.tuning import Tuner
-from pychunk.cli import options as shared
-from pychunk.cli.terminal import progress_shown, show, show_json, tell
+from pychunk.cli.shared import options as shared
+from pychunk.cli.shared.terminal import progress_shown, show, show_json, tell
 from pychunk.support import table
 
 

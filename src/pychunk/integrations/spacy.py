@@ -7,8 +7,8 @@ from typing import Any, Self
 
 from pychunk.integrations.spacy_chunks import Settings, find_spans
 from pychunk.learners.model import Model, model_bytes, predictor_of
+from pychunk.learners.selection import NOUN_LABELS
 from pychunk.pipeline.loading import load, parse_model
-from pychunk.pipeline.selection import NOUN_LABELS
 from pychunk.support.errors import PychunkError, importing_extra
 
 with importing_extra("spacy"):

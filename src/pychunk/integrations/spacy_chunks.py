@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from pychunk.corpus import Column, Corpus
+from pychunk.learners.finishing import finished
 from pychunk.learners.model import Model, predictor_of, run_options
 from pychunk.learners.predictor import Predictor, RunOptions, known_pos_tags, takes_words
-from pychunk.pipeline.finishing import finished
+from pychunk.learners.selection import Selection, checked_selection
 from pychunk.pipeline.raw_text import chunk_texts
-from pychunk.pipeline.selection import Selection, checked_selection
 from pychunk.support.errors import PychunkError, importing_extra
 from pychunk.text.scanning import scan
 

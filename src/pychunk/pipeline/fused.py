@@ -10,11 +10,11 @@ from pychunk._core import Source
 from pychunk.corpus import Column, Ids, Spans
 from pychunk.corpus.columns import affix_letters
 from pychunk.corpus.schemes import roles_and_labels
+from pychunk.learners.finishing import HIDDEN_TAG
 from pychunk.learners.predictor import Predictor, RunOptions
+from pychunk.learners.selection import Selection, label_flags
 from pychunk.learners.task import known_spelling
 from pychunk.learners.weighted.predictor import WeightedPredictor
-from pychunk.pipeline.finishing import HIDDEN_TAG
-from pychunk.pipeline.selection import Selection, label_flags
 from pychunk.text.chunked import ChunkedTexts
 from pychunk.text.scanning import scan_with
 from pychunk.text.word_lists import PHRASE

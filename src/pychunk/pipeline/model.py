@@ -8,6 +8,7 @@ from typing import Any, ClassVar, Self
 from pychunk._edge import Chunk
 from pychunk.corpus import Corpus
 from pychunk.corpus.written import as_written
+from pychunk.learners.batches import batches
 from pychunk.learners.folds import predict_as_unseen
 from pychunk.learners.model import (
     Model,
@@ -20,13 +21,12 @@ from pychunk.learners.model import (
     untrained,
 )
 from pychunk.learners.predictor import RunOptions
+from pychunk.learners.selection import checked_selection
 from pychunk.learners.task import CHUNK, Task
-from pychunk.pipeline.batches import batches
 from pychunk.pipeline.loading import restore_both
 from pychunk.pipeline.predictor import HIDES_TOKENS, PipelinePredictor
 from pychunk.pipeline.raw_text import chunk_texts
 from pychunk.pipeline.segmenter import Segmenter
-from pychunk.pipeline.selection import checked_selection
 from pychunk.storage.model_file import ModelFile
 from pychunk.support import PychunkError
 from pychunk.text.chunked import COLUMNS, ChunkedTexts

@@ -6,9 +6,9 @@ from functools import cached_property
 from pychunk import _core
 from pychunk.corpus import Corpus
 from pychunk.corpus.written import as_written
+from pychunk.learners.finishing import predict_visible
 from pychunk.learners.predictor import Predictor, Reason, RunOptions, whole_state
 from pychunk.learners.task import Prediction
-from pychunk.pipeline.finishing import predict_visible
 from pychunk.pipeline.fused import Fused
 from pychunk.pipeline.segmenter import Segmenter
 from pychunk.storage.state import State

@@ -3,10 +3,10 @@
 from functools import partial
 
 from pychunk.corpus import Spans
+from pychunk.learners.finishing import predict_visible
 from pychunk.learners.predictor import Predictor, RunOptions
-from pychunk.pipeline.finishing import predict_visible
+from pychunk.learners.selection import Selection
 from pychunk.pipeline.predictor import PipelinePredictor
-from pychunk.pipeline.selection import Selection
 from pychunk.text.chunked import ChunkedTexts
 from pychunk.text.scanning import Scanned, scan
 

@@ -9,12 +9,12 @@ from pychunk.formats.names import RAW_FORMATS, is_plainly_prose
 from pychunk.formats.sources.options import ReadOptions
 from pychunk.formats.sources.paths import partition_fields, parts_of_table
 from pychunk.formats.sources.source import Source, note_counts
+from pychunk.learners.finishing import finished
 from pychunk.learners.model import Model, predictor_of
 from pychunk.learners.predictor import Predictor, RunOptions, known_pos_tags, takes_words
+from pychunk.learners.selection import Selection
 from pychunk.learners.task import CHUNK
-from pychunk.pipeline.finishing import finished
 from pychunk.pipeline.raw_text import chunk_texts
-from pychunk.pipeline.selection import Selection
 from pychunk.streaming.batch import Batch
 from pychunk.streaming.output import Output
 from pychunk.support import note, report

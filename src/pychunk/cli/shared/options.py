@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 import click
 
-from pychunk.cli.terminal import tell
+from pychunk.cli.shared.terminal import tell
 from pychunk.corpus import Corpus
 from pychunk.derive.kinds import KINDS, POSSESSIVES
 from pychunk.formats.names import FORMATS

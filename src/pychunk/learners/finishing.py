@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from pychunk import _core
 from pychunk.corpus import Column, Corpus, Spans
+from pychunk.learners.selection import Selection, label_flags
 from pychunk.learners.task import Prediction
-from pychunk.pipeline.selection import Selection, label_flags
 
 HIDDEN_TAG = "SYM"
 

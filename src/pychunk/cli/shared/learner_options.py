@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from pychunk.cli.options import Options, read_another, scheme_option, together
+from pychunk.cli.shared.options import Options, read_another, scheme_option, together
 from pychunk.learners.grammar.pruning import PRUNINGS
 from pychunk.learners.memory.classifier import ALGORITHMS, WEIGHTINGS
 from pychunk.learners.model import Model
