@@ -18,7 +18,6 @@ from pychunk import Pipeline, WeightedChunker
 from pychunk.analysis.raw_text import score_raw_text, scores_of_sets
 from pychunk.corpus.written import as_written, running_text
 from pychunk.learners.model import as_model, predictor_of
-from pychunk.pipeline.raw_text import scan_for
 from pychunk.pipeline.segmenter import Segmenter
 
 FILES = {
@@ -80,7 +79,7 @@ def measure(language: str) -> Result:
 
     def our_tags() -> list[list[str]]:
         return as_model(predictor_of(model).tagger, model.tagger).tag(
-            scan_for(predictor_of(model), (text,), "text").corpus
+            predictor_of(model).scan((text,), "text").corpus
         )
 
     found = [

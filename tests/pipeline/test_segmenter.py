@@ -11,7 +11,6 @@ import pychunk
 from pychunk import GrammarChunker, MemoryChunker, Pipeline, PychunkError, TBLChunker, WeightedChunker
 from pychunk.analysis.raw_text import score_raw_text
 from pychunk.learners.model import predictor_of
-from pychunk.pipeline.raw_text import scan_for
 
 FRENCH = INPUTS / "spaced.conllu"
 TEXT = "L'eau du puits gèle. Elle boit l'eau."
@@ -63,7 +62,7 @@ def in_scripts(seed):
 @pytest.mark.parametrize("seed", range(40))
 def test_no_letter_is_lost_and_no_grapheme_is_split(french, seed):
     text = in_scripts(seed) if seed % 4 else random_text(seed, 60)
-    scanned = scan_for(predictor_of(french), (text,), "none")
+    scanned = predictor_of(french).scan((text,), "none")
     places = list(zip(scanned.raw.token_starts.tolist(), scanned.raw.token_ends.tolist(), strict=True))
     assert all(start < end <= following for (start, end), (following, _) in pairwise(places))
     covered = {at for start, end in places for at in range(start, end)}

@@ -12,8 +12,7 @@ import pychunk
 from pychunk import Pipeline, PychunkError, WeightedChunker
 from pychunk.learners import batches as batching
 from pychunk.learners.model import predictor_of, run_options
-from pychunk.learners.selection import checked_selection
-from pychunk.pipeline.raw_text import chunk_by_stages, chunk_texts
+from pychunk.learners.predictor import Predictor, checked_selection
 from pychunk.text.chunked import COLUMNS
 
 TEXTS = [random_text(seed, seed % 60) for seed in range(80 if IS_SANITIZED else 400)]
@@ -36,7 +35,7 @@ def assert_paths_agree(model, texts, markup="text", **options):
     selection = checked_selection(predictor, options.get("labels"), options.get("join_possessives", False))
     fused, staged = (
         find(predictor, tuple(texts), markup, selection, run_options(model)).chunks()
-        for find in (chunk_texts, chunk_by_stages)
+        for find in (type(predictor).chunk_texts, Predictor.chunk_texts)
     )
     assert any(fused)
     assert [(c.words, c.pos) for row in fused for c in row] == [

@@ -2,5 +2,5 @@
 
 Evaluation, mistakes, the bootstrap, cross-validation, tuning and the report belong here.
 
-Layer 6.
+Layer 7.
 """

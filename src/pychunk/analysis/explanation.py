@@ -18,7 +18,6 @@ from pychunk.formats.sources.source import Source
 from pychunk.learners.finishing import predict_visible, without_hidden
 from pychunk.learners.model import Model, as_corpus, predictor_of
 from pychunk.learners.predictor import Predictor, Reason, known_pos_tags, takes_words
-from pychunk.pipeline.raw_text import scan_for
 from pychunk.support import PychunkError
 from pychunk.support.display import printable, table
 
@@ -86,7 +85,7 @@ def explain(model: Model, sentence: str | Sequence[Token]) -> Explanation:
         source = Source("the sentence", None, io.BytesIO(" ".join(lines).encode(errors="replace")))
         corpus = Corpus.join(list(read_batches(source, ReadOptions("tagged"))))
     else:
-        corpus = scan_for(predictor, (sentence,), "text").folded_corpus()
+        corpus = predictor.scan((sentence,), "text").folded_corpus()
         corpus.offsets = np.array([0, corpus.tokens], np.int32)
     if corpus.tokens == 0:
         raise PychunkError("the sentence is empty; give one such as 'The/DT cat/NN sat/VBD'")

@@ -10,7 +10,6 @@ from pychunk.corpus.scores import LabelScores
 from pychunk.corpus.written import as_written, running_text
 from pychunk.learners.predictor import Predictor, RunOptions
 from pychunk.learners.selection import Selection
-from pychunk.pipeline.raw_text import chunk_texts
 
 Places = NDArray[np.int64]
 
@@ -25,7 +24,7 @@ def score_raw_text(predictor: Predictor, corpus: Corpus, selection: Selection = 
     """The sentences are joined into one text, with nothing but their own spacing between them."""
     gold = as_written(corpus)
     text, *gold_places = running_text(gold)
-    found = chunk_texts(predictor, (text,), "none", selection, RunOptions())
+    found = predictor.chunk_texts((text,), "none", selection, RunOptions())
     scanned, chunks = found.tokens, found.spans
     places = [scanned.raw.token_starts, scanned.raw.token_ends]
     sides = _units(gold, gold.require_gold(), *gold_places), _units(scanned.corpus, chunks, *places)

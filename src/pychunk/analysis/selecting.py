@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from pychunk.corpus import Corpus
 from pychunk.learners.finishing import finished
-from pychunk.learners.predictor import Predictor, Reason, RunOptions
-from pychunk.learners.selection import Selection, checked_selection
+from pychunk.learners.predictor import Predictor, Reason, RunOptions, checked_selection
+from pychunk.learners.selection import Selection
 from pychunk.learners.task import Prediction
 from pychunk.storage.state import State
 

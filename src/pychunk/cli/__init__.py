@@ -2,7 +2,7 @@
 
 Each subcommand is one thin module, imported only when it is run. Their table is COMMANDS.
 
-Layer 8.
+Layer 9.
 """
 
 import gc
@@ -26,6 +26,7 @@ COMMANDS = {
     "demo": "Train on the bundled sample, and show what was learned.",
     "train": "Learn a model from annotated text.",
     "chunk": "Find the chunks in raw or tagged text.",
+    "terms": "Show what texts are about.",
     "eval": "Score a model, and see where it goes wrong.",
     "rules": "List a model's rules.",
     "about": "Show a model's labels, sources and terms.",

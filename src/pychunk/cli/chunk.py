@@ -9,10 +9,8 @@ import click
 from pychunk.cli.shared import options as shared
 from pychunk.cli.shared.terminal import emit, progress_shown, tell, wants_colour
 from pychunk.formats.reading import read_options
-from pychunk.formats.sources.paths import list_files, parts_of_table
 from pychunk.learners.model import predictor_of, run_options
-from pychunk.learners.predictor import RunOptions
-from pychunk.learners.selection import checked_selection
+from pychunk.learners.predictor import RunOptions, checked_selection
 from pychunk.pipeline.loading import load
 from pychunk.streaming.folders import chunk_to_file, plan_outputs, remove_leftovers
 from pychunk.streaming.job import ChunkingJob
@@ -25,7 +23,7 @@ from pychunk.support.errors import PychunkError, going_on
 @shared.files_argument
 @shared.model_option
 @click.option("--to", type=click.Choice(OUTPUTS), default="brackets", show_default=True)
-@click.option("--text-column", metavar="NAME", help="Chunk this column of a table, a workbook or records.")
+@shared.text_column_option
 @shared.output_option
 @click.option(
     "--output-dir", metavar="FOLDER", help="Write one output per input here, and skip those that exist."
@@ -36,7 +34,7 @@ from pychunk.support.errors import PychunkError, going_on
 @click.option(
     "--confidence", is_flag=True, help="Give each chunk of a weighted model a confidence, in jsonl."
 )
-@click.option("--threads", type=click.IntRange(1), metavar="N", help="[default: one per core]")
+@shared.threads_option
 @shared.scheme_option
 @shared.reading_options
 def command(
@@ -69,12 +67,7 @@ def command(
     run = RunOptions(threads, confidence or run_options(loaded).confidence)
     selection = checked_selection(predictor_of(loaded), labels or None, join_possessives)
     job = ChunkingJob(loaded, run, read_options(**reading), selection, scheme, text_column)
-    paths = [
-        path
-        for given in shared.inputs(files)
-        # The parts of one table give one output, unless each is to have its own.
-        for path in ([given] if output_dir is None and parts_of_table(given) else list_files(given, sections))
-    ]
+    paths = shared.text_inputs(files, sections, keeps_tables_whole=output_dir is None)
     if output_dir is None:
         writer = Output(to, wants_colour(output), names_files=len(paths) > 1)
         # Results that scroll by show progress themselves, and would run into a bar.

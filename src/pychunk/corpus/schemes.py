@@ -12,6 +12,7 @@ from pychunk.corpus.chunks import Spans
 from pychunk.corpus.columns import Column, Ids, Mask, numbered
 from pychunk.support.errors import PychunkError, check_choice
 
+NOUN_LABELS = ("NP", "N")
 BARE_LABEL = "NP"
 OUTSIDE, INSIDE, OPENS, CLOSES, TRANSPARENT = 0, 1, 2, 4, 8  # as in spans.hpp
 

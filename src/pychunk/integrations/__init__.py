@@ -2,5 +2,5 @@
 
 Nothing else in pychunk needs them, and each says which extra to install.
 
-Layer 7.
+Layer 8.
 """

@@ -8,9 +8,8 @@ import numpy as np
 from pychunk.corpus import Column, Corpus
 from pychunk.learners.finishing import finished
 from pychunk.learners.model import Model, predictor_of, run_options
-from pychunk.learners.predictor import Predictor, RunOptions, known_pos_tags, takes_words
-from pychunk.learners.selection import Selection, checked_selection
-from pychunk.pipeline.raw_text import chunk_texts
+from pychunk.learners.predictor import Predictor, RunOptions, checked_selection, known_pos_tags, takes_words
+from pychunk.learners.selection import Selection
 from pychunk.support.errors import PychunkError, importing_extra
 from pychunk.text.scanning import scan
 
@@ -44,7 +43,7 @@ def _in_text(
         for part in (doc.sents if len(doc) and doc.has_annotation("SENT_START") else [doc[:]])
     ]
     spans: list[list[Span]] = [[] for _ in docs]
-    found = chunk_texts(predictor, tuple(text for _, _, text in parts), "text", selection, run).chunks()
+    found = predictor.chunk_texts(tuple(text for _, _, text in parts), "text", selection, run).chunks()
     for (number, shift, _), chunks in zip(parts, found, strict=True):
         own = spans[number]
         for chunk in chunks:

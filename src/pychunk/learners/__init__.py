@@ -1,7 +1,7 @@
 """A package for each learner, and what they share.
 
-model.py has what users call. predictor.py has the interface for the layers above. The table of learners is in
-registry.py. No learner imports another.
+model.py and text_model.py have what users call. predictor.py has the interface for the layers above. The
+table of learners is in registry.py. No learner imports another.
 
-Layer 4.
+Layer 5.
 """

@@ -14,7 +14,7 @@ def batches(texts: Any) -> Iterator[tuple[str, ...]]:
     """Of bounded size, with "" for a missing text. The wrong kind of collection is refused at once."""
     is_table = isinstance(texts, Mapping) or len(getattr(texts, "shape", ())) > 1
     if isinstance(texts, str | bytes) or is_table or not isinstance(texts, Iterable):
-        remedy = "give one of its columns" if is_table else "give one text to chunk, or several in a list"
+        remedy = "give one of its columns" if is_table else "give one text to chunk, or put it in a list"
         raise PychunkError(f"expected a collection of texts, found a {type(texts).__name__}; {remedy}")
     return _batches(_values(texts))
 

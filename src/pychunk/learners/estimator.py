@@ -4,7 +4,7 @@ import copy
 from dataclasses import fields
 from typing import Any, ClassVar, Self
 
-from pychunk.learners.predictor import Predictor
+from pychunk.learners.predictor import Predictor, RunOptions
 from pychunk.support import PychunkError
 
 #: These change how a trained model runs, and not what it has learned.
@@ -56,6 +56,14 @@ class Estimator:
                 stage = stage.__sklearn_clone__()
             setattr(self, name, stage.set_params(**{inner: params[key]}) if inner else params[key])
         return self
+
+    def _trained(self) -> Predictor:
+        if self._predictor is None:
+            raise PychunkError("the model has not been trained; call fit, or open one with pychunk.load")
+        return self._predictor
+
+    def _run_options(self) -> RunOptions:
+        return RunOptions(getattr(self, "threads", None), bool(getattr(self, "confidence", False)))
 
     def __sklearn_clone__(self) -> Self:
         """A trained stage is an option like any other, and stays trained."""

@@ -14,10 +14,11 @@ from pychunk._edge import Chunk
 from pychunk._old_pickles import revive
 from pychunk._pickles import files_named, restore_model
 from pychunk.corpus.corpus import DEFAULT_COLUMNS, Corpus, Sentences, listed, token_width
-from pychunk.learners.estimator import RUN_OPTIONS, Estimator
+from pychunk.learners.estimator import RUN_OPTIONS
 from pychunk.learners.predictor import Predictor, RunOptions, lists_in, whole_state
 from pychunk.learners.registry import CLASSES, model_class
 from pychunk.learners.task import CHUNK
+from pychunk.learners.text_model import TextModel
 from pychunk.storage.model_file import ModelFile, dump
 from pychunk.support import PychunkError
 from pychunk.support.files import FilePath, atomic_output
@@ -31,7 +32,7 @@ M = TypeVar("M", bound="Model")
 _FILES: WeakKeyDictionary[Predictor, bytes] = WeakKeyDictionary()
 
 
-class Model(Estimator, ABC):
+class Model(TextModel, ABC):
     """A learner supplies its options as fields, and `_fit` and `_restore`, which each make a Predictor."""
 
     learner: ClassVar[str]
@@ -140,9 +141,6 @@ class Model(Estimator, ABC):
         inner = [value for value in vars(self).values() if isinstance(value, Model)]
         return [*(stage for model in inner for stage in model._stages()), self]
 
-    def _run_options(self) -> RunOptions:
-        return RunOptions(getattr(self, "threads", None), bool(getattr(self, "confidence", False)))
-
     def __copy__(self) -> Self:
         """It shares what was learned, and has options of its own."""
         duplicate = object.__new__(type(self))
@@ -214,9 +212,7 @@ def run_options(model: Model) -> RunOptions:
 
 
 def predictor_of(model: Model) -> Predictor:
-    if model._predictor is None:
-        raise PychunkError("the model has not been trained; call fit first, or open one with pychunk.load")
-    return model._predictor
+    return model._trained()
 
 
 def is_trained(model: Model) -> bool:

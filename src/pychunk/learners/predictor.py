@@ -1,18 +1,23 @@
 """The interface between a trained model and everything above it."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, ClassVar, NamedTuple
 
-from pychunk.corpus import Corpus
+from pychunk.corpus import Corpus, Spans
 from pychunk.corpus.columns import source_of
-from pychunk.learners.task import Prediction, Task
+from pychunk.corpus.schemes import NOUN_LABELS
+from pychunk.learners.finishing import predict_visible
+from pychunk.learners.selection import Selection
+from pychunk.learners.task import CHUNK, Prediction, Task
 from pychunk.storage.model_file import ModelFile
 from pychunk.storage.state import State
-from pychunk.support import check_range
+from pychunk.support import PychunkError, check_range, note
 from pychunk.support.cores import usable_cores
+from pychunk.text.chunked import ChunkedTexts
+from pychunk.text.scanning import Scanned, scan
 from pychunk.text.word_lists import PhraseList, WordClasses, WordLists
 
 
@@ -95,6 +100,24 @@ class Predictor(ABC):
         """Annotated text with the kind of tokens that it was trained on."""
         return corpus
 
+    def scan(self, texts: tuple[str, ...], markup: str, run: RunOptions = RunOptions()) -> Scanned:
+        """Raw texts as the sentences of tokens that it expects."""
+        return scan(texts, markup)
+
+    def chunk_texts(
+        self, texts: tuple[str, ...], markup: str, selection: Selection, run: RunOptions
+    ) -> ChunkedTexts:
+        """The one way from raw texts to their result. An override may be faster, but finds the same."""
+        scanned = self.scan(texts, markup, run)
+        prediction = predict_visible(partial(self.predict, run=run), scanned.folded_corpus(), selection)
+        tagged = prediction.tagged(self.task.target)
+        tags = {name: tagged.column(name) for name in tagged.columns[1:]}
+        return ChunkedTexts(scanned, tags, prediction.spans or Spans.of([]), prediction.confidences)
+
+    @property
+    def has_noun_phrases(self) -> bool:
+        return not self.known_labels.isdisjoint(NOUN_LABELS)
+
     @cached_property
     def known_labels(self) -> frozenset[str]:
         return frozenset(self.labels())
@@ -122,3 +145,22 @@ def lists_in(file: ModelFile) -> WordLists:
 
 def known_pos_tags(predictor: Predictor) -> set[str]:
     return {tag for stage in predictor.stages() for tag in stage.task.pos_tags}
+
+
+def checked_selection(
+    predictor: Predictor, labels: Collection[str] | None, join_possessives: bool = False
+) -> Selection:
+    """A label that the model lacks would silently select nothing."""
+    if predictor.task.target != CHUNK and (labels is not None or join_possessives):
+        raise PychunkError("this model is a tagger and finds no chunks to select or join; ask for its tags")
+    if labels is None:
+        return Selection(None, join_possessives)
+    wanted, known = frozenset([labels] if isinstance(labels, str) else labels), predictor.known_labels
+    if unknown := wanted - known:
+        message = (
+            f"the model has no label {min(map(repr, unknown))}; its labels are {', '.join(sorted(known))}"
+        )
+        if unknown == wanted:
+            raise PychunkError(message)
+        note(message)
+    return Selection(wanted, join_possessives)

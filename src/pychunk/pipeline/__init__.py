@@ -1,4 +1,4 @@
 """Models made of models, the way from raw text to chunks, and opening a model of any kind.
 
-Layer 5.
+Layer 6.
 """

@@ -1,14 +1,10 @@
 """A tagger and a chunker as one model, which needs only words and so can take raw text."""
 
-from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
-from itertools import chain
 from typing import Any, ClassVar, Self
 
-from pychunk._edge import Chunk
 from pychunk.corpus import Corpus
 from pychunk.corpus.written import as_written
-from pychunk.learners.batches import batches
 from pychunk.learners.folds import predict_as_unseen
 from pychunk.learners.model import (
     Model,
@@ -21,15 +17,12 @@ from pychunk.learners.model import (
     untrained,
 )
 from pychunk.learners.predictor import RunOptions
-from pychunk.learners.selection import checked_selection
 from pychunk.learners.task import CHUNK, Task
 from pychunk.pipeline.loading import restore_both
 from pychunk.pipeline.predictor import HIDES_TOKENS, PipelinePredictor
-from pychunk.pipeline.raw_text import chunk_texts
 from pychunk.pipeline.segmenter import Segmenter
 from pychunk.storage.model_file import ModelFile
 from pychunk.support import PychunkError
-from pychunk.text.chunked import COLUMNS, ChunkedTexts
 from pychunk.text.penn import has_penn_spelling, in_penn_spelling
 from pychunk.text.word_lists import PhraseList
 
@@ -96,93 +89,6 @@ class Pipeline(Model):
                 tagger, self.chunker, respells, old.segmenter if old else None, old.options if old else {}
             )
         return self
-
-    def chunk(
-        self, text: str, *, labels: Collection[str] | None = None, join_possessives: bool = False
-    ) -> list[Chunk]:
-        """Returns the chunks of raw text, in order.
-
-        A chunk's `start_char` and `end_char` index the text. Its `start` and `end` count tokens within its
-        sentence.
-
-        Args:
-            text: Any number of sentences.
-            labels: The labels to keep, such as `["NP"]`. By default all are kept.
-            join_possessives: Whether to give `Ann's dog` as one chunk, not as `Ann` and `'s dog`. The
-                default is False.
-
-        Examples:
-            >>> en.chunk("Ann's dog chased it.", labels=["NP"], join_possessives=True)
-            [Chunk(0, 3, 'NP', "Ann's dog"), Chunk(4, 5, 'NP', 'it')]
-        """
-        if not isinstance(text, str):
-            raise PychunkError("chunk takes a string; give sentences that are already tokenised to predict")
-        predictor = predictor_of(self)
-        selection = checked_selection(predictor, labels, join_possessives)
-        return chunk_texts(predictor, (text,), "text", selection, self._run_options()).chunks()[0]
-
-    def chunk_many(
-        self,
-        texts: Iterable[str | None],
-        *,
-        labels: Collection[str] | None = None,
-        join_possessives: bool = False,
-    ) -> Iterator[list[Chunk]]:
-        """Yields, for each text in turn, the list that `chunk` gives.
-
-        It reads a batch of texts at a time, so there may be any number of them, and is faster than a loop.
-
-        Args:
-            texts: Any iterable of strings, a pandas or Polars series, or an Arrow array. None and NaN have no
-                chunks, and any other value is an error that names its row.
-            labels: The labels to keep, such as `["NP"]`. By default all are kept.
-            join_possessives: Whether to give `Ann's dog` as one chunk. The default is False.
-
-        Examples:
-            >>> list(en.chunk_many(["Mia sang.", None], labels=["NP"]))
-            [[Chunk(0, 1, 'NP', 'Mia')], []]
-        """
-        return chain.from_iterable(map(ChunkedTexts.chunks, self._find_all(texts, labels, join_possessives)))
-
-    def chunk_table(
-        self,
-        texts: Iterable[str | None],
-        *,
-        labels: Collection[str] | None = None,
-        join_possessives: bool = False,
-    ) -> dict[str, list[Any]]:
-        """Returns a row for each chunk, as a dictionary of columns that any data frame can be made from.
-
-        The columns are `row`, `label`, `text`, `start_char`, `end_char` and `confidence`. `row` is the place
-        of the chunk's text among the texts, counted from 0.
-
-        Args:
-            texts: Any iterable of strings, a pandas or Polars series, or an Arrow array. None and NaN have no
-                chunks, and any other value is an error that names its row.
-            labels: The labels to keep, such as `["NP"]`. By default all are kept.
-            join_possessives: Whether to give `Ann's dog` as one chunk. The default is False.
-
-        Examples:
-            >>> table = en.chunk_table([None, "Mia fed the goat."], labels=["NP"])
-            >>> table["row"], table["text"]
-            ([1, 1], ['Mia', 'the goat'])
-        """
-        table: dict[str, list[Any]] = {name: [] for name in COLUMNS}
-        rows = 0
-        for found in self._find_all(texts, labels, join_possessives):
-            for name, values in found.table(rows).items():
-                table[name] += values
-            rows += len(found.tokens.texts)
-        return table
-
-    def _find_all(
-        self, texts: object, labels: Collection[str] | None, join_possessives: bool
-    ) -> Iterator[ChunkedTexts]:
-        predictor = predictor_of(self)
-        selection = checked_selection(predictor, labels, join_possessives)
-        return (
-            chunk_texts(predictor, batch, "text", selection, run_options(self)) for batch in batches(texts)
-        )
 
     def _tagger_and_spelling(self, respells: bool) -> tuple[Model, bool]:
         """Another pipeline lends both of its own."""

@@ -8,11 +8,14 @@ from pychunk.corpus import Corpus
 from pychunk.corpus.written import as_written
 from pychunk.learners.finishing import predict_visible
 from pychunk.learners.predictor import Predictor, Reason, RunOptions, whole_state
+from pychunk.learners.selection import Selection
 from pychunk.learners.task import Prediction
 from pychunk.pipeline.fused import Fused
 from pychunk.pipeline.segmenter import Segmenter
 from pychunk.storage.state import State
+from pychunk.text.chunked import ChunkedTexts
 from pychunk.text.penn import in_penn_spelling
+from pychunk.text.scanning import Scanned
 
 #: An option of the file: emoji and the apparatus of posts are hidden in tokenised text as in raw text.
 HIDES_TOKENS = "finds_asides"
@@ -72,6 +75,14 @@ class PipelinePredictor(Predictor):
 
     def as_trained(self, corpus: Corpus) -> Corpus:
         return as_written(corpus) if self.segmenter and corpus.written else corpus
+
+    def scan(self, texts: tuple[str, ...], markup: str, run: RunOptions = RunOptions()) -> Scanned:
+        return self.segmenter.scan(texts, markup, run) if self.segmenter else super().scan(texts, markup)
+
+    def chunk_texts(
+        self, texts: tuple[str, ...], markup: str, selection: Selection, run: RunOptions
+    ) -> ChunkedTexts:
+        return (self.fused.chunk if self.fused else super().chunk_texts)(texts, markup, selection, run)
 
     @cached_property
     def fused(self) -> Fused | None:

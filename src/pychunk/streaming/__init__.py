@@ -2,5 +2,5 @@
 
 This is where readers, models and writers meet.
 
-Layer 6.
+Layer 7.
 """

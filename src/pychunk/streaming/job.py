@@ -14,7 +14,6 @@ from pychunk.learners.model import Model, predictor_of
 from pychunk.learners.predictor import Predictor, RunOptions, known_pos_tags, takes_words
 from pychunk.learners.selection import Selection
 from pychunk.learners.task import CHUNK
-from pychunk.pipeline.raw_text import chunk_texts
 from pychunk.streaming.batch import Batch
 from pychunk.streaming.output import Output
 from pychunk.support import note, report
@@ -33,6 +32,8 @@ class ChunkingJob(NamedTuple):
     selection: Selection = Selection()
     scheme: str | None = None
     text_column: str | None = None
+    #: Words are given as the model sees them, and a file that looks like a table of texts is read as one.
+    is_for_terms: bool = False
 
     def render(self, path: str, output: Output) -> Iterator[bytes]:
         return map(output.write, self.batches(path))
@@ -83,20 +84,22 @@ class ChunkingJob(NamedTuple):
         )
         if not may_be_table or not (column := evident_text_column(source, name)):
             return name, None
-        if name == "text" and not source.is_workbook:
+        if name == "text" and not (source.is_workbook or self.is_for_terms):
             note(f"{source.name} is read as prose; if it is a table, give --text-column {column!r}")
             return name, None
         note(f"{source.name}: the texts are taken from {column!r}; give --text-column to choose another")
-        return name, column
+        return None if name == "text" else name, column
 
     def _scheme(self) -> Scheme:
         return predictor_of(self.model).task.scheme.renamed(self.scheme)
 
     def _chunked(self, texts: tuple[str, ...], markup: str) -> Batch:
         predictor = predictor_of(self.model)
-        found = chunk_texts(predictor, texts, markup, self.selection, self.run)
+        found = predictor.chunk_texts(texts, markup, self.selection, self.run)
         spans = found.spans if predictor.task.target == CHUNK else None
-        return Batch(found.corpus(), spans, found.confidences, self._scheme(), 0, found.tokens)
+        return Batch(
+            found.corpus(self.is_for_terms), spans, found.confidences, self._scheme(), 0, found.tokens
+        )
 
     def _prose(self, source: Source, markup: str) -> Iterator[Batch]:
         pieces = source.exact_texts()

@@ -22,8 +22,8 @@ class ChunkedTexts:
     spans: Spans  # a tagger finds none
     confidences: NDArray[np.float64] | None
 
-    def corpus(self) -> Corpus:
-        corpus = self.tokens.corpus
+    def corpus(self, folded: bool = False) -> Corpus:
+        corpus = self.tokens.folded_corpus() if folded else self.tokens.corpus
         for name, column in self.tags.items():
             corpus = corpus.with_column(name, column)
         return corpus

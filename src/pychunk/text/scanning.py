@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise, starmap
 from typing import Any, TypeVar
@@ -69,7 +69,7 @@ class Scanned:
     def folded_corpus(self) -> Corpus:
         if self.folded_words is self.words:
             return self.corpus
-        return self.corpus.with_column("word", Column(*self.folded_words.interned()))
+        return replace(self, words=self.folded_words).corpus
 
 
 def scan(texts: tuple[str, ...], markup: str = "text", graphemes: bool = False) -> Scanned:

@@ -12,6 +12,7 @@ from pychunk.corpus import Corpus
 from pychunk.derive.kinds import KINDS, POSSESSIVES
 from pychunk.formats.names import FORMATS
 from pychunk.formats.reading import read
+from pychunk.formats.sources.paths import list_files, parts_of_table
 from pychunk.formats.sources.source import STDIN
 
 Command = TypeVar("Command", bound=Callable[..., Any])
@@ -48,6 +49,12 @@ labels_option = click.option(
     help="Keep only these labels, such as NP,VP.",
 )
 output_option = click.option("-o", "--output", metavar="OUT", help="Write here, not to standard output.")
+text_column_option = click.option(
+    "--text-column", metavar="NAME", help="Take the texts from this column of a table, a workbook or records."
+)
+threads_option = click.option(
+    "--threads", type=click.IntRange(1), metavar="N", help="[default: one per core]"
+)
 encoding_option = click.option("--encoding", help="The input's encoding, if it is not recognised.")
 cluster_option = click.option(
     "--cluster", metavar="ADDRESS", help="Run on a Dask scheduler, or on a 'local' cluster."
@@ -90,6 +97,15 @@ def inputs(files: Sequence[str]) -> list[str]:
     if not files and sys.stdin.isatty():
         tell("Reading standard input; end it with Ctrl-D.")
     return list(files) or [STDIN]
+
+
+def text_inputs(files: Sequence[str], sections: str | None, keeps_tables_whole: bool = True) -> list[str]:
+    """Files, and perhaps folders that hold the parts of one table."""
+    return [
+        path
+        for given in inputs(files)
+        for path in ([given] if keeps_tables_whole and parts_of_table(given) else list_files(given, sections))
+    ]
 
 
 def reading(options: Options) -> Options:
