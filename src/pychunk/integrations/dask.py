@@ -1,7 +1,9 @@
 """Chunking many files, and cross-validating, on a Dask cluster."""
 
 import logging
+import os
 import warnings
+from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -9,12 +11,15 @@ from typing import Any
 import joblib
 
 from pychunk.formats.sources.paths import list_files
+from pychunk.formats.sources.source import STDIN
 from pychunk.learners.model import Model, run_options
 from pychunk.streaming.folders import chunk_to_file, plan_outputs, remove_leftovers
 from pychunk.streaming.job import ChunkingJob
+from pychunk.streaming.terms import TermsJob
 from pychunk.support import FilePath, report
 from pychunk.support.cores import usable_cores
 from pychunk.support.errors import PychunkError, going_on, importing_extra
+from pychunk.terms.counting import TermCounts
 
 with importing_extra("dask"):
     import distributed
@@ -50,10 +55,7 @@ def chunk_files(
 
 
 def run_on_cluster(job: ChunkingJob, outputs: dict[str, str], format: str, client: Any) -> list[str]:
-    # A task, unlike scattered data, is run again if the only worker that holds its result dies.
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Sending large graph")  # it is the model, sent once
-        shared = client.submit(_unwrap, lambda: job, pure=False)
+    shared = _sent_once(job, client)
     futures = [
         client.submit(chunk_to_file, shared, path, output, format, pure=False)
         for path, output in outputs.items()
@@ -65,6 +67,20 @@ def run_on_cluster(job: ChunkingJob, outputs: dict[str, str], format: str, clien
         with going_on():
             future.result()
     return list(outputs.values())
+
+
+def count_on_cluster(job: TermsJob, paths: list[str], client: Any) -> TermCounts:
+    if STDIN in paths:
+        raise PychunkError("a cluster cannot read standard input; name files, or leave out --cluster")
+    shared, counts = _sent_once(job, client), TermCounts()
+    futures = deque(
+        client.submit(TermsJob.count_terms, shared, [os.path.abspath(path)], pure=False) for path in paths
+    )
+    for done in range(len(paths)):
+        report("files", done, len(paths))
+        with going_on(is_alone=len(paths) == 1):
+            counts.merge(futures.popleft().result())
+    return counts
 
 
 @contextmanager
@@ -84,6 +100,13 @@ def connected(address: str) -> Iterator[Any]:
         ) from None
     with client, joblib.parallel_config(backend="dask"):
         yield client
+
+
+def _sent_once(job: object, client: Any) -> Any:
+    # A task, unlike scattered data, is run again if the only worker that holds its result dies.
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Sending large graph")  # it is the model, sent once
+        return client.submit(_unwrap, lambda: job, pure=False)
 
 
 def _unwrap(wrapped: Any) -> Any:

@@ -6,14 +6,16 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from pychunk._core import Strings, Vocabulary, concatenate
+from pychunk.corpus import Ids
 from pychunk.formats.output.chunk_columns import ChunkColumns
-from pychunk.formats.output.jsonl_output import ABSENT, json_text
+from pychunk.formats.output.jsonl_output import ABSENT, Fields, json_text
+from pychunk.support import note
 
 
 def cells(values: Sequence[object], delimiter: str = ",") -> Strings:
     """Quoted where they need it. One that a spreadsheet would run as a formula gets an apostrophe first."""
     are_text = set(map(type, values)) == {str}
-    return Strings(tuple(values if are_text else map(_as_text, values))).as_cells(delimiter)  # type: ignore[arg-type]
+    return Strings(tuple(values if are_text else map(cell_text, values))).as_cells(delimiter)  # type: ignore[arg-type]
 
 
 def csv_lines(columns: Sequence[Strings | str], delimiter: str = ",") -> bytes:
@@ -26,7 +28,7 @@ def header_line(names: Iterable[str]) -> bytes:
     return csv_lines([cells([name]) for name in names])
 
 
-def _as_text(value: object) -> str:
+def cell_text(value: object) -> str:
     if value is None or value is ABSENT:
         return ""
     return json_text(value) if isinstance(value, list | dict) else str(value)
@@ -39,6 +41,34 @@ def without_clashes(own: Iterable[str], others: Iterable[str]) -> list[str]:
         while names[index] in taken or (names[index] != name and names.count(names[index]) > 1):
             names[index] = f"input_{names[index]}"
     return names
+
+
+class RowTable:
+    """A CSV file in which our own columns are followed by the other fields of the input's rows."""
+
+    def __init__(self, names_files: bool) -> None:
+        self._names_files = names_files
+        self._fields: list[str] | None = None
+
+    def rows(
+        self, own: dict[str, Strings | str], rows: Ids, origin: str, first_row: int, fields: Fields
+    ) -> bytes:
+        """``own`` holds cells, and ``rows`` says which row of the batch each line is about."""
+        header = b""
+        own = {"row": Strings.of_numbers(rows.astype(np.int64) + first_row), **own}
+        if self._names_files:
+            own["file"] = cells([origin])
+        if self._fields is None:
+            self._fields = list(fields)
+            header = header_line([*own, *without_clashes(own, fields)])
+        for name in fields.keys() - self._fields:
+            note(f"{origin}: the field {name!r} came after the header and is left out; --to jsonl keeps it")
+        others = (cells(fields[name]).take(rows) if name in fields else "" for name in self._fields)
+        return header + csv_lines([*own.values(), *others])
+
+    def finish(self, names: tuple[str, ...]) -> bytes:
+        """A table has a header even if nothing was read."""
+        return header_line([*names, "file"] if self._names_files else names) if self._fields is None else b""
 
 
 class PhraseCounts:

@@ -3,6 +3,7 @@
 import json
 import math
 from collections.abc import Mapping, Sequence
+from enum import Enum
 from typing import Any
 
 import numpy as np
@@ -14,8 +15,13 @@ from pychunk.formats.output.chunk_columns import ChunkColumns
 
 Fields = Mapping[str, Sequence[Any]]
 
-#: The value of a field that a record lacks.
-ABSENT: Any = object()
+
+class _Absent(Enum):
+    FIELD = 0
+
+
+#: The value of a field that a record lacks. It is still itself after pickling.
+ABSENT: Any = _Absent.FIELD
 
 _ENCODER = json.JSONEncoder(ensure_ascii=False, allow_nan=False, default=str)
 # Some readers of lines also break at these three.
