@@ -11,7 +11,7 @@ from pychunk.corpus import Corpus
 from pychunk.formats.output import brackets_output
 from pychunk.learners.folds import deal_folds, without_fold
 from pychunk.learners.model import Model, predictor_of
-from pychunk.pipeline.loading import DATA_FOLDER
+from pychunk.storage.bundled import DATA_FOLDER
 from pychunk.text.scanning import tokenize
 
 SAMPLE = os.path.join(DATA_FOLDER, "sample.txt")

@@ -9,7 +9,8 @@ import numpy as np
 
 from pychunk.learners.model import Model
 from pychunk.learners.text_model import term_batches
-from pychunk.pipeline.loading import BUNDLED, load
+from pychunk.pipeline.loading import load
+from pychunk.storage.bundled import BUNDLED
 from pychunk.support import FilePath, PychunkError, check_range
 from pychunk.support.errors import importing_extra
 from pychunk.terms.grouping import TermIndex, key_of

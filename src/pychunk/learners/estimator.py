@@ -11,6 +11,10 @@ from pychunk.support import PychunkError
 RUN_OPTIONS = ("threads", "confidence")
 
 
+class Unset(int):
+    """A default that can be told from the same number given on purpose."""
+
+
 class Estimator:
     """A dataclass of keyword-only options, which the constructor stores unchanged."""
 

@@ -14,7 +14,7 @@ from pychunk._edge import Chunk
 from pychunk._old_pickles import revive
 from pychunk._pickles import files_named, restore_model
 from pychunk.corpus.corpus import DEFAULT_COLUMNS, Corpus, Sentences, listed, token_width
-from pychunk.learners.estimator import RUN_OPTIONS
+from pychunk.learners.estimator import RUN_OPTIONS, Unset
 from pychunk.learners.predictor import Predictor, RunOptions, lists_in, whole_state
 from pychunk.learners.registry import CLASSES, model_class
 from pychunk.learners.task import CHUNK
@@ -128,6 +128,10 @@ class Model(TextModel, ABC):
         """An untrained copy, for training on all but one of that many folds."""
         return untrained(self)
 
+    def _for_borrowed_tags(self) -> Self:
+        """Sets the options of an untrained chunker of entities whose POS tags will be a tagger's guesses."""
+        return self
+
     def _saved_options(self, *left_out: str) -> dict[str, Any]:
         """The options that shape what is learned, as plain data."""
         return {
@@ -150,6 +154,7 @@ class Model(TextModel, ABC):
 
     def __reduce__(self) -> tuple[Any, ...]:
         attributes = {name: value for name, value in vars(self).items() if name != "_predictor"}
+        attributes = {name: value for name, value in attributes.items() if not isinstance(value, Unset)}
         if self._predictor is None:
             return restore_model, (self.learner, attributes, None, [], files_named(attributes))
         # Word lists and trained stages are in the file already, but not how those stages are to run.
@@ -205,6 +210,10 @@ def as_model(predictor: Predictor, options: M) -> M:
 
 def stages_of(model: Model) -> list[Model]:
     return model._stages()
+
+
+def for_borrowed_tags(model: M) -> M:
+    return model._for_borrowed_tags()
 
 
 def run_options(model: Model) -> RunOptions:

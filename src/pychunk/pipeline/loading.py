@@ -6,19 +6,17 @@ from contextlib import suppress
 from typing import Any
 
 from pychunk.learners.model import Model, restore
+from pychunk.storage.bundled import BUNDLED
 from pychunk.storage.model_file import ModelFile, read_bytes
 from pychunk.support import FilePath
-
-DATA_FOLDER = os.path.join(os.path.dirname(os.path.dirname(__file__)), "data")
-BUNDLED = {name: os.path.join(DATA_FOLDER, f"{name}.model") for name in ("en", "en-open")}
 
 
 def load(path: FilePath) -> Any:
     """Opens a saved model, and returns it ready for use. Nothing in the file is unpickled or run.
 
     Args:
-        path: A file that `save` or `pychunk train` wrote, or a bundled English model: `"en"`, or
-            `"en-open"`, whose data allows commercial use.
+        path: A file that `save` or `pychunk train` wrote, or `"en"` for the bundled English model.
+            `"en-open"` is another name for that.
 
     Examples:
         >>> pychunk.load("en").chunk("Mia fed the goat.", labels=["NP"])

@@ -4,11 +4,13 @@ from dataclasses import dataclass
 from typing import Any, ClassVar, Self
 
 from pychunk.corpus import Corpus
+from pychunk.corpus.schemes import NOUN_LABELS
 from pychunk.corpus.written import as_written
 from pychunk.learners.folds import predict_as_unseen
 from pychunk.learners.model import (
     Model,
     as_model,
+    for_borrowed_tags,
     is_trained,
     predictor_of,
     restore,
@@ -19,7 +21,7 @@ from pychunk.learners.model import (
 from pychunk.learners.predictor import RunOptions
 from pychunk.learners.task import CHUNK, Task
 from pychunk.pipeline.loading import restore_both
-from pychunk.pipeline.predictor import HIDES_TOKENS, PipelinePredictor
+from pychunk.pipeline.predictor import HIDES_TOKENS, KEEPS_TAGS, PipelinePredictor
 from pychunk.pipeline.segmenter import Segmenter
 from pychunk.storage.model_file import ModelFile
 from pychunk.support import PychunkError
@@ -32,7 +34,7 @@ class Pipeline(Model):
     """A POS tagger and a chunker as one model, which needs only words and so can take raw text.
 
     With two trained stages it is ready for use. `fit` trains the chunker, and the tagger too if that is
-    untrained. POS tags in the input are ignored, because the chunker always sees those of the tagger.
+    untrained. Unless `keep_tags` is set, POS tags in the input are ignored, and the chunker sees the tagger's.
 
     Args:
         tagger: A model with `target="pos"`, trained or not. Another pipeline lends its tagger, so
@@ -43,6 +45,8 @@ class Pipeline(Model):
         raw_text: Whether `fit` also learns where tokens and sentences end, from the spacing of a CoNLL-U
             corpus, so that the model takes raw text in that language. The default is False, and raw text is
             then cut as English.
+        keep_tags: Whether POS tags in the input are used, in training too, so that the tagger runs only on text
+            that has none. The default is False.
         threads: How many threads to use, from 1 to 1024. They never change a result. The default is the
             fewest that a stage asks for, or else one per core.
         confidence: Give each chunk of a weighted chunker a confidence from 0.5 to 1. The default is False.
@@ -59,13 +63,14 @@ class Pipeline(Model):
     chunker: Model
     penn_spelling: bool | None = None
     raw_text: bool = False
+    keep_tags: bool = False
     threads: int | None = None
     confidence: bool = False
 
     def __post_init__(self) -> None:
         if is_trained(self.tagger) and is_trained(self.chunker) and not self.raw_text:
             tagger, respells = self._tagger_and_spelling(False)
-            self._predictor = _joined(tagger, self.chunker, respells)
+            self._predictor = _joined(tagger, self.chunker, respells, None, self._file_options())
 
     def set_params(self, **params: Any) -> Self:
         """Changes options, and returns the model.
@@ -97,6 +102,9 @@ class Pipeline(Model):
             respells, tagger = lender.respells, as_model(lender.tagger, _lent(tagger))
         return tagger, respells if self.penn_spelling is None else bool(self.penn_spelling)
 
+    def _file_options(self) -> dict[str, Any]:
+        return {KEEPS_TAGS: True} if self.keep_tags else {}
+
     def _to_train(self, stage: Model) -> Model:
         own = untrained(stage)
         return own.set_params(threads=self.threads) if self.threads and hasattr(own, "threads") else own
@@ -120,21 +128,25 @@ class Pipeline(Model):
         tagger, respells = self._tagger_and_spelling(has_penn_spelling(corpus))
         corpus = in_penn_spelling(corpus) if respells else corpus
         tagger = tagger if is_trained(tagger) else self._to_train(tagger).fit(corpus)
-        # The chunker learns from the kind of tags that it will be given, mistakes included.
-        tags = predict_as_unseen(tagger, corpus).require_tags()
         chunker = self._to_train(self.chunker)
+        if "pos" not in corpus.columns and not corpus.require_gold().has_label(NOUN_LABELS).any():
+            chunker = for_borrowed_tags(chunker)
+        target = predictor_of(tagger).task.target
+        if not (self.keep_tags and target in corpus.columns):
+            # The chunker learns from the kind of tags that it will be given, mistakes included.
+            corpus = corpus.with_column(target, predict_as_unseen(tagger, corpus).require_tags().compacted())
         try:
-            chunker.fit(corpus.with_column(predictor_of(tagger).task.target, tags.compacted()))
+            chunker.fit(corpus)
         finally:
             if is_trained(chunker):
-                self._predictor = _joined(tagger, chunker, respells, segmenter)
+                self._predictor = _joined(tagger, chunker, respells, segmenter, self._file_options())
 
     @classmethod
     def _restore(cls, file: ModelFile) -> Self:
-        options = file.parse(["penn_spelling", HIDES_TOKENS])
+        options = file.parse(["penn_spelling", HIDES_TOKENS, KEEPS_TAGS])
         tagger, chunker = restore_both(file.stage("tagger"), file.stage("chunker"))
         model = cls(tagger=tagger, chunker=chunker, penn_spelling=options.pop("penn_spelling", None))
-        segmenter = None
+        model.keep_tags, segmenter = bool(options.get(KEEPS_TAGS)), None
         if words := file.shared("words", PhraseList):
             model.raw_text, segmenter = True, Segmenter(predictor_of(restore(file.stage("segmenter"))), words)
         model._predictor = _joined(tagger, chunker, bool(model.penn_spelling), segmenter, options)

@@ -19,6 +19,8 @@ from pychunk.text.scanning import Scanned
 
 #: An option of the file: emoji and the apparatus of posts are hidden in tokenised text as in raw text.
 HIDES_TOKENS = "finds_asides"
+#: Another: POS tags in the input are used, and the tagger runs only where there are none.
+KEEPS_TAGS = "keep_tags"
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,9 +62,8 @@ class PipelinePredictor(Predictor):
         stages = {name: whole_state(model) for name, model in models.items()}
         shared = {"words": self.segmenter.words.data} if self.segmenter else {}
         options = {"penn_spelling": self.respells} | self.options
-        return State(
-            self.learner, self.task, options, stages=stages, shared=shared, version=2 if self.options else 1
-        )
+        version = 3 if KEEPS_TAGS in options else 2 if self.options else 1
+        return State(self.learner, self.task, options, stages=stages, shared=shared, version=version)
 
     def baseline(self, corpus: Corpus) -> Prediction | None:
         return self.chunker.baseline(self._tagged(corpus)[1]) if self.chunker.learner == "tbl" else None
@@ -91,5 +92,7 @@ class PipelinePredictor(Predictor):
     def _tagged(self, corpus: Corpus, run: RunOptions = RunOptions()) -> tuple[Corpus, Corpus]:
         """The corpus with predicted tags, and the same as the stages spell it."""
         seen, target = in_penn_spelling(corpus) if self.respells else corpus, self.tagger.task.target
+        if self.options.get(KEEPS_TAGS) and target in corpus.columns:
+            return corpus, seen
         tags = self.tagger.predict(seen, run.for_earlier_stage()).require_tags()
         return corpus.with_column(target, tags), seen.with_column(target, tags)

@@ -36,7 +36,9 @@ def _name_of(data: bytes) -> str:
 
 
 def _dump(state: State, shared: dict[str, bytes]) -> bytes:
-    version = max(2 if stage.shared or stage.sources else stage.version for stage in _all_stages(state))
+    version = max(
+        max(stage.version, 2 if stage.shared or stage.sources else 1) for stage in _all_stages(state)
+    )
     members = {_MAIN: dump_text(state._replace(version=version))}
     strings = {name: list(values) for name, values in state.strings.items()}
     if strings:

@@ -129,7 +129,7 @@ def _built_in(name: str, columns: Sequence[str]) -> list[Template]:
         raise PychunkError(
             f"the templates {name} need POS tags, which the corpus lacks; choose other --templates"
         )
-    if any(source_of(column, columns) == "pos" for column in missing):
+    if name not in ("entities", "induced") and any(source_of(column, columns) == "pos" for column in missing):
         note(
             "there are no POS tags to go by, "
             f"so only {len(usable)} of the {len(templates)} {name} templates apply"

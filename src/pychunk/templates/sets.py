@@ -93,11 +93,27 @@ def _spelling() -> list[str]:
     ]
 
 
+def _entities() -> list[str]:
+    """For the weighted learner on a little text, where many sparse combinations drown the good features."""
+    return [*_spelling(), *_over("pos", "-1", "0", "1")]
+
+
+def _brill_pos() -> list[str]:
+    return _brill() + _crossed(["0", "-1 0"], _over("pos", "0", "1"))
+
+
+def _induced() -> list[str]:
+    """The rule learner adds those that induction.py finds in its corpus."""
+    return _crossed(["0", "-1 0", "0 1", "-1 0 1"], _over("pos", "0") + _over("lower", "0"))
+
+
 def with_word_lists(name: str, columns: Sequence[str]) -> list[str]:
     """What a built-in set gains from the columns of word classes and phrase lists."""
     lines = []
     for column in columns:
-        if name not in ("window", "spelling"):
+        if name == "entities" and column != "phrase":
+            lines += _over(column, "0")
+        elif name not in ("window", "spelling", "entities"):
             lines += _crossed(["0", "-1 0"], _over(column, "0", "-1", "1"))
         elif column == "phrase":
             lines += _over(column, "-1", "0", "1", "-1 0", "0 1")
@@ -111,6 +127,9 @@ TEMPLATE_SETS: dict[str, Callable[[], list[str]]] = {
     "rm95-pos": _rm95_pos,
     "rich": _rich,
     "brill": _brill,
+    "brill-pos": _brill_pos,
+    "induced": _induced,
+    "entities": _entities,
     "window": _window,
     "spelling": _spelling,
 }

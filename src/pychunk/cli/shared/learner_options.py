@@ -52,7 +52,7 @@ rule_options = together(
     scheme_option,
     _option("--target", str, "COLUMN"),
     _option("--templates", str, "NAME|FILE"),
-    _option("--word-classes", str, "FILE"),
+    _option("--word-classes", str, "en|FILE"),
     click.option(
         "--phrase-list",
         "phrase_lists",
@@ -83,6 +83,12 @@ learner_options = together(
         default=None,
         help="Also learn tokens, sentences and POS tags from CoNLL-U, to take raw text in its language.",
     ),
+    click.option(
+        "--keep-tags",
+        is_flag=True,
+        default=None,
+        help="With --tagger: use the POS tags of any input that has them.",
+    ),
     rule_options,
     _option("--search", click.Choice(SEARCHES), "NAME"),
     _option("--pruning", click.Choice(PRUNINGS)),
@@ -103,6 +109,8 @@ learner_options = together(
     _option("--margin", int),
     _option("--dropout", float),
     _option("--prune", float),
+    _option("--runs", int),
+    _option("--recall-bias", float),
     _option("--seed", click.IntRange(0), "N"),
 )
 
@@ -111,6 +119,9 @@ def build_model(options: Options, reading: Options) -> Model:
     given = {name: value for name, value in options.items() if value is not None}
     model_type, raw_text = model_class(given.pop("learner", "tbl")), given.pop("raw_text", False)
     tagger = given.pop("tagger", "weighted" if raw_text else None)
+    keep_tags = given.pop("keep_tags", False)
+    if keep_tags and tagger is None:
+        raise PychunkError("--keep-tags is for a model with a --tagger; add one, or leave it out")
     accepted = model_type().get_params()
     for name in [name for name in given if name not in accepted]:
         if name not in ("threads", "seed") and (name, given[name]) != ("target", "chunk"):
@@ -141,4 +152,5 @@ def build_model(options: Options, reading: Options) -> Model:
         tagger=model_class(tagger)(**tagger_options) if untrained else load(tagger),
         chunker=model,
         raw_text=raw_text,
+        keep_tags=keep_tags,
     )

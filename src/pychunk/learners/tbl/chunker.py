@@ -8,6 +8,8 @@ from typing import ClassVar, Self
 import numpy as np
 
 from pychunk.corpus import Column, Corpus, Ids, numbered
+from pychunk.learners.borrowing import word_lists
+from pychunk.learners.estimator import Unset
 from pychunk.learners.folds import predict_as_unseen
 from pychunk.learners.model import Model, is_trained, predictor_of, restore, run_options, untrained
 from pychunk.learners.predictor import lists_in
@@ -22,8 +24,10 @@ from pychunk.storage.model_file import ModelFile
 from pychunk.support import FilePath
 from pychunk.support.errors import PychunkError, check_choice, check_range, note
 from pychunk.templates import language
-from pychunk.text.word_lists import PhraseList, WordClasses, read_word_lists
+from pychunk.templates.induction import INDUCED, induce_templates
+from pychunk.text.word_lists import PhraseList, WordClasses
 
+_PAPERS_LIMIT = Unset(500)
 _SEARCH_OPTIONS = ("search", "disable_fraction", "disable_threshold")
 
 
@@ -36,8 +40,9 @@ class TBLChunker(Model):
 
     Args:
         templates: What rules may look at: the name of a built-in set, the path of a file, or a list of lines.
-            The default is `"rm95"`, and `"brill"` for a tagger.
-        max_rules: Stop after this many rules, 0 or more, or None for no limit. The default is 500.
+            The default is `"rm95"`, and `"brill"` for a tagger or if there are no POS tags.
+        max_rules: Stop after this many rules, 0 or more, or None for no limit. The default is 500, and no
+            limit for chunks with neither POS tags nor named templates.
         min_score: Stop when no rule scores this, which is at least 1. The default is 2.
         min_accuracy: The least `fixed / (fixed + broken)` of a rule, from 0 to 1. The default is 0.
         search: How each pass finds its rule: naive, early-stop, indexed, disabling, net-disabling or
@@ -49,10 +54,10 @@ class TBLChunker(Model):
             `"pos"`, and `"word"` if there are no POS tags.
         baseline_folds: Retrain a baseline model on this many folds, so that it is judged on text that it has
             not seen, or 0 for never. By default that is done if it was trained on this very corpus.
-        word_classes: A file of word classes: Brown cluster paths, spaCy's `*_lexeme_cluster.json.gz`, or a
-            word and its class on each line. They become the column `class`, and paths also `class4`, `class7`
-            and `class10`. The built-in templates use them, and the model keeps them. By default there are
-            none.
+        word_classes: `"en"` or a saved model, to borrow its word classes, or a file of them: Brown cluster
+            paths, spaCy's `*_lexeme_cluster.json.gz`, or a word and its class on each line. They become the
+            column `class`, and paths also `class4`, `class7` and `class10`. The built-in templates use them,
+            and the model keeps them. By default there are none.
         phrase_lists: For each label, a file with a phrase on each line. The longest matches are marked in the
             column `phrase`, which the built-in templates use. By default there are none.
         scheme: The tags to learn: iob1, iob2, ioe1, ioe2, iobes, bilou, io, open-close, open-io, io-close or
@@ -70,7 +75,7 @@ class TBLChunker(Model):
     learner: ClassVar[str] = "tbl"
 
     templates: language.TemplateSource | None = None
-    max_rules: int | None = 500
+    max_rules: int | None = _PAPERS_LIMIT
     min_score: int = 2
     min_accuracy: float = 0.0
     search: str = "incremental"
@@ -123,8 +128,8 @@ class TBLChunker(Model):
         stage = None
         task = Task.of(corpus, self.target, corpus.scheme.renamed(self.scheme))
         lookups = self._baseline_columns(task)
-        source = self.templates if self.templates is not None else "rm95" if self.target == CHUNK else "brill"
-        lists = read_word_lists(self.word_classes, self.phrase_lists)
+        source, max_rules = self._source_and_limit(task)
+        lists = word_lists(self.word_classes, self.phrase_lists)
         templates = language.load_templates(
             source, task.columns + (KNOWN,) * ("word" in lookups), lists.columns
         )
@@ -150,7 +155,10 @@ class TBLChunker(Model):
             ]
 
         saved = self._saved_options(*_SEARCH_OPTIONS, *["baseline"] * (stage is not None))
-        if not language.is_built_in(source):
+        saved["max_rules"] = max_rules if max_rules is None else int(max_rules)
+        if source == INDUCED:
+            templates += induce_templates(lists.added_to(corpus), starts[0], golds[0], lists.columns)
+        elif not language.is_built_in(source):
             saved["templates"] = [language.spell_template(template) for template in templates]
         self._work = Counter[str]()
         options = SearchOptions(*(getattr(self, name) for name in SearchOptions._fields))
@@ -163,12 +171,29 @@ class TBLChunker(Model):
                 run_options(self).thread_count(),
             )
             try:
-                trainer.learn(self.max_rules)
+                trainer.learn(max_rules)
             finally:
                 taggers[half] = RuleTagger(taggers[half].baseline, trainer.rules())
                 self._predictor = RulePredictor(task, saved, list(taggers), stage, lists=lists)
                 self._work.update(trainer.work())
             del trainer
+
+    def _source_and_limit(self, task: Task) -> tuple[language.TemplateSource, int | None]:
+        if self.templates is not None:
+            return self.templates, self.max_rules
+        if self.target != CHUNK:
+            return "brill", self.max_rules
+        if "pos" in task.columns:
+            return "rm95", self.max_rules
+        until = ", and are learned until they stop helping" if isinstance(self.max_rules, Unset) else ""
+        note(f"there are no POS tags, so the rules look at spelling (the brill templates){until}")
+        return "brill", None if until else self.max_rules
+
+    def _for_borrowed_tags(self) -> Self:
+        if self.templates is None:
+            self.templates, self.baseline = "brill-pos", self.baseline or "word"
+            self.max_rules = None if isinstance(self.max_rules, Unset) else self.max_rules
+        return self
 
     def _baseline_columns(self, task: Task) -> list[str]:
         """The columns that the baseline looks up, the one with the last word last."""

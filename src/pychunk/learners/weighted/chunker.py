@@ -6,15 +6,16 @@ from typing import ClassVar, Self
 
 from pychunk import _core
 from pychunk.corpus import Column, Corpus, Scheme
+from pychunk.learners.borrowing import word_lists
 from pychunk.learners.model import Model, run_options
 from pychunk.learners.task import CHUNK, Task
-from pychunk.learners.weighted.predictor import WeightedPredictor
-from pychunk.learners.weighted.tagger import WeightedTagger, Weights
+from pychunk.learners.weighted.predictor import LATER_OPTIONS, WeightedPredictor
+from pychunk.learners.weighted.tagger import WeightedTagger, Weights, mean_of
 from pychunk.learners.weighted.transitions import legal_transitions
 from pychunk.storage.model_file import ModelFile
 from pychunk.support import FilePath, PychunkError, check_range, located, report
 from pychunk.templates import language
-from pychunk.text.word_lists import PhraseList, WordClasses, read_word_lists
+from pychunk.text.word_lists import PhraseList, WordClasses
 
 
 @dataclass(kw_only=True, eq=False)
@@ -25,17 +26,21 @@ class WeightedChunker(Model):
 
     Args:
         templates: What becomes a feature: the name of a built-in set, the path of a file, or a list of lines.
-            The default is `"window"`, and `"spelling"` for a tagger.
+            The default is `"window"`, `"entities"` if there are no POS tags, and `"spelling"` for a tagger.
         passes: How often to go over the corpus, at least 1. The default is 12.
         margin: By how much the right tags must win, from 0 to 10000. The default is 40.
         dropout: The chance that a template is ignored for one sentence, from 0 to 0.95. The default is 0.3.
         prune: Drop the weights that are smaller than this, 0 or more. The default is 0.5.
         seed: A whole number, 0 or more, for the order of sentences and for dropout. The default is 0.
+        runs: Train this many times with other seeds, from 1 to 100, and take the mean of the weights. It is a
+            little more accurate, and tags no slower. The default is 1.
+        recall_bias: Take this much, from -1000 to 1000, off the score of being outside every chunk. Above 0
+            it finds more chunks, and more of them are wrong. The default is 0.
         confidence: Give each chunk a confidence from 0.5 to 1. The default is False.
-        word_classes: A file of word classes: Brown cluster paths, spaCy's `*_lexeme_cluster.json.gz`, or a
-            word and its class on each line. They become the column `class`, and paths also `class4`, `class7`
-            and `class10`. The built-in templates use them, and the model keeps them. By default there are
-            none.
+        word_classes: `"en"` or a saved model, to borrow its word classes, or a file of them: Brown cluster
+            paths, spaCy's `*_lexeme_cluster.json.gz`, or a word and its class on each line. They become the
+            column `class`, and paths also `class4`, `class7` and `class10`. The built-in templates use them,
+            and the model keeps them. By default there are none.
         phrase_lists: For each label, a file with a phrase on each line. The longest matches are marked in the
             column `phrase`, which the built-in templates use. By default there are none.
         scheme: The tags to learn: iob1, iob2, ioe1, ioe2, iobes, bilou, io, open-close, open-io, io-close or
@@ -58,6 +63,8 @@ class WeightedChunker(Model):
     dropout: float = 0.3
     prune: float = 0.5
     seed: int = 0
+    runs: int = 1
+    recall_bias: float = 0.0
     confidence: bool = False
     word_classes: FilePath | WordClasses | None = None
     phrase_lists: Mapping[str, FilePath] | PhraseList | None = None
@@ -70,15 +77,16 @@ class WeightedChunker(Model):
         check_range("margin", self.margin, 0, 10_000)
         check_range("dropout", self.dropout, 0.0, 0.95)
         check_range("prune", self.prune, 0.0)
+        check_range("runs", self.runs, 1, 100)
+        check_range("recall_bias", self.recall_bias, -1000.0, 1000.0)
         check_range("seed", self.seed, 0, 2**63)
 
     def _fit(self, corpus: Corpus) -> None:
         self._check_options()
         task = Task.of(corpus, self.target, corpus.scheme.renamed(self.scheme or "iobes"))
-        source = (
-            self.templates if self.templates is not None else "window" if self.target == CHUNK else "spelling"
-        )
-        lists = read_word_lists(self.word_classes, self.phrase_lists)
+        usual = "spelling" if self.target != CHUNK else "window" if "pos" in task.columns else "entities"
+        source = usual if self.templates is None else self.templates
+        lists = word_lists(self.word_classes, self.phrase_lists)
         corpus, templates = (
             lists.added_to(corpus),
             language.load_templates(source, task.columns, lists.columns),
@@ -87,7 +95,9 @@ class WeightedChunker(Model):
         patterns = list(dict.fromkeys(map(language.static_part, templates)))
         halves = zip(task.gold_tags(corpus), _schemes(task), strict=True)
         taggers = [self._train(corpus, patterns, gold, scheme) for gold, scheme in halves]
-        options = self._saved_options()
+        options = self._saved_options(
+            *(name for name, usual in LATER_OPTIONS.items() if getattr(self, name) == usual)
+        )
         if not language.is_built_in(source):
             options["templates"] = [language.spell_template(template) for template in templates]
         self._predictor = WeightedPredictor(task, options, taggers, lists=lists)
@@ -100,23 +110,30 @@ class WeightedChunker(Model):
                 f"{corpus.origin} has more than {_core.MAX_TAGS} tags; use --scheme iob2, or --learner tbl"
             )
         names, is_legal = language.columns_used(patterns), legal_transitions(gold.vocabulary, scheme)
-        perceptron = _core.Perceptron(
-            corpus.offsets,
-            [corpus.column(name).sized() for name in names],
-            *gold.sized(),
-            [language.as_tuples(pattern, names) for pattern in patterns],
-            is_legal.ravel(),
-            self.margin,
-            self.dropout,
-            self.seed,
-            run_options(self).thread_count(),
-        )
-        for done in range(self.passes):
-            report("passes over the corpus", done, self.passes)
-            perceptron.train_pass(run_options(self).thread_count())
-        weights = Weights(*perceptron.averaged(self.prune, run_options(self).thread_count()))
-        del perceptron
-        return WeightedTagger.trimmed(corpus, patterns, gold.vocabulary, is_legal, weights)
+        runs, threads = [], run_options(self).thread_count()
+        for run in range(self.runs):
+            perceptron = _core.Perceptron(
+                corpus.offsets,
+                [corpus.column(name).sized() for name in names],
+                *gold.sized(),
+                [language.as_tuples(pattern, names) for pattern in patterns],
+                is_legal.ravel(),
+                self.margin,
+                self.dropout,
+                self.seed + run,
+                threads,
+            )
+            for done in range(self.passes):
+                report("passes over the corpus", run * self.passes + done, self.runs * self.passes)
+                perceptron.train_pass(threads)
+            runs.append(Weights(*perceptron.averaged(self.prune if self.runs == 1 else 0, threads)))
+            del perceptron
+        weights = runs[0] if self.runs == 1 else mean_of(runs, patterns, self.prune)
+        tagger = WeightedTagger.trimmed(corpus, patterns, gold.vocabulary, is_legal, weights)
+        return tagger.leaning_from("O", self.recall_bias)
+
+    def _for_borrowed_tags(self) -> Self:
+        return self if self.templates else self.set_params(templates="entities")
 
     @classmethod
     def _restore(cls, file: ModelFile) -> Self:

@@ -20,6 +20,8 @@ from pychunk.templates.language import spell_template
 #: training data at the default margin.
 _CONFIDENCE_SCALE = 20
 _SHOWN_PER_TOKEN = 3
+#: A file leaves these out unless they are set, because they need format 3.
+LATER_OPTIONS = {"runs": 1, "recall_bias": 0}
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,4 +70,5 @@ class WeightedPredictor(Predictor):
             strings[f"tags-{half}"] = tagger.tags
             strings |= {f"column-{half}-{name}": values for name, values in tagger.vocabularies.items()}
             arrays |= {f"{name}-{half}": array for name, array in tagger.weights._asdict().items()}
-        return State(self.learner, self.task, self.options, strings=strings, arrays=arrays)
+        version = 3 if LATER_OPTIONS.keys() & self.options else 1
+        return State(self.learner, self.task, self.options, strings=strings, arrays=arrays, version=version)

@@ -13,6 +13,8 @@ from pychunk.corpus.columns import Column, Ids, affix_letters
 from pychunk.support.spelling import spell
 from pychunk.templates.language import Template, as_tuples, columns_used
 
+_MAX_WEIGHT = np.iinfo(np.int16).max
+
 
 class Weights(NamedTuple):
     """As in weights.hpp."""
@@ -69,6 +71,15 @@ class WeightedTagger:
             vocabularies[name] = tuple(vocabulary[number] for number in np.flatnonzero(is_used[1:]).tolist())
         return WeightedTagger(patterns, vocabularies, tags, is_legal, weights._replace(values=values))
 
+    def leaning_from(self, tag: str, bias: float) -> "WeightedTagger":
+        """With that much taken off the score of that tag at every token."""
+        if tag not in self.tags or not bias:
+            return self
+        transitions = self.weights.transitions.reshape(self.is_legal.shape).copy()
+        transitions[:, self.tags.index(tag)] -= round(bias * _core.WEIGHT_SCALE)
+        weights = self.weights._replace(transitions=np.clip(transitions, -_MAX_WEIGHT, _MAX_WEIGHT).ravel())
+        return WeightedTagger(self.patterns, self.vocabularies, self.tags, self.is_legal, weights)
+
     def tag(self, corpus: Corpus, with_margins: bool, threads: int) -> tuple[Column, Ids]:
         tags, margins = self.native.tag(corpus.offsets, self._columns(corpus), with_margins, threads)
         return Column(tags, self.tags), margins
@@ -106,6 +117,42 @@ class WeightedTagger:
             ids, vocabulary = corpus.column("lower" if letters else name)
             columns.append(_core.gather(lexicon.look_up(vocabulary, letters), ids))
         return columns
+
+
+def mean_of(runs: Sequence[Weights], patterns: Sequence[Template], prune: float) -> Weights:
+    """The runs were on one corpus, and so number its values alike."""
+    tags_at_most = len(runs[0].transitions)
+    owners = [np.repeat(np.arange(len(run.tags_per_feature)), run.tags_per_feature) for run in runs]
+    parts, firsts = [], np.zeros(len(runs), np.int64)
+    for tables in zip(*([table for _, table in _tables(patterns, run)] for run in runs), strict=True):
+        values, feature_of = _distinct_rows(np.concatenate(tables))
+        keys, weights, start = [], [], 0
+        for run, owner, first, table in zip(runs, owners, firsts, tables, strict=True):
+            own = slice(*np.searchsorted(owner, [first, first + len(table)]))
+            keys.append(feature_of[owner[own] - first + start] * tags_at_most + run.tags[own])
+            weights.append(run.weights[own])
+            start += len(table)
+        firsts += list(map(len, tables))
+        cells, cell_of = np.unique(np.concatenate(keys), return_inverse=True)
+        means = np.bincount(cell_of, np.concatenate(weights)) / len(runs)
+        is_kept = np.abs(means) >= max(prune * _core.WEIGHT_SCALE, 1)
+        features, sizes = np.unique(cells[is_kept] // tags_at_most, return_counts=True)
+        parts.append(
+            ([len(features)], values[features].ravel(), sizes, cells[is_kept] % tags_at_most, means[is_kept])
+        )
+    arrays = [
+        *map(np.concatenate, zip(*parts, strict=True)),
+        np.mean([run.transitions for run in runs], axis=0),
+    ]
+    return Weights(*(np.rint(array).astype(np.int32) for array in arrays))
+
+
+def _distinct_rows(table: Ids) -> tuple[Ids, NDArray[np.intp]]:
+    """In order, and the place of each given row among them."""
+    places = np.zeros(len(table), np.intp)
+    for column in table.T:
+        places = np.unique(places << 32 | column, return_inverse=True)[1]
+    return table[np.unique(places, return_index=True)[1]], places
 
 
 def _tables(patterns: Sequence[Template], weights: Weights) -> list[tuple[Template, Ids]]:
