@@ -10,6 +10,7 @@ from pychunk._old_pickles import find_moved_modules
 
 if TYPE_CHECKING:
     from pychunk._edge import Chunk as Chunk
+    from pychunk.analysis.choosing import choose_model as choose_model
     from pychunk.analysis.crossval import cross_validate as cross_validate
     from pychunk.analysis.evaluation import evaluate as evaluate
     from pychunk.analysis.explanation import explain as explain
@@ -38,6 +39,7 @@ _MODULE_OF = {
     "PychunkNote": "support.errors",
     "TBLChunker": "learners.tbl.chunker",
     "WeightedChunker": "learners.weighted.chunker",
+    "choose_model": "analysis.choosing",
     "compare": "analysis.significance",
     "cross_validate": "analysis.crossval",
     "evaluate": "analysis.evaluation",

@@ -5,11 +5,13 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 import joblib
+import numpy as np
+from numpy.typing import NDArray
 
 from pychunk.analysis.evaluation import evaluate
 from pychunk.corpus import Corpus
 from pychunk.corpus.scores import MEASURES, Scores
-from pychunk.learners.folds import deal_folds, trainings
+from pychunk.learners.folds import deal_folds, trainings, without_fold
 from pychunk.learners.model import Data, Model, annotated
 from pychunk.support import report
 
@@ -56,6 +58,19 @@ def cross_validate(
     whole = annotated(model, corpus)
     tasks = trainings(model, whole, deal_folds(whole, folds, seed))
     return CrossValidation(in_parallel("folds", _train_and_score, tasks, folds, jobs))
+
+
+class Folds:
+    """Pairs of training text and held-out text, on which rival settings are compared."""
+
+    def __init__(self, corpus: Corpus, dealt: list[NDArray[np.intp]], jobs: int | None) -> None:
+        self.pairs = [(without_fold(corpus, dealt, n), corpus.select(fold)) for n, fold in enumerate(dealt)]
+        self._jobs = jobs
+
+    def run(self, activity: str, function: Callable[..., T], tasks: Sequence[tuple[Any, ...]]) -> list[T]:
+        """A task is the number of a fold, and the arguments that follow that fold's two texts."""
+        arguments = [(*self.pairs[number], *more) for number, *more in tasks]
+        return in_parallel(activity, function, arguments, len(tasks), self._jobs)
 
 
 def in_parallel(

@@ -9,7 +9,7 @@ from pychunk.analysis.evaluation import in_terms_of
 from pychunk.corpus import Corpus
 from pychunk.corpus.scores import one_chunk_per_token
 from pychunk.learners.model import Data, Model, annotated, predictor_of
-from pychunk.learners.predictor import Predictor
+from pychunk.learners.predictor import Predictor, RunOptions
 from pychunk.support import PychunkError, check_range
 
 Floats = NDArray[np.float64]
@@ -28,7 +28,7 @@ def f1_interval(
     model: Predictor, corpus: Corpus, *, samples: int = 1000, seed: int = 0
 ) -> tuple[float, float]:
     """With 95% confidence."""
-    return _middle(_resampled_f1([_counts(model, corpus)], samples, seed)[0])
+    return _middle(_resampled_f1([counts_by_sentence(model, corpus)], samples, seed)[0])
 
 
 def compare(first: Model, second: Model, corpus: Data, *, samples: int = 1000, seed: int = 0) -> Comparison:
@@ -57,17 +57,17 @@ def compare(first: Model, second: Model, corpus: Data, *, samples: int = 1000, s
 def paired_bootstrap(pair: list[Predictor], corpus: Corpus, samples: int = 1000, seed: int = 0) -> Comparison:
     if pair[0].task.target != pair[1].task.target:
         raise PychunkError("the two models predict different things; compare two chunkers, or two taggers")
-    counts = [_counts(model, in_terms_of(model, corpus)) for model in pair]
-    one, other = (float(_f1(table.sum(axis=1))) for table in counts)
+    counts = [counts_by_sentence(model, in_terms_of(model, corpus)) for model in pair]
+    one, other = (float(f1_of_totals(table.sum(axis=1))) for table in counts)
     resampled = _resampled_f1(counts, samples, seed)
     differences = resampled[0] - resampled[1]
     as_extreme = np.count_nonzero(np.abs(differences - (one - other)) >= abs(one - other))
     return Comparison((one, other), one - other, _middle(differences), (int(as_extreme) + 1) / (samples + 1))
 
 
-def _counts(model: Predictor, corpus: Corpus) -> Floats:
+def counts_by_sentence(model: Predictor, corpus: Corpus, run: RunOptions = RunOptions()) -> Floats:
     """Per sentence: correct chunks, and gold plus found ones."""
-    prediction = model.predict(corpus)
+    prediction = model.predict(corpus, run)
     if prediction.spans is None:
         gold, found = map(one_chunk_per_token, (corpus.column(model.task.target), prediction.require_tags()))
     else:
@@ -79,7 +79,7 @@ def _counts(model: Predictor, corpus: Corpus) -> Floats:
     return np.array([correct, golds + founds], float)
 
 
-def _f1(totals: Floats) -> Floats:
+def f1_of_totals(totals: Floats) -> Floats:
     f1: Floats = 2 * totals[0] / np.maximum(totals[1], 1)
     return f1
 
@@ -91,7 +91,7 @@ def _resampled_f1(counts: list[Floats], samples: int, seed: int) -> Floats:
         np.bincount(generator.integers(max(sentences, 1), size=sentences), minlength=sentences)
         for _ in range(samples)
     )
-    return np.array([[_f1(table @ times) for table in counts] for times in draws]).T
+    return np.array([[f1_of_totals(table @ times) for table in counts] for times in draws]).T
 
 
 def _middle(values: Floats) -> tuple[float, float]:

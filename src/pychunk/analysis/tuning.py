@@ -6,10 +6,10 @@ from itertools import product
 from typing import NamedTuple, TypeVar
 
 from pychunk._core import MAX_REACH
-from pychunk.analysis.crossval import in_parallel
+from pychunk.analysis.crossval import Folds
 from pychunk.corpus import Column, Corpus, Scheme
 from pychunk.corpus.scores import LabelScores
-from pychunk.learners.folds import deal_folds, without_fold
+from pychunk.learners.folds import deal_folds
 from pychunk.learners.memory.classifier import (
     Classifier,
     Method,
@@ -45,9 +45,7 @@ class Tuner:
     """Remembers every prediction, so that each half and each first stage is computed once."""
 
     def __init__(self, corpus: Corpus, folds: int, seed: int | None, jobs: int | None) -> None:
-        dealt = deal_folds(corpus, folds, seed)
-        self._corpus, self._jobs = corpus, jobs
-        self._folds = [(without_fold(corpus, dealt, n), corpus.select(dealt[n])) for n in range(folds)]
+        self._corpus, self._folds = corpus, Folds(corpus, deal_folds(corpus, folds, seed), jobs)
         self._first_tags: dict[tuple[Scheme, Context], list[tuple[Column, Column]]] = {}
         self._tags: dict[tuple[Scheme, Config], list[Column]] = {}
 
@@ -57,7 +55,7 @@ class Tuner:
             self._predicted(half, config) for half, config in zip(task.scheme.halves(), configs, strict=True)
         ]
         scores = []
-        for (_, test), *tags in zip(self._folds, *halves, strict=True):
+        for (_, test), *tags in zip(self._folds.pairs, *halves, strict=True):
             gold, found = test.require_gold(), task.prediction(test, tags).require_spans()
             scores.append(
                 LabelScores(len(gold.starts), len(found.starts), int(found.found_in(gold).sum())).f1
@@ -118,8 +116,8 @@ class Tuner:
         return self._tags[half, config]
 
     def _per_fold(self, function: Callable[..., T], arguments: Callable[..., tuple[object, ...]]) -> list[T]:
-        tasks = [(*fold, *arguments(number)) for number, fold in enumerate(self._folds)]
-        return in_parallel(f"configuration {len(self._tags) + 1}", function, tasks, len(tasks), self._jobs)
+        tasks = [(number, *arguments(number)) for number in range(len(self._folds.pairs))]
+        return self._folds.run(f"configuration {len(self._tags) + 1}", function, tasks)
 
 
 def _first_stage(train: Corpus, test: Corpus, half: Scheme, context: Context) -> tuple[Column, Column]:

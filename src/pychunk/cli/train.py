@@ -3,10 +3,12 @@ import time
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
-from pychunk.cli.shared.learner_options import build_model, learner_options
+from pychunk.cli.shared.learner_options import build_model, flag_of, learner_options
 from pychunk.cli.shared.options import files_argument, inputs, reading, reading_options
-from pychunk.cli.shared.terminal import progress_shown, tell
+from pychunk.cli.shared.terminal import progress_shown, show, tell
+from pychunk.corpus import Corpus
 from pychunk.formats.reading import read
 from pychunk.learners.memory.chunker import MemoryChunker
 from pychunk.learners.model import Model, is_trained, predictor_of
@@ -18,11 +20,14 @@ from pychunk.support.files import check_writable
 @click.command()
 @files_argument
 @click.option("-o", "--output", metavar="MODEL", required=True, help="The model file to write.")
+@click.option("--auto", is_flag=True, help="Choose the learner and its options by cross-validation.")
 @learner_options
 @click.option("--extend", metavar="MODEL", help="memory: add the files to this model's examples.")
 @click.option("--stats", is_flag=True, help="tbl: report the work that the search did.")
 @reading_options
-def command(files: tuple[str, ...], output: str, extend: str | None, stats: bool, **options: Any) -> None:
+def command(
+    files: tuple[str, ...], output: str, auto: bool, extend: str | None, stats: bool, **options: Any
+) -> None:
     """Learn a model from annotated text. Ctrl-C saves the rules learned so far."""
     check_writable(output)
     if any(
@@ -30,6 +35,17 @@ def command(files: tuple[str, ...], output: str, extend: str | None, stats: bool
     ):
         raise PychunkError(f"{output}: this is also a training file; give the model another name")
     how_to_read = reading(options)
+    source = click.get_current_context().get_parameter_source
+    given = [
+        name
+        for name in (*options, "extend", "stats")
+        if name != "threads" and source(name) != ParameterSource.DEFAULT
+    ]
+    if auto:
+        if given:
+            raise PychunkError(f"--auto chooses the options itself; leave out {flag_of(given[0])}")
+        _train_automatically(read(inputs(files), **how_to_read), output, options["threads"])
+        return
     model = build_model(options, how_to_read) if extend is None else _extensible(extend, options)
     corpus = read(inputs(files), **how_to_read)
     start = time.perf_counter()
@@ -45,8 +61,28 @@ def command(files: tuple[str, ...], output: str, extend: str | None, stats: bool
     model.save(output)
     learned = f"Learned {len(_rules(model)):,} rules from" if hasattr(model, "rules") else "Trained on"
     tell(f"{learned} {corpus.tokens:,} tokens in {seconds:.2f} s; saved to {output}.")
+    if not given:
+        tell("--auto may do better: it tries the other learners and options, and takes a little longer.")
     if stats:
         tell(table(None, [(name.replace("_", " "), n) for name, n in getattr(model, "work", {}).items()]))
+
+
+def _train_automatically(corpus: Corpus, output: str, threads: int | None) -> None:
+    from pychunk.analysis.choosing import choose_model
+
+    start = time.perf_counter()
+    with progress_shown():
+        choice = choose_model(corpus, threads=threads)
+    choice.model.save(output)
+    if choice.f1 is not None:
+        show(
+            table(
+                ["held-out F1", "folds", "tried"], [(f1, folds, flags) for flags, f1, folds in choice.trials]
+            )
+        )
+        show(f"\n{table(['sentences', 'held-out F1'], choice.curve)}\n\nEstimated F1: {100 * choice.f1:.2f}")
+    show(f"To repeat the winner: {choice.flags}")
+    tell(f"Trained on {corpus.tokens:,} tokens in {time.perf_counter() - start:.2f} s; saved to {output}.")
 
 
 def _rules(model: Model) -> list[object]:

@@ -29,6 +29,14 @@ def deal_folds(corpus: Corpus, folds: int, seed: int | None) -> list[NDArray[np.
     return [np.sort(fold) for fold in np.array_split(order, folds)]
 
 
+def deal_in_runs(corpus: Corpus, folds: int) -> list[NDArray[np.intp]]:
+    """Consecutive sentences, so that a document stays together. A repeated one goes with its first copy."""
+    runs = corpus.column("lower").strings().joined(corpus.offsets, " ")
+    distinct, sentences = runs.interned()
+    fold_of = distinct.astype(np.int64) * folds // max(len(sentences), 1)
+    return [np.flatnonzero(fold_of == fold) for fold in range(folds)]
+
+
 def without_fold(corpus: Corpus, folds: list[NDArray[np.intp]], held_out: int) -> Corpus:
     """The other folds, starting after the one held out, so that each takes its turn at the end."""
     return corpus.select(np.concatenate(folds[held_out + 1 :] + folds[:held_out]))

@@ -34,7 +34,7 @@ class Pipeline(Model):
     """A POS tagger and a chunker as one model, which needs only words and so can take raw text.
 
     With two trained stages it is ready for use. `fit` trains the chunker, and the tagger too if that is
-    untrained. Unless `keep_tags` is set, POS tags in the input are ignored, and the chunker sees the tagger's.
+    untrained. Unless `keep_tags` is set, POS tags in the input are ignored in favour of the tagger's.
 
     Args:
         tagger: A model with `target="pos"`, trained or not. Another pipeline lends its tagger, so
@@ -45,8 +45,8 @@ class Pipeline(Model):
         raw_text: Whether `fit` also learns where tokens and sentences end, from the spacing of a CoNLL-U
             corpus, so that the model takes raw text in that language. The default is False, and raw text is
             then cut as English.
-        keep_tags: Whether POS tags in the input are used, in training too, so that the tagger runs only on text
-            that has none. The default is False.
+        keep_tags: Whether POS tags in the input are used, in training too, so that the tagger runs only on
+            text that has none. The default is False.
         threads: How many threads to use, from 1 to 1024. They never change a result. The default is the
             fewest that a stage asks for, or else one per core.
         confidence: Give each chunk of a weighted chunker a confidence from 0.5 to 1. The default is False.

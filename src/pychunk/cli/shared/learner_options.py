@@ -87,7 +87,7 @@ learner_options = together(
         "--keep-tags",
         is_flag=True,
         default=None,
-        help="With --tagger: use the POS tags of any input that has them.",
+        help="With --tagger: use any POS tags in the input.",
     ),
     rule_options,
     _option("--search", click.Choice(SEARCHES), "NAME"),
@@ -115,6 +115,10 @@ learner_options = together(
 )
 
 
+def flag_of(name: str) -> str:
+    return "--" + name.replace("_", "-").replace("lists", "list")
+
+
 def build_model(options: Options, reading: Options) -> Model:
     given = {name: value for name, value in options.items() if value is not None}
     model_type, raw_text = model_class(given.pop("learner", "tbl")), given.pop("raw_text", False)
@@ -125,9 +129,9 @@ def build_model(options: Options, reading: Options) -> Model:
     accepted = model_type().get_params()
     for name in [name for name in given if name not in accepted]:
         if name not in ("threads", "seed") and (name, given[name]) != ("target", "chunk"):
-            flag = "--" + name.replace("_", "-").replace("lists", "list")
             raise PychunkError(
-                f"the {model_type.learner} learner has no option {flag}; drop it, or change --learner"
+                f"the {model_type.learner} learner has no option {flag_of(name)}; "
+                "drop it, or change --learner"
             )
         del given[name]
     if (limit := given.get("max_rules")) is not None:
