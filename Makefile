@@ -5,7 +5,7 @@ NATIVE := $(wildcard src/tbl_core/*/*.?pp) src/pychunk/_edge.pyx setup.py pyproj
 CPP := $(filter %pp,$(NATIVE))
 FORMATTED := $(CPP) tests/platforms/learn.cpp scripts/fuzz_scanner.cpp
 
-.PHONY: demo test test-all lint clang format sanitize sanitized-build fuzz bench bench-full bench-searches papers english docs wheel platforms clean
+.PHONY: demo test test-all test-topics lint clang format sanitize sanitized-build fuzz bench bench-full bench-searches papers english docs wheel platforms clean
 
 demo: .venv/built
 	$(BIN)/pychunk demo
@@ -14,6 +14,10 @@ test: .venv/extra-test
 	$(BIN)/pytest
 
 test-all: .venv/extra-peers test
+
+# KeyBERT and BERTopic bring PyTorch, so their tests are not among the others.
+test-topics: .venv/extra-test .venv/extra-topics
+	$(BIN)/pytest tests/integrations/test_vectorizer.py
 
 lint: .venv/extra-lint .venv/extra-peers
 	$(BIN)/ruff check .

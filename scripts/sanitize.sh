@@ -9,5 +9,5 @@ LD_PRELOAD="$(g++ -print-file-name=libasan.so) $(g++ -print-file-name=libstdc++.
 export LD_PRELOAD ASAN_OPTIONS=detect_leaks=0:malloc_context_size=4 UBSAN_OPTIONS=print_stacktrace=1
 .venv/bin/python -c 'import pychunk._core as core; assert "sanitized" in core.__file__, core.__file__'
 # By default, the tests that drive the kernels directly. The others spend their time in Python.
-[ $# -gt 0 ] || set -- tests/{corpus,learners,pipeline,storage,text} tests/formats/test_{native_columns,writing}.py tests/test_{findings,limits}.py
+[ $# -gt 0 ] || set -- tests/{corpus,learners,pipeline,storage,text} tests/terms/test_terms.py tests/formats/test_{native_columns,treebanks,writing}.py tests/test_{findings,limits}.py
 exec .venv/bin/python -m pytest --capture=sys -p no:cacheprovider "$@"

@@ -7,6 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from pychunk.corpus import numbered
 from pychunk.learners.model import Model
 from pychunk.learners.text_model import term_batches
 from pychunk.pipeline.loading import load
@@ -73,16 +74,19 @@ class PhraseVectorizer(CountVectorizer):  # type: ignore[misc]
         return self
 
     def fit_transform(self, raw_documents: Texts, y: object = None) -> Any:
-        self._validate_vocabulary()
+        self.fixed_vocabulary_ = self.vocabulary is not None
         index, counts = self._counted(raw_documents)
         if not self.fixed_vocabulary_:
             keys, names = list(index.term_of_key), index.names()
             named = {
                 _feature_name(names[term], keys[term]): keys[term] for term in self._chosen(index, counts)
             }
-            self.vocabulary_ = {name: column for column, name in enumerate(sorted(named))}
+            self.vocabulary_ = numbered(sorted(named))
             self._column_of_key = {key: self.vocabulary_[name] for name, key in named.items()}
         else:
+            given = self.vocabulary
+            names = sorted(given) if isinstance(given, set) else list(given)
+            self.vocabulary_ = dict(given) if isinstance(given, Mapping) else numbered(names)
             self._column_of_key = {key_of(name): column for name, column in self.vocabulary_.items()}
         return self._in_columns(index, counts)
 
