@@ -2,13 +2,13 @@
 
 import json
 
-from support import MODELS_OF_FORMAT_2, ROOT, spans
+from support import MODELS_OF_FORMAT_3, ROOT, spans
 
 import pychunk
 
 if __name__ == "__main__":
-    for name, (make, source) in MODELS_OF_FORMAT_2.items():
-        path = ROOT / "tests" / "models" / f"{name}-v2.model"
+    for name, (make, source) in MODELS_OF_FORMAT_3.items():
+        path = ROOT / "tests" / "models" / f"{name}-v3.model"
         if not path.exists():
             corpus = pychunk.read(source)
             sentences = [[token[:2] for token in sentence] for sentence in corpus[-8:]]
@@ -17,6 +17,6 @@ if __name__ == "__main__":
             rules = list(map(str, getattr(model, "rules", [])))
             record = {"sentences": sentences, "chunks": spans(model.predict(sentences)), "rules": rules}
             if isinstance(model, pychunk.Pipeline):
-                text = "L'eau du puits gèle. Il boit l'eau."
+                text = "The old mill sells tea."
                 record["texts"] = {text: [chunk.text for chunk in model.chunk(text)]}
             path.with_suffix(".json").write_text(json.dumps(record) + "\n")

@@ -40,6 +40,13 @@ MODELS_OF_FORMAT_2 = {
         INPUTS / "spaced.conllu",
     ),
 }
+MODELS_OF_FORMAT_3 = {
+    "weighted": (lambda: WeightedChunker(passes=3, runs=2, recall_bias=4), SAMPLE),
+    "pipeline": (
+        lambda: Pipeline(tagger=TBLChunker(target="pos"), chunker=GrammarChunker(), keep_tags=True),
+        SAMPLE,
+    ),
+}
 
 
 def tokens(text):

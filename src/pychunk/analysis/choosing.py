@@ -8,7 +8,7 @@ from pychunk.analysis.crossval import Folds
 from pychunk.analysis.settings import Setting, first_settings, refinements
 from pychunk.analysis.significance import counts_by_sentence, f1_of_totals
 from pychunk.corpus import Corpus
-from pychunk.learners.folds import deal_in_runs
+from pychunk.learners.folds import deal_in_runs, distinct_sentences
 from pychunk.learners.model import Data, Model, annotated, predictor_of
 from pychunk.learners.predictor import RunOptions
 from pychunk.learners.task import CHUNK, Task
@@ -137,9 +137,9 @@ class _Race:
 
 
 def _is_enough(corpus: Corpus, dealt: list[np.ndarray]) -> bool:
-    """Every fold must have sentences, and leave chunks to learn from."""
+    """Every fold must leave chunks to learn from."""
     chunks = np.diff(np.searchsorted(corpus.require_gold().starts, corpus.offsets))
-    has_sentences = min(map(len, dealt)) >= _LEAST_SENTENCES // _FOLDS
+    has_sentences = distinct_sentences(corpus).max() + 1 >= _LEAST_SENTENCES
     return has_sentences and chunks.sum() >= _LEAST_CHUNKS and sum(chunks[fold].any() for fold in dealt) > 1
 
 

@@ -60,7 +60,7 @@ def refinements(learner: str) -> Iterator[list[dict[str, Any]]]:
     """Rounds of changes to try: the scheme and the stopping point, then precision against recall."""
     if learner == "weighted":
         yield [{"scheme": "iob2"}, {"passes": 6}, {"passes": 24}]
-        yield [{"recall_bias": bias} for bias in (-8, 8, 20)]
+        yield [{"recall_bias": bias} for bias in (-8.0, 8.0, 20.0)]
     else:
         yield [{"scheme": "iob2"}, {"scheme": "iobes"}, {"min_score": 3}]
         yield [{"min_accuracy": least} for least in (0.0, 0.7, 0.9)]

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from pychunk.corpus import Column, Corpus
+from pychunk.corpus import Column, Corpus, Ids
 from pychunk.learners.model import Model, predictor_of, run_options, untrained
 from pychunk.learners.task import Prediction
 from pychunk.support import PychunkError, check_range, report
@@ -29,11 +29,15 @@ def deal_folds(corpus: Corpus, folds: int, seed: int | None) -> list[NDArray[np.
     return [np.sort(fold) for fold in np.array_split(order, folds)]
 
 
+def distinct_sentences(corpus: Corpus) -> Ids:
+    """Numbers them in order, with one number for those that differ only in case."""
+    return corpus.column("lower").strings().joined(corpus.offsets, " ").interned()[0]
+
+
 def deal_in_runs(corpus: Corpus, folds: int) -> list[NDArray[np.intp]]:
     """Consecutive sentences, so that a document stays together. A repeated one goes with its first copy."""
-    runs = corpus.column("lower").strings().joined(corpus.offsets, " ")
-    distinct, sentences = runs.interned()
-    fold_of = distinct.astype(np.int64) * folds // max(len(sentences), 1)
+    distinct = distinct_sentences(corpus).astype(np.int64)
+    fold_of = distinct * folds // (distinct.max(initial=0) + 1)
     return [np.flatnonzero(fold_of == fold) for fold in range(folds)]
 
 
