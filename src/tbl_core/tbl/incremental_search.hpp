@@ -1,7 +1,12 @@
 // The default search: the paper's disabling, made exact.
 //
-// Every group keeps a ceiling that none of its rules can score above. Groups wait in a queue by ceiling,
-// and only the first is scored. If it reaches its ceiling, no other rule can beat it; if not, it goes back.
+// The plain algorithm scores every candidate rule against the corpus in every pass. A group is the rules that
+// share their tests of words and POS tags. Three ideas spare nearly all that work:
+// - Every group keeps a ceiling that none of its rules can score above. Groups wait in a queue by ceiling,
+// and
+//   only the first is scored. If it reaches its ceiling, no other rule can beat it; if not, it goes back.
+// - After a rule, only the groups at the positions that it changed have their ceilings raised.
+// - A large group keeps its counts up to date in score_tables.hpp, so its positions are never read again.
 #pragma once
 
 #include <atomic>

@@ -1,4 +1,8 @@
-// Applies learned rules. A rule is a few ANDs over bit planes, 64 tokens to the word.
+// Applies learned rules.
+//
+// The plain algorithm tests each rule at each token. Here every value that a rule mentions has a bit plane,
+// with a bit for each token, so that a rule is a few ANDs for 64 tokens. The text is folded into 64 strips,
+// one for each bit of a word, which makes an offset an index and not a shift.
 #pragma once
 
 #include <span>
