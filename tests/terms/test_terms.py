@@ -54,6 +54,7 @@ def test_case_plurals_and_lists(english):
         ("Most Windows 10 users read https://a.org/x.", ["Windows 10 users"]),
         ("We measured the average temper-\nature.", ["average temperature"]),
         ("It is mine.", []),
+        ("Thanks! Take vitamin D today, and see B next week.", ["vitamin D", "week"]),
     ],
 )
 def test_a_term_is_the_content_of_a_phrase(english, text, terms):

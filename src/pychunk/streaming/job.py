@@ -1,7 +1,9 @@
 """Chunking an input of any size and format, a batch at a time."""
 
 import os
+import warnings
 from collections.abc import Iterator
+from contextlib import nullcontext
 from typing import NamedTuple, TypeVar
 
 from pychunk.corpus import Scheme
@@ -75,10 +77,13 @@ class ChunkingJob(NamedTuple):
         from pychunk.formats.prose_or_data import format_of_unseen
         from pychunk.formats.tables.documents import evident_text_column
 
-        asked, name = (
-            name,
-            name or format_of_unseen(source, self.options, known_pos_tags(predictor), takes_words(predictor)),
-        )
+        asked = name
+        # Its note that a table is read as prose would be untrue.
+        is_table = self.is_for_terms and name is None and evident_text_column(source, "text")
+        with warnings.catch_warnings(action="ignore") if is_table else nullcontext():
+            name = name or format_of_unseen(
+                source, self.options, known_pos_tags(predictor), takes_words(predictor)
+            )
         may_be_table = name in ("text", "jsonl", "json", "parquet") or (
             (asked in ("csv", "tsv") or source.is_workbook) and not self.options.columns
         )

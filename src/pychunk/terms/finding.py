@@ -13,15 +13,17 @@ from pychunk.corpus.corpus import ranges
 from pychunk.corpus.schemes import NOUN_LABELS
 
 #: What a token can be in a term, each allowing more than the one before.
-_NOTHING, _INNER, _MODIFIER, _NOUN = range(4)
+_NOTHING, _INNER, _MODIFIER, _LABEL, _NOUN = range(5)
 _ROLE_OF_TAG = {
     **dict.fromkeys(["NN", "NNS", "NNP", "NNPS", "NOUN", "PROPN"], _NOUN),
     **dict.fromkeys(["JJ", "VBN", "VBG", "AFX", "FW", "ADJ", "VERB", "X"], _MODIFIER),
     **dict.fromkeys(["CD", "NUM", "HYPH"], _INNER),
 }
-# English determiners and pronouns that treebanks tag as adjectives and nouns, and titles.
+# English determiners, pronouns and words of time that treebanks tag as adjectives and nouns; titles; and the
+# fittings of a letter.
 _CLOSED_CLASS = re.compile(
     r"(?:some|any|every|no)(?:thing|one|body)|none|ones?|others?|many|much|more|most|few|several|such|same|own"
+    r"|next|last|today|tonight|tomorrow|yesterday|thanks|re|fwd?|[ap]\.?m\.?|https?"
     r"|various|certain|enough|else|lots?|etc|et|al|(?:mrs?|ms|dr)\.?|i|u|im|(?:https?://|www\.).*"
 )
 _LETTER = re.compile(r"[^\W\d_]")
@@ -69,8 +71,9 @@ def _contents(corpus: Corpus, phrases: Spans) -> Spans:
     begins_run = roles == _NOTHING
     begins_run[firsts[:-1]] = True
     runs = np.cumsum(begins_run)
-    nouns, openers = np.flatnonzero(roles == _NOUN), np.flatnonzero(roles >= _MODIFIER)
+    nouns, openers = np.flatnonzero(roles >= _LABEL), np.flatnonzero(roles >= _MODIFIER)
     lasts = nouns[np.diff(runs[nouns], append=-1) != 0]
+    lasts = lasts[np.isin(runs[lasts], runs[roles == _NOUN], kind="table")]
     starts = tokens[openers[np.searchsorted(runs[openers], runs[lasts])]].astype(np.int32)
     return Spans(starts, tokens[lasts].astype(np.int32) + 1, Column(np.zeros(len(starts), np.int32), ("NP",)))
 
@@ -87,4 +90,6 @@ def _role_of_tag(tag: str) -> int:
 def _highest_role(word: str) -> int:
     if not _LETTER.search(word):
         return _INNER if word[:1].isdigit() or word == "-" else _NOTHING
+    if word.isascii() and len(word.rstrip(".")) == 1 and word not in "iIu":
+        return _LABEL  # the D of vitamin D, which is no term alone
     return _NOTHING if _CLOSED_CLASS.fullmatch(word.lower()) or word in ("-LRB-", "-RRB-") else _NOUN
