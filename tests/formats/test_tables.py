@@ -218,3 +218,8 @@ def test_a_field_that_comes_after_the_header_is_named(run):
     result = run("chunk", "--to", "csv", input=content)
     assert result.stdout.endswith("9000,NP,soup,0,4\n")
     assert "'late'" in result.stderr
+
+
+def test_a_blank_line_ends_no_sentence_that_has_an_id(read_text):
+    corpus = read_text("Sentence,Word,POS,Tag\n1,The,DT,B-NP\n\n,tea,NN,I-NP\n2,It,PRP,B-NP\n")
+    assert list(map(len, corpus)) == [2, 1]

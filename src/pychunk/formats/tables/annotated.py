@@ -139,7 +139,7 @@ def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:
 
 
 def _rows_of(source: Source, layout: Layout, token_cells: Collection[int] = ()) -> Iterator[Row]:
-    """The rows of data. The header, where joined files repeat it, comes out as an empty row."""
+    """The rows of data. The header, where joined files repeat it, comes out as a row of no cells."""
     header = [cell.lower() for cell in layout.header or ()]
     above = [line for line in source.head[: layout.skipped - bool(header)] if line.strip(" \t,;|")]
     source.count("title line(s) skipped", len(above))
@@ -157,7 +157,7 @@ def _rows_of(source: Source, layout: Layout, token_cells: Collection[int] = ()) 
     lines = (line.removeprefix("\ufeff") for line in islice(source.exact_lines(), layout.skipped, None))
     for number, row in split_rows(lines, Dialect(layout.delimiter), layout.skipped + 1, fits):
         if not titles and not (row and row[0].strip(" ").lower() in header):
-            yield number, row
+            yield number, row or [""]
         elif (cells := _stripped(row)) in titles:
             source.count("title line(s) skipped")
         elif len(row) == len(header) and sorted(map(str.lower, cells)) == sorted(header):
@@ -199,7 +199,7 @@ def _sentences(source: Source, layout: Layout, names: list[str]) -> Iterator[Sen
         row = fitted(row, names, source, number) if is_token else row
         # An id may stand on every row of its sentence, or on the first alone.
         ids = [row[key] or old for key, old in zip(keys, sentence, strict=True)] if is_token else sentence
-        if rows and (ids != sentence or not (is_token or (keys and row))):
+        if rows and (ids != sentence or not (is_token or (any(sentence) and row))):
             yield sentence_of_rows(rows, kept, lines)
             rows, lines = [], []
         sentence = ids
