@@ -88,7 +88,7 @@ class TermsJob(NamedTuple):
             others = ", ".join(map(excerpt, list(batch.fields)[:20]))
             remedy = f"choose --by from {others}" if others else "--by needs a table with further columns"
             raise PychunkError(f"{batch.corpus.origin}: there is no column {self.by!r}; {remedy}")
-        return list(map(cell_text, batch.fields[name]))
+        return [cell_text(value).strip() for value in batch.fields[name]]
 
 
 def _places(batch: Batch, texts: int) -> list[str]:
