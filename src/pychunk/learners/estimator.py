@@ -63,7 +63,7 @@ class Estimator:
 
     def _trained(self) -> Predictor:
         if self._predictor is None:
-            raise PychunkError("the model has not been trained; call fit, or open one with pychunk.load")
+            raise PychunkError("the model has not been trained; call fit first, or use pychunk.load")
         return self._predictor
 
     def _run_options(self) -> RunOptions:
