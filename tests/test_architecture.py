@@ -104,7 +104,12 @@ def test_no_package_uses_the_underscore_names_of_another():
 
 
 def test_kernels_build_on_the_corpus_alone_and_never_see_python():
-    builds_on = {"util": [], "markup": [], "text": ["corpus", "markup"], "pipeline": ["corpus", "text", "weighted"]}
+    builds_on = {
+        "util": [],
+        "markup": [],
+        "text": ["corpus", "markup"],
+        "pipeline": ["corpus", "text", "weighted"],
+    }
     for path in (ROOT / "src" / "tbl_core").glob("*/*pp"):
         folders = set(re.findall(r'#include ["<](\w+)/', path.read_text())) - {"sys"}
         allowed = {"util", path.parent.name, *builds_on.get(path.parent.name, ["corpus"])}
