@@ -42,7 +42,7 @@ void hide_post_apparatus(Text letters, std::span<Token> sentence) {
                          is_mention(word(end - 1))))
     --end;
   if (end == size || is_hidden(end)) return hide(end, size);
-  const bool may_be_noun = end > first && (is_word(word(end - 1)) || word(end - 1) == U"&");
+  const bool may_be_noun = is_address(word(end)) || is_word(word(end - 1)) || word(end - 1) == U"&";
   hide(end + may_be_noun, size);
 }
 
