@@ -148,7 +148,7 @@ def test_a_corpus_without_pos_tags_trains_on_words(sample):
         [[(word, tag) for word, _, tag in row] for row in sample], columns=["word", "chunk"]
     )
     with pytest.warns(pychunk.PychunkNote, match="50 of the 100"):
-        model = TBLChunker().fit(words)
+        model = TBLChunker(templates="rm95").fit(words)
     assert spans(model.predict([["The", "old", "mill"]])) == [[(0, 3, "NP")]]
 
 
