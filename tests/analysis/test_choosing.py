@@ -30,8 +30,12 @@ def test_the_flags_and_any_number_of_threads_repeat_the_winner(run, sample, unta
     run("train", "train.txt", "-o", "again", *shlex.split(shown.rpartition("winner:")[2]))
     choice = pychunk.choose_model(pychunk.read("train.txt"), threads=3)
     assert Path("auto").read_bytes() == Path("again").read_bytes() == model_bytes(choice.model)
-    assert min(trial.folds for trial in choice.trials) < max(trial.folds for trial in choice.trials)
     assert pychunk.load("auto").chunk("The old mill sells tea.")[0].text == "The old mill"
+
+
+def test_a_hopeless_setting_is_dropped_early(untagged):
+    folds = [trial.folds for trial in pychunk.choose_model(untagged).trials]
+    assert min(folds) < max(folds)
 
 
 def test_too_little_text_for_an_estimate(untagged):
