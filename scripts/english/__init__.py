@@ -1,1 +1,1 @@
-"""Rebuilds the bundled English models: python -m scripts.english."""
+"""Rebuilds the bundled English model: python -m scripts.english."""

@@ -1,167 +1,37 @@
-"""Trains both models, and writes their scores into docs/english.md."""
+"""Trains the English model, and writes its scores into docs/english.md."""
 
-import gzip
-import json
+import io
 import sys
-from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
-from importlib import resources
-from random import Random
+from pathlib import Path
+from zipfile import ZipFile
 
 import pychunk
-from benchmarks.common import DATA, markdown, percent
+from benchmarks.common import DATA
 from benchmarks.sections import replace_sections
-from pychunk import Corpus, Pipeline, WeightedChunker
-from pychunk.learners.model import as_model, predictor_of
-from pychunk.pipeline.loading import BUNDLED
-from pychunk.pipeline.predictor import HIDES_TOKENS
-from pychunk.text.penn import in_penn_spelling
-from pychunk.text.word_lists import WordClasses, read_classes
-from scripts.english import corpora, variants
-from scripts.english.corpora import Sentence, Source, corpus_of, sentences_of
-
-RECIPES = {
-    "en": [corpora.CONLL, corpora.TREEBANK, corpora.GUM, corpora.MASC, corpora.CRAFT],
-    "en-open": [corpora.GUM_OPEN, corpora.MASC, corpora.CRAFT],
-}
-FOLDS = 4
-#: Each variant, and the share of the sentences that are written again in it.
-VARIANTS = {
-    variants.lower: 0.15,
-    variants.title: 0.2,
-    variants.upper: 0.06,
-    variants.headline: 0.1,
-    variants.informal: 0.15,
-}
-CLASSED_WORDS = 100_000  # the commonest; every further word adds to the time that opening the model takes
-TAGGER_PRUNE, CHUNKER_PRUNE = 3.0, 3.0
+from pychunk.learners.model import model_bytes
+from pychunk.storage.bundled import BUNDLED
+from pychunk.storage.zips import ZIP_MAGIC, dump_zip
+from scripts.english.recipe import SOURCES, build, word_classes
+from scripts.english.scores import score_tables
 
 
-def over(column: str, *offsets: int) -> list[str]:
-    return [f"{column}[{offset}]" for offset in offsets]
-
-
-# Templates over one word are summed once for each distinct word. Every other is a look-up per token.
-TAGGER_TEMPLATES = [
-    *(line for column in ("lower", "class", "class7") for line in over(column, -2, -1, 0, 1, 2)),
-    *(line for column in ("class10", "suffix3") for line in over(column, -1, 0, 1)),
-    *[
-        "word[0]",
-        "shape[0]",
-        "prefix2[0]",
-        "suffix2[0]",
-        "suffix4[0]",
-        "shape[0] suffix1[0]",
-        "shape[0] class7[0]",
-    ],
-    *["lower[-1] lower[0]", "lower[0] lower[1]", "shape[-1] shape[0]", "shape[0] shape[1]"],
-    *["class7[-1] class7[0]", "class7[0] class7[1]"],
-]
-CHUNKER_TEMPLATES = [
-    *(line for column in ("pos", "lower", "class", "class7") for line in over(column, -2, -1, 0, 1, 2)),
-    *(f"pos[{offset}] pos[{offset + 1}]" for offset in range(-2, 2)),
-    *(f"pos[{offset}] pos[{offset + 1}] pos[{offset + 2}]" for offset in range(-2, 1)),
-    *(f"lower[{word}] pos[{pos}]" for word, pos in ((0, 0), (0, -1), (0, 1), (-1, 0), (1, 0))),
-    *["lower[-1] lower[0]", "lower[0] lower[1]", "pos[-1] pos[1]", "shape[-1] shape[0]", "shape[0] shape[1]"],
-    *["class7[-1] class7[0]", "class7[0] class7[1]", "suffix3[0]"],
-]
-
-
-def word_classes() -> WordClasses:
-    folder = resources.files("spacy_lookups_data") / "data"
-    class_of = read_classes(str(folder / "en_lexeme_cluster.json.gz"))
-    likelihood = json.loads(gzip.decompress((folder / "en_lexeme_prob.json.gz").read_bytes()))
-
-    def is_kept(word: str) -> bool:
-        """A word that is commoner in lower case is found through that, so that headlines read as prose."""
-        lower = word.lower()
-        if word == lower or lower not in class_of:
-            return True
-        return class_of[lower] != class_of[word] and likelihood.get(word, -99) > likelihood.get(lower, -99)
-
-    words = list(filter(is_kept, class_of))
-    words.sort(key=lambda word: (-likelihood.get(word, -99), word))
-    return WordClasses.of({word: class_of[word] for word in words[:CLASSED_WORDS]})
-
-
-def folds_of(sources: Sequence[Source]) -> list[Corpus]:
-    """Runs of each corpus. A sentence's variants are in its own fold."""
-    folds: list[list[Sentence]] = [[] for _ in range(FOLDS)]
-    random = Random(0)
-    for source in sources:
-        sentences = sentences_of(source.path)
-        for number, sentence in enumerate(sentences):
-            again = [vary(sentence, random) for vary, share in VARIANTS.items() if random.random() < share]
-            folds[number * FOLDS // len(sentences)] += [sentence, *filter(None, again)]
-    return [in_penn_spelling(corpus_of(fold)) for fold in folds]
-
-
-def train_tagger(parts: Sequence[Corpus], classes: WordClasses) -> WeightedChunker:
-    tagger = WeightedChunker(
-        target="pos", templates=TAGGER_TEMPLATES, word_classes=classes, prune=TAGGER_PRUNE, threads=1
-    )
-    return tagger.fit(Corpus.join(parts))
-
-
-def tagged_as_unseen(folds: list[Corpus], classes: WordClasses) -> Corpus:
-    """The chunker learns from the tags of taggers that never saw the sentence, as it will in use."""
-
-    def tagged(fold: Corpus) -> Corpus:
-        tagger = train_tagger([other for other in folds if other is not fold], classes)
-        return fold.with_column("pos", predictor_of(tagger).predict(fold).require_tags().compacted())
-
-    with ThreadPoolExecutor(2) as pool:
-        return Corpus.join(list(pool.map(tagged, folds)))
-
-
-def build(sources: Sequence[Source], classes: WordClasses) -> Pipeline:
-    folds = folds_of(sources)
-    chunker = WeightedChunker(
-        templates=CHUNKER_TEMPLATES, word_classes=classes, prune=CHUNKER_PRUNE, threads=1
-    )
-    corpus = tagged_as_unseen(folds, classes)
-    with ThreadPoolExecutor(1) as pool:
-        tagger = pool.submit(train_tagger, folds, classes)
-        model = Pipeline(chunker=chunker.fit(corpus), tagger=tagger.result(), penn_spelling=True)
-    credits, learned = (*(source.credit for source in sources), corpora.CLASSES_CREDIT), predictor_of(model)
-    tagger, chunker = (replace(stage, sources=credits) for stage in learned.stages())
-    return as_model(replace(learned, tagger=tagger, chunker=chunker, options={HIDES_TOKENS: True}), model)
-
-
-def np_f1(model: Pipeline, sentences: Sequence[Sentence]) -> str:
-    return percent(pychunk.evaluate(model, corpus_of(sentences)).labels["NP"].f1, digits=2)
-
-
-def score_table() -> str:
-    news = sentences_of("conll2000/test.txt")
-    genres = {
-        "Newswire: CoNLL-2000 test": news,
-        "The same in lower case": [variants.recased(sentence, str.lower) for sentence in news],
-        "The same in title case": [variants.recased(sentence, str.title) for sentence in news],
-        "The same in upper case": [variants.recased(sentence, str.upper) for sentence in news],
-        "Mixed genres: GUM dev, whose trees are parser output": sentences_of("gum/dev.ptb.gz"),
-        "The same, against `--chunks basenp`": sentences_of("gum/dev.ptb.gz", "basenp"),
-        "Biomedical articles: CRAFT dev": sentences_of("craft/dev.ptb.gz"),
-        "The same, against `--chunks basenp` ": sentences_of("craft/dev.ptb.gz", "basenp"),
-    }
-    models = [pychunk.load(name) for name in RECIPES]
-    rows = [
-        [genre.strip(), *(np_f1(model, sentences) for model in models)] for genre, sentences in genres.items()
-    ]
-    return markdown(["NP F1 from words", *(f"`{name}`" for name in RECIPES)], rows)
+def uncompressed(data: bytes) -> bytes:
+    """The wheel compresses the file anyway, and unpacking it would be a third of the time to open it."""
+    if not data.startswith(ZIP_MAGIC):
+        return data
+    with ZipFile(io.BytesIO(data)) as archive:
+        return dump_zip({name: uncompressed(archive.read(name)) for name in archive.namelist()}, ())
 
 
 def main() -> None:
-    for source in dict.fromkeys(source for sources in RECIPES.values() for source in sources):
+    for source in SOURCES:
         print(f"{source.path}: {source.whence}")
         if not (DATA / source.path).exists():
             sys.exit(f"{DATA / source.path} is missing; see Corpora in docs/contributing.md")
-    classes = word_classes()
-    for name, sources in RECIPES.items():
-        build(sources, classes).save(BUNDLED[name])
-    print(table := score_table())
-    replace_sections("docs/english.md", {"scores": table})
+    Path(BUNDLED["en"]).write_bytes(uncompressed(model_bytes(build(SOURCES, word_classes()))))
+    tables = score_tables(pychunk.load("en"))
+    print(*tables.values(), sep="\n")
+    replace_sections("docs/english.md", tables)
 
 
 if __name__ == "__main__":

@@ -1,7 +1,11 @@
-"""The corpora behind the English models, with their credits, in one set of conventions."""
+"""The corpora behind the English model, with their credits, in one set of conventions."""
 
+import html
+import re
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import cache
+from itertools import cycle
 from typing import NamedTuple
 
 from benchmarks.common import read
@@ -15,51 +19,66 @@ class Source(NamedTuple):
     path: str
     credit: str
     whence: str
+    copies: int = 1  # each with variants of its own
+    everyday_share: float = 1.0  # how far its sentences are fit to become orders, headings and posts
 
 
-CONLL = Source(
-    "conll2000/train.txt",
-    "The CoNLL-2000 training file (Tjong Kim Sang and Buchholz), from the Penn Treebank. "
-    "Its text is the Treebank's, (C) LDC: non-commercial use only.",
-    "NLTK's conll2000 data package",
-)
-TREEBANK = Source(
-    "treebank/combined",
-    "The Penn Treebank sample, WSJ 0001 to 0149, (C) LDC 1995: non-commercial use only.",
-    "NLTK's treebank data package",
-)
 GUM = Source(
-    "gum/train.ptb.gz",
-    "The training set of GUM, by Georgetown University and its annotators. Annotations CC BY 4.0; "
-    "texts under various licences, some non-commercial. Its trees are parser output.",
-    "the constituent trees of the GUM corpus, joined in one file",
-)
-GUM_OPEN = Source(
     "gum/train-cc-by.ptb.gz",
     "The academic, court, news and interview documents of GUM's training set, by Georgetown University and "
     "its annotators. Annotations CC BY 4.0; texts CC BY. Its trees are parser output.",
-    "the same, for the documents whose text is CC BY",
+    "the constituent trees of the GUM corpus, for the documents whose text is CC BY",
+    copies=3,  # it is small, and is the only one with the conventions of newswire
 )
 MASC = Source(
-    "masc", "MASC, by the American National Corpus project. CC BY 3.0.", "MASC's Penn Treebank files"
+    "masc-full/train",
+    "MASC, by the American National Corpus project. CC BY 3.0.",
+    "MASC's Penn Treebank files",
 )
 CRAFT = Source(
     "craft/train.ptb.gz",
     "CRAFT, by the University of Colorado. CC BY 3.0.",
     "CRAFT's Penn-style trees, joined in one file",
+    everyday_share=0.4,
 )
 CLASSES_CREDIT = (
     "Word classes: the English Brown clusters of spacy-lookups-data, (C) ExplosionAI GmbH. MIT licence."
 )
 
+# How MASC's files spell some characters.
+_ESCAPES = {"$$": "/", "RSQUO": "'", "XTILDE": "~"}
 # The newer treebanks use the revised Penn tags, and the newswire has the original ones.
 _OLDER_TAG = {"-LRB-": "(", "-RRB-": ")", "-LSB-": "(", "-RSB-": ")", "HYPH": ":", "NFP": "SYM", "AFX": "JJ"}
 _OLDER_TAG |= dict.fromkeys(["ADD", "GW", "XX", "NP-SBJ"], "NN") | {"NNS-4": "NNS"}
+_WORD_TAGS = (
+    "CC CD DT EX FW IN JJ JJR JJS LS MD NN NNS NNP NNPS PDT POS PRP PRP$ RB RBR RBS RP SYM TO UH "
+    "VB VBD VBG VBN VBP VBZ WDT WP WP$ WRB"
+)
+_PENN_TAGS = {*_WORD_TAGS.split(), ",", ".", ":", "(", ")", "``", "''", "$"}
+_PENN_TAG_FOR = {"PRO$": "PRP$", "BES": "VBZ", "HVS": "VBZ", '"': "''", "'": "''"}
+# MASC tags a mark by its place in the sentence, and the other corpora by its form.
+_MARK_TAGS = {",", ".", ":"}
+_TAG_OF_MARK = {",": ",", r"\.|[!?]+": ".", r"[:;]|[-–—]+|\.\.+": ":"}
+# These are too rare to learn, and without them the scores of all the tags fit in fewer vector registers.
+_USUAL_CHUNK_TAG = {"B-UCP": "O", "I-UCP": "O", "I-PRT": "B-PRT", "I-LST": "O", "I-INTJ": "B-INTJ"}
 
 
 @cache
 def sentences_of(path: str, chunks: str = "phrases") -> list[Sentence]:
-    return [in_older_style(sentence) for sentence in read(path, chunks=chunks)]
+    return [in_older_style(list(map(unescaped, sentence))) for sentence in read(path, chunks=chunks)]
+
+
+@cache
+def bare_verbs() -> set[str]:
+    tokens = (token for source in (GUM, MASC) for sentence in sentences_of(source.path) for token in sentence)
+    return {word.lower() for word, pos, _ in tokens if pos == "VB" and len(word) > 2} - {"have"}
+
+
+def unescaped(token: tuple[str, ...]) -> Token:
+    word, pos, tag = token
+    for escape, character in _ESCAPES.items():
+        word = word.replace(escape, character)
+    return word, pos, tag
 
 
 def in_older_style(tokens: Sequence[tuple[str, ...]]) -> Sentence:
@@ -78,6 +97,29 @@ def in_older_style(tokens: Sequence[tuple[str, ...]]) -> Sentence:
                 pos = "JJ"
         older.append((word, "TO" if word.lower() == "to" else _OLDER_TAG.get(pos, pos), tag))
     return older
+
+
+def cleaned(sentences: Sequence[Sentence]) -> list[Sentence]:
+    """With one tag for each mark, and a word's usual tag in place of one that is no Penn tag."""
+    seen = defaultdict(Counter)
+    for word, pos, _ in (token for sentence in sentences for token in sentence):
+        seen[word.lower()][pos] += pos in _PENN_TAGS
+
+    def clean(word: str, pos: str, tag: str) -> Token:
+        word = html.unescape(word) if word.endswith(";") else word
+        if pos in _MARK_TAGS:
+            pos = next((own for pattern, own in _TAG_OF_MARK.items() if re.fullmatch(pattern, word)), pos)
+        if pos not in _PENN_TAGS:
+            pos = _PENN_TAG_FOR.get(pos) or next(iter((+seen[word.lower()]).most_common(1)), ["NN"])[0]
+        return word, pos, _USUAL_CHUNK_TAG.get(tag, tag)
+
+    return [[clean(*token) for token in sentence] for sentence in sentences]
+
+
+def with_quotes_paired(sentence: Sentence) -> Sentence:
+    """Straight quotation marks are tagged as the model sees them: they take turns to open and close."""
+    tags = cycle(["``", "''"])
+    return [(word, next(tags) if word == '"' else pos, tag) for word, pos, tag in sentence]
 
 
 def corpus_of(sentences: Sequence[Sentence]) -> Corpus:
