@@ -78,7 +78,7 @@ def text(data: bytes) -> None:
 
 @cache
 def _tiny_pipeline() -> Any:
-    """With the same templates as the bundled models, and few tags."""
+    """With the same templates as the bundled model, and few tags."""
     from pychunk import Pipeline, WeightedChunker
 
     rows = [
