@@ -14,6 +14,7 @@ from pychunk.corpus.schemes import parse_tag
 from pychunk.derive.kinds import NEEDS_TREES, derivation
 from pychunk.formats.corpora.builder import annotated, blocks_for, mismatch
 from pychunk.formats.corpora.roles import PLACEHOLDERS, advice, check_width, holds_tags, settled, transposed
+from pychunk.formats.sources.encodings import count_lines
 from pychunk.formats.sources.options import ReadOptions
 from pychunk.formats.sources.source import COMMENTS, Source
 from pychunk.support import excerpt, note
@@ -150,7 +151,7 @@ def _whole_sentences(source: Source, options: ReadOptions) -> Iterator[tuple[int
         if cut:
             whole, rest = b"".join((rest, memoryview(block)[:cut])), b""
             yield lines, whole
-            lines += whole.count(b"\n")
+            lines += count_lines(whole)
         rest += block[cut:]
 
 

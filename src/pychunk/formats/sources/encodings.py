@@ -1,6 +1,7 @@
 """Finding out how a file is encoded, and turning it into UTF-8."""
 
 import codecs
+import encodings.utf_8
 import re
 from collections.abc import Iterator
 from itertools import chain
@@ -42,6 +43,12 @@ _COMMONEST = {
     "euc_jp": "のにはをたがでてとしいす",
     "euc_kr": "이다는의에을를하고가은지",
 }
+_UTF8_DECODER = encodings.utf_8.IncrementalDecoder
+
+
+def count_lines(text: bytes) -> int:
+    # NumPy counts ten times as fast as bytes.count.
+    return int(np.count_nonzero(np.frombuffer(text, np.uint8) == ord("\n")))
 
 
 class Transcoder:
@@ -73,14 +80,15 @@ class Transcoder:
                     raise self._binary()
                 self.replaced, self.damage = self.replaced + piece.count(b"\0"), self.damage or self._binary()
                 piece = piece.replace(b"\0", "\ufffd".encode())
-            # NumPy counts ten times as fast as bytes.count.
-            self.line += int(np.count_nonzero(np.frombuffer(piece, np.uint8) == ord("\n")))
+            self.line += count_lines(piece)
             yield piece
 
     def _decode(self, decoder: codecs.IncrementalDecoder, piece: bytes, encoding: str) -> bytes:
         state = decoder.getstate()
         try:
-            return decoder.decode(piece, final=not piece).encode()
+            text = decoder.decode(piece, final=not piece)
+            is_unchanged = isinstance(decoder, _UTF8_DECODER) and state == decoder.getstate() == (b"", 0)
+            return piece if is_unchanged else text.encode()
         except UnicodeError as error:
             if _is_binary(piece) and not encoding.lower().startswith(("utf-16", "utf-32")):
                 raise self._binary() from None

@@ -160,7 +160,7 @@ def _lines_in(text: str) -> Iterable[str]:
 def _tidy(piece: bytes) -> bytes:
     if b"\r" in piece:
         piece = piece.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    if not piece.isascii():
+    if codecs.BOM_UTF8[0] in piece:
         # Files joined with cat keep their marks, each at the start of a line.
         piece = piece.removeprefix(codecs.BOM_UTF8).replace(b"\n" + codecs.BOM_UTF8, b"\n")
     if piece.endswith(b"\n\x1a"):
