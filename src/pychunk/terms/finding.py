@@ -66,8 +66,9 @@ def spelled(corpus: Corpus, starts: Ids, ends: Ids, keeps_first_space: bool = Fa
 
 def _contents(corpus: Corpus, phrases: Spans) -> Spans:
     tokens, firsts = ranges(phrases.starts, phrases.ends)
-    by_tag = _per_token(corpus.column("pos"), _role_of_tag)[tokens]
-    roles = np.minimum(by_tag, _per_token(corpus.column("word"), _highest_role)[tokens])
+    roles = _roles(corpus.column("pos"), tokens, _role_of_tag)
+    useful = np.flatnonzero(roles)
+    roles[useful] = np.minimum(roles[useful], _roles(corpus.column("word"), tokens[useful], _highest_role))
     begins_run = roles == _NOTHING
     begins_run[firsts[:-1]] = True
     runs = np.cumsum(begins_run)
@@ -78,8 +79,9 @@ def _contents(corpus: Corpus, phrases: Spans) -> Spans:
     return Spans(starts, tokens[lasts].astype(np.int32) + 1, Column(np.zeros(len(starts), np.int32), ("NP",)))
 
 
-def _per_token(column: Column, role_of: Callable[[str], int]) -> Ids:
-    return gather(np.fromiter(map(role_of, column.vocabulary), np.int32), column.ids)
+def _roles(column: Column, tokens: Ids, role_of: Callable[[str], int]) -> Ids:
+    own = Column(column.ids[tokens], column.vocabulary).compacted()
+    return gather(np.fromiter(map(role_of, own.vocabulary), np.int32), own.ids)
 
 
 def _role_of_tag(tag: str) -> int:

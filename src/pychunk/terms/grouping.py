@@ -56,9 +56,11 @@ def stem(word: str) -> tuple[str, bool]:
     singular = lower
     if lower.endswith(("s", "men")):
         singular = next((p.sub(ending, lower) for p, ending in _PLURALS if p.search(lower)), lower)
-    common = _UNCERTAIN.sub(
-        lambda match: "y" if match[0] == "ie" else "f" if lower.endswith("lve") else "", singular
-    )
+    common = singular
+    if singular.endswith(("e", "s")):
+        common = _UNCERTAIN.sub(
+            lambda match: "y" if match[0] == "ie" else "f" if lower.endswith("lve") else "", singular
+        )
     return common.replace("lvf", "lf"), singular != lower
 
 
