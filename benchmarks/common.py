@@ -1,6 +1,7 @@
 """What the benchmarks share: the corpora, the clock, and tables."""
 
 import copy
+import json
 import os
 import resource
 import statistics
@@ -23,6 +24,7 @@ Result = dict[str, Any]
 
 ROOT = Path(__file__).parent.parent
 DATA = Path(os.environ.get("PYCHUNK_DATA", ROOT.parent / "shared")) / "data"
+FULL_RESULTS = ROOT / "docs" / "benchmarks.json"
 #: Where a peer leaves its model, so that tagging can be timed in a fresh process.
 PEER_MODELS = ROOT / "build" / "peer-models"
 
@@ -83,6 +85,12 @@ def our_tagging(model: Model, test: pychunk.Corpus) -> dict[str, Callable[[], ob
         works[f"encoded/{threads}"] = partial(predictor_of(own).predict, test, run_options(own))
         works[f"lists/{threads}"] = partial(own.predict, sentences)
     return works
+
+
+def save_results(name: str, results: Result) -> None:
+    """Into docs/benchmarks.json, beside the results of the other benchmarks."""
+    run = json.loads(FULL_RESULTS.read_text())
+    FULL_RESULTS.write_text(json.dumps(run | {name: results}, indent=1) + "\n")
 
 
 def untagged(corpus: pychunk.Corpus) -> list[list[tuple[str, ...]]]:

@@ -6,12 +6,24 @@ from math import isnan
 import matplotlib
 import matplotlib.pyplot as plt
 
-from benchmarks.common import ROOT
+from benchmarks.common import FULL_RESULTS, ROOT
+from benchmarks.headlines import headlines
 from benchmarks.sections import replace_sections
-from benchmarks.speed import FULL_RESULTS
 from benchmarks.tables import COMPARISONS, Results, figure, seconds, speed_tables
 
 BLUE, GREY = "#2f6fde", "#b4b8c0"
+
+
+def set_plot_style() -> None:
+    matplotlib.rcParams.update(
+        {
+            "svg.fonttype": "none",
+            "svg.hashsalt": "",
+            "font.size": 9.5,
+            "axes.spines.top": False,
+            "axes.spines.right": False,
+        }
+    )
 
 
 def plot_peers(results: Results) -> None:
@@ -66,15 +78,8 @@ def main() -> None:
     )
     sections = speed_tables(results) | {"machine": machine.format_map(run["machine"]), "forecast": forecast}
     replace_sections("docs/benchmarks.md", sections)
-    matplotlib.rcParams.update(
-        {
-            "svg.fonttype": "none",
-            "svg.hashsalt": "",
-            "font.size": 9.5,
-            "axes.spines.top": False,
-            "axes.spines.right": False,
-        }
-    )
+    replace_sections("README.md", headlines(run))
+    set_plot_style()
     plot_peers(results)
     plot_scaling(results)
 

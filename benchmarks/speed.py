@@ -13,12 +13,12 @@ from contextlib import suppress
 from importlib import metadata
 from pathlib import Path
 
-from benchmarks.common import PEER_MODELS, ROOT, Job, Result
+from benchmarks.common import FULL_RESULTS, PEER_MODELS, ROOT, Job, Result
 from benchmarks.tables import Results, speed_tables
 
 QUICK_TOKENS = 8_000
 TURN_SECONDS = 90
-FULL_RESULTS, QUICK_RESULTS = ROOT / "docs" / "benchmarks.json", ROOT / "build" / "benchmarks-quick.json"
+QUICK_RESULTS = ROOT / "build" / "benchmarks-quick.json"
 
 Jobs = dict[str, tuple[str, Job]]  # a result's name -> the driver's function, and its job
 
@@ -121,7 +121,8 @@ def main() -> None:
         run.measure(jobs)
     results = run.medians()
     path = FULL_RESULTS if is_full else QUICK_RESULTS
-    path.write_text(json.dumps({"machine": machine(), "results": results}, indent=1) + "\n")
+    others = json.loads(path.read_text()) if is_full else {}
+    path.write_text(json.dumps(others | {"machine": machine(), "results": results}, indent=1) + "\n")
     print("\n\n".join(speed_tables(results).values()), f"\n\nWrote {path.relative_to(ROOT)}")
 
 

@@ -129,9 +129,6 @@ def _commands(result: Result) -> str:
     def against(name: str, plain: str) -> str:
         return f"{seconds(result[name])} ({figure(result[name] / result[plain], '×')})"
 
-    def rate(name: str) -> str:
-        return figure(result["raw_tokens"] / result[name], " tokens/s")
-
     def memory(kind: str, times: int) -> str:
         return (
             f"{figure(result[f'{kind}_once_mb'])} MB for {result['tokens']:,} tokens, "
@@ -146,7 +143,6 @@ def _commands(result: Result) -> str:
             f"`awk`: {seconds(result['awk'])}",
             memory("columns", result["copies"]),
         ],
-        ["`chunk`, raw text, start-up included", rate("raw/1"), rate("raw/2"), "", memory("raw", 3)],
         [
             "`chunk`, one short sentence",
             "",

@@ -8,7 +8,7 @@ import pytest
 import pychunk
 from benchmarks.common import Job, markdown, percent
 from benchmarks.sections import replace_sections
-from benchmarks.tables import figure, seconds
+from benchmarks.tables import figure
 from pychunk.learners.tbl.training import SEARCHES
 
 # Only a small corpus lets the naive search finish, and only a large one shows what disabling is for.
@@ -17,7 +17,6 @@ HEADER = [
     "Tokens",
     "Rules",
     "Search",
-    "Time",
     "Against `indexed`",
     "Candidates scored",
     "Positions visited",
@@ -52,7 +51,6 @@ def _row(runs: Runs, tokens: int, search: str) -> list[object]:
         f"{tokens:,}",
         len(model.rules),
         f"`{search}`",
-        seconds(time),
         figure(indexed_time / time, "×"),
         *work,
         percent(f1, digits=2),

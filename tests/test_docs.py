@@ -1,5 +1,6 @@
 """Runs the examples in the README and in docs/."""
 
+import json
 import os
 import re
 import shutil
@@ -11,6 +12,9 @@ import pytest
 from support import ROOT, SAMPLE, without_sanitizers
 
 import pychunk
+from benchmarks.common import FULL_RESULTS
+from benchmarks.headlines import headlines
+from benchmarks.sections import replace_sections
 from pychunk.pipeline.loading import parse_model
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -76,3 +80,14 @@ def test_links_lead_somewhere_and_generated_sections_are_filled(page):
 def test_every_public_name_is_on_the_api_page():
     text = (ROOT / "docs/api.md").read_text("utf-8")
     assert [name for name in pychunk.__all__ if f"`{name}" not in text] == []
+
+
+def test_the_readme_has_the_published_figures():
+    text = (ROOT / "README.md").read_text("utf-8")
+    for name, section in headlines(json.loads(FULL_RESULTS.read_text())).items():
+        assert f"<!-- {name} -->\n{section}\n<!-- end -->" in text
+
+
+def test_a_table_with_no_marker_is_not_published():
+    with pytest.raises(LookupError, match="no marker for nowhere"):
+        replace_sections("README.md", {"nowhere": ""})
