@@ -1,67 +1,160 @@
 """Raw text beside spaCy: python -m benchmarks.raw_text [the name or path of en_core_web_sm] [--publish]."""
 
-import gzip
+import csv
+import os
+import re
 import sys
-import time
-from collections.abc import Callable
+import tempfile
+from collections import defaultdict, deque
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from random import Random
+from statistics import median
+from typing import Any
 
 import spacy
 
 import pychunk
-from benchmarks.common import DATA, in_turn, markdown
+from benchmarks.common import Result, in_turn, markdown, save_results, timed
+from benchmarks.drivers.commands import megabytes_of, run_to_file
 from benchmarks.sections import replace_sections
 from benchmarks.tables import figure, seconds
+from scripts.english.corpora import sentences_of
+from scripts.english.scores import noun_cores, noun_phrases
 
-ROUNDS = 5
-
-
-def english(threads: int) -> pychunk.Pipeline:
-    return pychunk.load("en").set_params(threads=threads)
-
-
-def first_pass(texts: list[str]) -> float:
-    """With a model that has met none of the words, and so has derived nothing from them yet."""
-    model = english(1)
-    model.chunk("Mia fed the goat.")
-    start = time.perf_counter()
-    list(model.chunk_many(texts))
-    return time.perf_counter() - start
+TURNS = 7
+CORPORA = ["masc-full", "craft", "gum/train.ptb.gz", "gum/dev.ptb.gz"]
+PLAIN = {"-LRB-": "(", "-RRB-": ")", "-LSB-": "[", "-RSB-": "]", "``": '"', "''": '"'}
+PYCHUNK = [sys.executable, "-m", "pychunk"]
 
 
-def main(name: str = "en_core_web_sm") -> str:
-    with gzip.open(DATA / "ud/en_ewt-ud-dev.conllu.gz", "rt", encoding="utf-8") as lines:
-        texts = [line[9:-1] for line in lines if line.startswith("# text = ")]
-    nlp, one, two = spacy.load(name, exclude=["ner", "lemmatizer", "senter"]), english(1), english(2)
-    works: dict[str, Callable[[], object]] = {
+def mixed_rows() -> list[str]:
+    sentences = (
+        " ".join(PLAIN.get(word, word) for word, *_ in row) for name in CORPORA for row in sentences_of(name)
+    )
+    rows = [re.sub(r"(?<=[(\[]) | (?=(?:[,.;:?!%)\]]|n't|'[a-z]{1,2})(?: |$))", "", row) for row in sentences]
+    Random(0).shuffle(rows)
+    return rows
+
+
+@contextmanager
+def on_cores(count: int) -> Iterator[None]:
+    allowed = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, sorted(allowed)[:count])
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, allowed)
+
+
+def with_fresh_model(cores: int, work: Callable[[pychunk.Pipeline], object]) -> float:
+    """One that has met none of the words, and so has derived nothing from them yet."""
+    with on_cores(cores):
+        return timed(partial(work, pychunk.load("en")))[1]
+
+
+def command(name: str, format: str, file: str = "once.csv") -> list[str]:
+    return [*PYCHUNK, name, file, "--text-column", "text", "--to", format]
+
+
+def time_of_command(cores: int, arguments: list[str], folder: Path) -> float:
+    with on_cores(cores):
+        return timed(partial(run_to_file, arguments, folder))[1]
+
+
+def spacy_phrases(nlp: Any, texts: list[str]) -> list[list[tuple[int, int]]]:
+    return [
+        [(span.start_char, span.end_char) for span in doc.noun_chunks]
+        for doc in nlp.pipe(texts, batch_size=256)
+    ]
+
+
+def measure(nlp: Any, folder: Path) -> Result:
+    """spaCy reads the rows once, a part in each turn. We read them all in every turn."""
+    rows = mixed_rows()
+    for name, copies in (("once.csv", 1), ("ten.csv", 10)):
+        with open(folder / name, "w", encoding="utf-8", newline="") as stream:
+            csv.writer(stream).writerows([("id", "text"), *enumerate(rows * copies)])
+    works = {
+        "many": partial(with_fresh_model, 1, lambda model: deque(model.chunk_many(rows), 0)),
+        "many/2": partial(with_fresh_model, 2, lambda model: deque(model.chunk_many(rows), 0)),
+        "each": partial(with_fresh_model, 1, lambda model: deque(map(model.chunk, rows), 0)),
         **{
-            f"pipe {size}": lambda size=size: [
-                list(doc.noun_chunks) for doc in nlp.pipe(texts, batch_size=size)
-            ]
-            for size in (64, 256)
+            f"{to}/{n}": partial(time_of_command, n, command("chunk", to), folder)
+            for to in ("csv", "jsonl")
+            for n in (1, 2)
         },
-        "many": lambda: list(one.chunk_many(texts)),
-        "two": lambda: list(two.chunk_many(texts)),
-        "table": lambda: one.chunk_table(texts),
-        "call": lambda: [list(nlp(text).noun_chunks) for text in texts],
-        "each": lambda: [one.chunk(text) for text in texts],
+        "terms/1": partial(time_of_command, 1, command("terms", "table"), folder),
     }
-    times = in_turn(works, ROUNDS, seconds=0.3) | {"first": sorted(first_pass(texts) for _ in range(5))[2]}
-    pipe = min(times["pipe 64"], times["pipe 256"])
+    times = defaultdict(list)
+    for turn in range(TURNS):
+        with on_cores(1):
+            times["spacy"].append(timed(partial(spacy_phrases, nlp, rows[turn::TURNS]))[1])
+        for name, work in works.items():
+            times[name].append(work())
+    result: Result = {name: median(own) for name, own in times.items()} | {"spacy": sum(times["spacy"])}
+    for name, to in (("chunk", "csv"), ("terms", "table")):
+        with on_cores(1):
+            result[f"{name}_mb"] = megabytes_of(command(name, to), folder)
+            result[f"{name}_ten_mb"], result[f"{name}_ten"] = timed(
+                partial(megabytes_of, command(name, to, "ten.csv"), folder)
+            )
+    return result | {"rows": len(rows), "words": sum(len(row.split()) for row in rows)}
+
+
+def tables(result: Result) -> dict[str, str]:
+    def row(title: str, one: str, two: str | None = None) -> list[str]:
+        gain = figure(result[one] / result[two], "×") if two else ""
+        return [title, seconds(result[one]), figure(result["spacy"] / result[one], "×"), gain]
+
     rows = [
-        ("`chunk_many`", "many", "`nlp.pipe`", pipe),
-        ("`chunk_many`, first sight of the words", "first", "`nlp.pipe`", pipe),
-        ("`chunk_table`", "table", "`nlp.pipe`", pipe),
-        ("`chunk`, a text at a time", "each", "`nlp(text)`", times["call"]),
-        ("`chunk_many`, two threads", "two", "one thread", times["many"]),
+        row("spaCy's `nlp.pipe`", "spacy"),
+        row("`chunk_many`", "many", "many/2"),
+        row("`chunk`, a text at a time", "each"),
+        row("`pychunk chunk --to csv`", "csv/1", "csv/2"),
+        row("`pychunk chunk --to jsonl`", "jsonl/1", "jsonl/2"),
+        row("`pychunk terms`", "terms/1"),
     ]
-    cells = [
-        [ours, seconds(times[key]), peer, seconds(theirs), f"{figure(theirs / times[key])}×"]
-        for ours, key, peer, theirs in rows
+    growth = [
+        [
+            f"`pychunk {name}`",
+            figure(result[f"{name}_mb"], " MB"),
+            figure(result[f"{name}_ten_mb"], " MB"),
+            seconds(result[f"{name}_ten"]),
+        ]
+        for name in ("chunk", "terms")
     ]
-    return markdown([f"{len(texts):,} texts", "Time", "Held against", "Its time", "Ratio"], cells)
+    size = f"{result['rows']:,} rows of {result['words']:,} words"
+    return {
+        "raw-text": markdown([size, "One core", "Beside spaCy", "Second core's gain"], rows),
+        "growth": markdown(["Command", "Peak memory", "For ten times the rows", "Time for those"], growth),
+    }
+
+
+def accuracy(nlp: Any) -> str:
+    texts, score = noun_cores()
+    works = {
+        "pychunk `en`": partial(noun_phrases, pychunk.load("en"), texts),
+        "spaCy `en_core_web_sm`": partial(spacy_phrases, nlp, texts),
+    }
+    with on_cores(1):
+        times = in_turn(works, 3)
+    rows = [[name, score(work()), seconds(times[name])] for name, work in works.items()]
+    return markdown([f"{len(texts):,} sentences", "F1 of noun cores", "Time on one core"], rows)
+
+
+def main(name: str = "en_core_web_sm") -> None:
+    nlp = spacy.load(name, exclude=["ner", "lemmatizer", "senter"])
+    with tempfile.TemporaryDirectory() as folder:
+        result = measure(nlp, Path(folder))
+    print(*tables(result).values(), cores := accuracy(nlp), sep="\n\n")
+    if "--publish" in sys.argv:
+        save_results("raw_text", result)
+        replace_sections("docs/benchmarks.md", tables(result))
+        replace_sections("docs/english.md", {"cores": cores})
 
 
 if __name__ == "__main__":
-    print(table := main(*(argument for argument in sys.argv[1:] if argument != "--publish")))
-    if "--publish" in sys.argv:
-        replace_sections("docs/benchmarks.md", {"raw-text": table})
+    main(*(argument for argument in sys.argv[1:] if argument != "--publish"))

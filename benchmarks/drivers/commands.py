@@ -9,7 +9,6 @@ from pathlib import Path
 
 import pychunk
 from benchmarks.common import Job, Result, in_turn
-from pychunk.text.scanning import tokenize
 
 PYCHUNK = [sys.executable, "-m", "pychunk", "chunk"]
 COPIES = 5
@@ -41,7 +40,6 @@ def megabytes_of(command: list[str], folder: Path) -> float:
 
 def chunk(job: Job) -> Result:
     train = job.corpora()[0]
-    raw = "".join(" ".join(words) + "\n" for words in train.by_sentence(train.column("word").values()))
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         basenp = job._replace(corpus="basenp").corpora()[0]
@@ -49,28 +47,24 @@ def chunk(job: Job) -> Result:
         pychunk.write(basenp, folder / "basenp.conll")
         pychunk.write(train, folder / "once.conll")
         (folder / "many.conll").write_bytes((folder / "once.conll").read_bytes() * COPIES)
-        for file, text in {"once.txt": raw, "many.txt": raw * 3, "short.txt": "Mia fed the goat\n"}.items():
-            (folder / file).write_text(text)
+        (folder / "short.txt").write_text("Mia fed the goat\n")
         columns = [*PYCHUNK, "-m", "model", "--to", "conll", "--threads"]
         column_commands = {
             "awk": ["awk", "{print $1, $2, $3}", "many.conll"],
             "cat": ["cat", "many.conll"],
             **{f"columns/{n}": [*columns, n, "many.conll"] for n in "12"},
         }
-        raw_commands = {f"raw/{n}": [*PYCHUNK, "--threads", n, "once.txt"] for n in "12"}
         short_commands = {
             "imports": [sys.executable, "-c", "import numpy, click"],
             "short": [*PYCHUNK, "short.txt"],
             "train": [*PYCHUNK[:-1], "train", "basenp.conll", "--threads", "1", "-o", "trained"],
         }
-        result: Result = {"copies": COPIES, "tokens": train.tokens, "raw_tokens": tokenize(raw).tokens}
+        result: Result = {"copies": COPIES, "tokens": train.tokens}
         for commands, rounds in (
             (column_commands, 2 * job.rounds + 1),
-            (raw_commands, 3),
             (short_commands, 11),
         ):
             result |= in_turn({key: partial(run_to_file, c, folder) for key, c in commands.items()}, rounds)
         for size in ("once", "many"):
             result[f"columns_{size}_mb"] = megabytes_of([*columns, "1", f"{size}.conll"], folder)
-            result[f"raw_{size}_mb"] = megabytes_of([*PYCHUNK, f"{size}.txt"], folder)
     return result
