@@ -1,4 +1,4 @@
-"""Training beside an earlier commit's: python -m benchmarks.earlier COMMIT [--publish]."""
+"""Training beside an earlier commit's: python -m benchmarks.earlier COMMIT."""
 
 import json
 import os
@@ -9,15 +9,15 @@ from functools import cache
 from pathlib import Path
 
 from benchmarks.common import DATA, ROOT, Result, markdown, percent
-from benchmarks.sections import replace_sections
 from benchmarks.tables import figure, seconds
 
-SECONDS_PER_ROW = 60
+SECONDS_PER_ROW = 30
 BASENP, CONLL, SCALE = "basenp/train.txt", "conll2000/train.txt", "scale/basenp-950k.txt.gz"
 JOBS = {
     "TBL on baseNP, until no rule scores 2": (BASENP, "TBLChunker", {"max_rules": None}),
     "TBL on CoNLL-2000, until no rule scores 2": (CONLL, "TBLChunker", {"max_rules": None}),
     "TBL on 950,029 tokens, 500 rules": (SCALE, "TBLChunker", {}),
+    "TBL as a POS tagger on 950,029 tokens": (SCALE, "TBLChunker", {"target": "pos"}),
     "Weights on baseNP": (BASENP, "WeightedChunker", {}),
     "Weights on CoNLL-2000": (CONLL, "WeightedChunker", {}),
 }
@@ -92,6 +92,4 @@ def row(title: str, commit: str) -> list[str]:
 
 
 if __name__ == "__main__":
-    print(table := markdown(HEADER, [row(title, sys.argv[1]) for title in JOBS]))
-    if "--publish" in sys.argv:
-        replace_sections("docs/benchmarks.md", {"earlier": table})
+    print(markdown(HEADER, [row(title, sys.argv[1]) for title in JOBS]))
