@@ -19,6 +19,12 @@ MODELS = {
     "`--templates rich --scheme iob2 --max-rules 5000`": TBLChunker(
         templates="rich", scheme="iob2", max_rules=5000
     ),
+    "`--templates induced --scheme iobes --max-rules all`": TBLChunker(
+        templates="induced", scheme="iobes", max_rules=None
+    ),
+    "`--templates rich --scheme iobes --max-rules all --min-accuracy 0.75 --word-classes en`": TBLChunker(
+        templates="rich", scheme="iobes", max_rules=None, min_accuracy=0.75, word_classes="en"
+    ),
 }
 SEEDS = range(5)
 
