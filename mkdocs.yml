@@ -22,6 +22,8 @@ nav:
   - Tutorial: tutorial.md
   - How to:
       - Chunk raw text: raw-text.md
+      - Find terms: terms.md
+      - Learn your own entities: own-entities.md
       - Chunk another language: languages.md
       - Fix a mistake: fixing-a-mistake.md
       - Train on the Penn Treebank: treebank.md
@@ -34,7 +36,7 @@ nav:
       - Command line: command-line.md
       - Python API: api.md
       - Every function and class: reference.md
-      - The English models: english.md
+      - The English model: english.md
       - Limits: limits.md
   - Figures:
       - Benchmarks: benchmarks.md
