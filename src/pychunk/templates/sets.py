@@ -95,7 +95,7 @@ def _spelling() -> list[str]:
 
 def _entities() -> list[str]:
     """For the weighted learner on a little text, where many sparse combinations drown the good features."""
-    return [*_spelling(), *_over("pos", "-1", "0", "1")]
+    return [*_spelling(), "coarse[0]"]  # the neighbours' tags hurt on text that the tagger does not know
 
 
 def _brill_pos() -> list[str]:
