@@ -79,7 +79,7 @@ def _contents(corpus: Corpus, phrases: Spans) -> Spans:
     return Spans(starts, tokens[lasts].astype(np.int32) + 1, Column(np.zeros(len(starts), np.int32), ("NP",)))
 
 
-def _roles(column: Column, tokens: Ids, role_of: Callable[[str], int]) -> Ids:
+def _roles(column: Column, tokens: np.ndarray, role_of: Callable[[str], int]) -> Ids:
     own = Column(column.ids[tokens], column.vocabulary).compacted()
     return gather(np.fromiter(map(role_of, own.vocabulary), np.int32), own.ids)
 
