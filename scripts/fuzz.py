@@ -113,7 +113,7 @@ def models(data: bytes) -> None:
 
 
 PARSERS: dict[str, Callable[[bytes], None]] = {
-    f.__name__: f for f in (columns, trees, text, templates, rules, models)
+    f.__name__: f for f in (columns, trees, conllu, text, templates, rules, models)
 }
 
 
