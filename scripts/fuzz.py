@@ -40,7 +40,7 @@ def trees(data: bytes) -> None:
     kind = ("basenp", "partition", "simple-np", "phrases")[len(data) // 2 % 4]
     options = ReadOptions("trees", "latin-1", chunks=kind, possessive=("next", "owner")[len(data) % 2])
     for corpus in read_batches(Source("input", options.encoding, io.BytesIO(data)), options):
-        type(corpus).from_sentences(corpus, chunks=corpus.chunks())  # refuses chunks that overlap
+        _check_chunks(corpus)
 
 
 def conllu(data: bytes) -> None:
@@ -49,7 +49,14 @@ def conllu(data: bytes) -> None:
 
     options = ReadOptions("conllu", "latin-1", chunks=("basenp", "partition", "simple-np")[len(data) % 3])
     for corpus in read_batches(Source("input", options.encoding, io.BytesIO(data)), options):
-        type(corpus).from_sentences(corpus, chunks=corpus.gold and corpus.chunks())
+        _check_chunks(corpus)
+
+
+def _check_chunks(corpus: Any) -> None:
+    """They must lie inside their sentence, in order, and must not overlap."""
+    for sentence, chunks in zip(corpus, corpus.chunks(), strict=True) if corpus.gold is not None else ():
+        edges = [0, *(edge for start, end, _ in chunks for edge in (start, end)), len(sentence)]
+        assert edges == sorted(edges) and all(start < end for start, end, _ in chunks)
 
 
 def templates(data: bytes) -> None:
