@@ -14,7 +14,7 @@ from spacy.training import Example
 
 import pychunk
 from benchmarks.common import DATA, f1_of_tags, markdown, percent, read, timed
-from benchmarks.drivers.commands import run_to_file
+from benchmarks.drivers.commands import PYCHUNK, run_to_file
 from benchmarks.sections import replace_sections
 from benchmarks.tables import seconds
 from pychunk import Corpus, Pipeline, TBLChunker, WeightedChunker
@@ -33,7 +33,7 @@ MODELS = {
 def by_auto(train: str, test: Corpus) -> tuple[float, str, float]:
     """The whole command. Gives F1, the estimate that it printed, and the time."""
     with tempfile.TemporaryDirectory() as name:
-        command = [sys.executable, "-m", "pychunk", "train", "--auto", str(DATA / train), "-o", "model"]
+        command = [*PYCHUNK, "train", "--auto", str(DATA / train), "-o", "model"]
         time = timed(partial(run_to_file, command, Path(name)))[1]
         printed = next(Path(name).glob("tmp*")).read_text().partition("Estimated F1:")[2].split()[0]
         return pychunk.load(Path(name) / "model").score(test), f"{float(printed):.1f}", time

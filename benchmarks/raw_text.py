@@ -18,7 +18,7 @@ import spacy
 
 import pychunk
 from benchmarks.common import Result, in_turn, markdown, save_results, timed
-from benchmarks.drivers.commands import megabytes_of, run_to_file
+from benchmarks.drivers.commands import PYCHUNK, megabytes_of, run_to_file
 from benchmarks.sections import replace_sections
 from benchmarks.tables import figure, seconds
 from scripts.english.corpora import sentences_of
@@ -27,7 +27,6 @@ from scripts.english.scores import noun_cores, noun_phrases
 TURNS = 7
 CORPORA = ["masc-full", "craft", "gum/train.ptb.gz", "gum/dev.ptb.gz"]
 PLAIN = {"-LRB-": "(", "-RRB-": ")", "-LSB-": "[", "-RSB-": "]", "``": '"', "''": '"'}
-PYCHUNK = [sys.executable, "-m", "pychunk"]
 
 
 def mixed_rows() -> list[str]:

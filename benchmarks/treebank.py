@@ -11,13 +11,13 @@ import matplotlib.pyplot as plt
 
 import pychunk
 from benchmarks.common import DATA, ROOT, in_turn, markdown
-from benchmarks.drivers.commands import run_to_file
+from benchmarks.drivers.commands import PYCHUNK, run_to_file
 from benchmarks.publish import BLUE, set_plot_style
 from benchmarks.sections import replace_sections
 from benchmarks.tables import figure, seconds
 
 TREES = [str(DATA / "masc-full/train"), str(DATA / "craft/train.ptb.gz")]
-TRAIN = [sys.executable, "-m", "pychunk", "train", "--threads", "1", "-o", "model"]
+TRAIN = [*PYCHUNK, "train", "--threads", "1", "-o", "model"]
 FILES, COPIES_OF_EWT, ROUNDS = 2000, 40, 5
 
 

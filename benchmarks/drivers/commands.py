@@ -10,7 +10,7 @@ from pathlib import Path
 import pychunk
 from benchmarks.common import Job, Result, in_turn
 
-PYCHUNK = [sys.executable, "-m", "pychunk", "chunk"]
+PYCHUNK = [sys.executable, "-m", "pychunk"]
 COPIES = 5
 # A child's peak memory starts from its parent's, so the measuring is done by a small process in between.
 MEASURE = """
@@ -48,7 +48,7 @@ def chunk(job: Job) -> Result:
         pychunk.write(train, folder / "once.conll")
         (folder / "many.conll").write_bytes((folder / "once.conll").read_bytes() * COPIES)
         (folder / "short.txt").write_text("Mia fed the goat\n")
-        columns = [*PYCHUNK, "-m", "model", "--to", "conll", "--threads"]
+        columns = [*PYCHUNK, "chunk", "-m", "model", "--to", "conll", "--threads"]
         column_commands = {
             "awk": ["awk", "{print $1, $2, $3}", "many.conll"],
             "cat": ["cat", "many.conll"],
@@ -56,8 +56,8 @@ def chunk(job: Job) -> Result:
         }
         short_commands = {
             "imports": [sys.executable, "-c", "import numpy, click"],
-            "short": [*PYCHUNK, "short.txt"],
-            "train": [*PYCHUNK[:-1], "train", "basenp.conll", "--threads", "1", "-o", "trained"],
+            "short": [*PYCHUNK, "chunk", "short.txt"],
+            "train": [*PYCHUNK, "train", "basenp.conll", "--threads", "1", "-o", "trained"],
         }
         result: Result = {"copies": COPIES, "tokens": train.tokens}
         for commands, rounds in (
