@@ -112,7 +112,7 @@ def trainer(
         ids(0, 0),
         ids(*gold),
         1,
-        [[static]],
+        [[(*static, 0)]],
         [[]],
         [pair],
         search,
@@ -120,6 +120,7 @@ def trainer(
         0.0,
         0.0,
         0.0,
+        True,
         threads,
     )
 

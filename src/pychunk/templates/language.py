@@ -29,6 +29,7 @@ class Test(NamedTuple):
     column: str
     first: int
     last: int
+    gaps: int = 0  # bit i leaves out the offset first + i; only NLTK's features have any
 
     def __str__(self) -> str:
         return f"{self.column}[{self.first}{f'..{self.last}' * (self.last != self.first)}]"

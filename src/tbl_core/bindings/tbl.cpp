@@ -11,23 +11,35 @@ struct Training {
   std::unique_ptr<Trainer> trainer;
 };
 
+// Each test is a column, its first and last offsets, and its gaps.
+using GappedPatterns = std::vector<std::vector<std::tuple<int, int, int, std::uint64_t>>>;
+
+std::vector<Pattern> gapped_patterns_of(const GappedPatterns& given) {
+  std::vector<Pattern> patterns;
+  for (const auto& tests : given) {
+    Pattern& pattern = patterns.emplace_back();
+    for (const auto& [column, first, last, gaps] : tests) pattern.push_back({column, first, last, gaps});
+  }
+  return patterns;
+}
+
 Training make_trainer(const Ids& offsets, const std::vector<SizedColumn>& given_columns,
                       const Ids& given_baseline, const Ids& given_gold, Id tags,
-                      const std::vector<PatternTuples>& static_patterns,
-                      const std::vector<PatternTuples>& tag_patterns,
+                      const GappedPatterns& static_patterns, const GappedPatterns& tag_patterns,
                       const std::vector<std::pair<Id, Id>>& pairs, const std::string& search, Count min_score,
-                      double min_accuracy, double fraction, double threshold, int threads) {
+                      double min_accuracy, double fraction, double threshold, bool may_test_boundary,
+                      int threads) {
   const Sentences sentences = sentences_of(offsets);
   const auto columns = columns_of(given_columns, sentences);
   const auto baseline = token_ids(given_baseline, tags, sentences),
              gold = token_ids(given_gold, tags, sentences);
-  Templates templates{patterns_of(static_patterns), patterns_of(tag_patterns), {}};
+  Templates templates{gapped_patterns_of(static_patterns), gapped_patterns_of(tag_patterns), {}};
   for (const auto& [static_pattern, tag_pattern] : pairs)
     templates.pairs.push_back({static_pattern, tag_pattern});
   const auto pool = std::make_shared<ThreadPool>(threads);
   auto trainer = without_gil(pool, [&](Workers& workers) {
     return std::make_unique<Trainer>(sentences, columns, baseline, gold, std::move(templates), search,
-                                     Thresholds{min_score, min_accuracy},
+                                     Thresholds{min_score, min_accuracy, may_test_boundary},
                                      DisablingOptions{fraction, threshold}, workers);
   });
   return {pool, std::move(trainer)};

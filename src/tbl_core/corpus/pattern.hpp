@@ -16,6 +16,7 @@ inline int reach_of(const Pattern& pattern, Count columns) {
     require(0 <= test.column && test.column < columns, "a test names a column that was not given");
     require(-kMaxReach <= test.first && test.first <= test.last && test.last <= kMaxReach,
             "a test's offsets are out of range");
+    require(test.looks_at(test.first) && test.looks_at(test.last), "a test's gaps must lie inside its range");
     reach = std::max({reach, -test.first, test.last});
   }
   return reach;
@@ -35,7 +36,7 @@ inline bool has_range(const Pattern& pattern) {
 inline int origin_of(const Pattern& pattern) { return pattern.empty() ? 0 : pattern.front().first; }
 
 inline Pattern shifted(Pattern pattern, int distance) {
-  for (Test& test : pattern) test = {test.column, test.first + distance, test.last + distance};
+  for (Test& test : pattern) test = {test.column, test.first + distance, test.last + distance, test.gaps};
   return pattern;
 }
 
@@ -46,6 +47,7 @@ inline std::vector<std::vector<int>> placements_of(const Pattern& pattern) {
     std::vector<std::vector<int>> longer;
     for (const auto& placement : placements) {
       for (int offset = test.first; offset <= test.last; ++offset) {
+        if (!test.looks_at(offset)) continue;
         longer.push_back(placement);
         longer.back().push_back(offset);
       }

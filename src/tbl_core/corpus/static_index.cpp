@@ -16,7 +16,7 @@ bool needs_layers(const Pattern& pattern) { return pattern.size() > 1 && has_ran
 // The pattern moved so that its first test looks at offset 0.
 Pattern shape_of(Pattern pattern) {
   const int origin = origin_of(pattern);
-  for (Test& test : pattern) test.first = test.last = test.first - origin;
+  for (Test& test : pattern) test = {test.column, test.first - origin, test.first - origin};
   return pattern;
 }
 

@@ -32,7 +32,9 @@ struct Test {
   int column = 0;
   int first = 0;
   int last = 0;
+  std::uint64_t gaps = 0;  // bit i leaves out the offset first + i; only the rule trainer takes any
 
+  bool looks_at(int offset) const { return (gaps >> (offset - first) & 1) == 0; }
   auto operator<=>(const Test&) const = default;
 };
 

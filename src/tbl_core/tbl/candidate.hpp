@@ -33,11 +33,7 @@ struct Candidate {
 struct Thresholds {
   Count min_score = 2;
   double min_accuracy = 0;
-
-  bool admit(const Candidate& rule) const {
-    return rule.net_score() >= min_score &&
-           static_cast<double>(rule.fixed) / (rule.fixed + rule.broken) >= min_accuracy;
-  }
+  bool may_test_boundary = true;  // in NLTK, nothing matches outside a sentence
 };
 
 struct Work {

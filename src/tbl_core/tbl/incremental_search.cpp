@@ -149,8 +149,7 @@ std::optional<Candidate> IncrementalSearch::rescore(Shard& shard, Id pattern, Id
     const Candidate rule{pattern, id, outcome, fixed, broken};
     ++scored;
     ceiling = std::max(ceiling, rule.net_score());
-    if (rule.net_score() >= shard.floor && thresholds_.admit(rule) && (!best || corpus_.beats(rule, *best)))
-      best = rule;
+    if (rule.net_score() >= shard.floor && admits(rule) && (!best || corpus_.beats(rule, *best))) best = rule;
   };
 
   if (slot > 0) {

@@ -58,7 +58,7 @@ void NetDisablingSearch::score(Name name, Workers& workers) {
     const Candidate rule{name.pattern, name.group, outcome, fixed, broken};
     ++group.rules;
     group.adjusted_score = std::max<double>(group.adjusted_score, rule.net_score());
-    if (thresholds_.admit(rule) && (!best_ || corpus_.beats(rule, *best_))) best_ = rule;
+    if (admits(rule) && (!best_ || corpus_.beats(rule, *best_))) best_ = rule;
   });
   work_.candidates_scored += group.rules;
   work_.positions_visited += corpus_.index(name.pattern).most_positions(name.group);

@@ -69,7 +69,7 @@ std::optional<Candidate> PassSearch::best_of(std::vector<Candidate> candidates, 
     }
     Candidate& rule = candidates.back();
     rule.broken = negative_score(rule, limit);
-    if (thresholds_.admit(rule) && (!best || corpus_.beats(rule, *best))) best = rule;
+    if (admits(rule) && (!best || corpus_.beats(rule, *best))) best = rule;
   }
   return best;
 }

@@ -22,6 +22,12 @@ class Search {
   const Work& work() const { return work_; }
 
  protected:
+  bool admits(const Candidate& rule) const {
+    return rule.net_score() >= thresholds_.min_score &&
+           static_cast<double>(rule.fixed) / (rule.fixed + rule.broken) >= thresholds_.min_accuracy &&
+           (thresholds_.may_test_boundary || !corpus_.tests_boundary(rule));
+  }
+
   const TrainingCorpus& corpus_;
   const Thresholds thresholds_;
   Work work_;

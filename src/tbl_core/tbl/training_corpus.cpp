@@ -36,8 +36,10 @@ Position* find_matches(const Pattern& tests, std::span<const Id> wanted, const I
   all.fill(1);
   for (std::size_t number = 0; number < tests.size(); ++number) {
     any.fill(0);
-    for (int offset = tests[number].first; offset <= tests[number].last; ++offset)
-      mark_equal(tags + start + offset, wanted[number], std::span(any).first(end - start));
+    for (int offset = tests[number].first; offset <= tests[number].last; ++offset) {
+      if (tests[number].looks_at(offset))
+        mark_equal(tags + start + offset, wanted[number], std::span(any).first(end - start));
+    }
     for (std::size_t i = 0; i < all.size(); ++i) all[i] &= any[i];
   }
   for (Position at = 0; at < end - start; at += 8) {
@@ -104,6 +106,15 @@ std::vector<Position> TrainingCorpus::errors() const {
 
 Id TrainingCorpus::template_of(const Candidate& rule) const {
   return template_of_[rule.pattern][windows_.pattern_of(windows_.context_of(rule.outcome))];
+}
+
+bool TrainingCorpus::tests_boundary(const Candidate& rule) const {
+  const Id context = windows_.context_of(rule.outcome);
+  const auto has_boundary = [](std::span<const Id> values) {
+    return std::ranges::count(values, kBoundary) > 0;
+  };
+  return has_boundary(indexes_[rule.pattern].values_of(rule.group)) ||
+         has_boundary(windows_.tags_of(context).first(windows_.tests_of(context).size()));
 }
 
 bool TrainingCorpus::precedes(const Candidate& left, const Candidate& right) const {

@@ -34,6 +34,7 @@ class TrainingCorpus {
   // The views of a window that some template pairs with this static pattern.
   const std::vector<Count>& views_of(Id pattern) const { return views_of_[pattern]; }
   Id template_of(const Candidate& rule) const;
+  bool tests_boundary(const Candidate& rule) const;
 
   // The order that breaks ties: static pattern, its values, template, tag values, new tag.
   bool precedes(const Candidate& left, const Candidate& right) const;

@@ -8,7 +8,7 @@ from pychunk import _core
 from pychunk.corpus import Column, Corpus, Ids
 from pychunk.learners.tbl.rule import Rule
 from pychunk.support import report
-from pychunk.templates.language import TAG, Template, as_tuples, columns_used, static_part, tag_part
+from pychunk.templates.language import TAG, Template, columns_used, static_part, tag_part
 
 SEARCHES = ("naive", "early-stop", "indexed", "disabling", "net-disabling", "incremental")
 WORK = ("candidates_scored", "positions_visited", "rules_disabled", "rules_reenabled")
@@ -31,6 +31,7 @@ class Trainer:
         gold: Column,
         options: SearchOptions,
         threads: int,
+        may_test_boundary: bool = True,
     ) -> None:
         """``start`` holds the baseline's tags, numbered like ``gold``."""
         names = columns_used(templates)
@@ -49,8 +50,8 @@ class Trainer:
             [column.sized() for column in columns.values()],
             start,
             *gold.sized(),
-            [as_tuples(part, names) for part in static_numbers],
-            [as_tuples(part, [TAG]) for part in tag_numbers],
+            [[(names.index(test.column), *test[1:]) for test in part] for part in static_numbers],
+            [[(0, *test[1:]) for test in part] for part in tag_numbers],
             [
                 (static_numbers[static_part(template)], tag_numbers[tag_part(template)])
                 for template in templates
@@ -60,6 +61,7 @@ class Trainer:
             options.min_accuracy,
             options.disable_fraction,
             options.disable_threshold,
+            may_test_boundary,
             threads,
         )
 
@@ -88,6 +90,10 @@ class Trainer:
             )
             for number, static_values, tag_values, new_tag, fixed, broken in self._learned
         ]
+
+    def template_numbers(self) -> list[int]:
+        """The place of each rule's template among those that were given."""
+        return [learned[0] for learned in self._learned]
 
     def tags(self) -> Column:
         return Column(self._native.tags(), self._vocabularies[TAG])
