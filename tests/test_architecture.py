@@ -130,7 +130,9 @@ def public_surface():
         is_model = hasattr(found, "fit")
         yield from arguments(name, found) if is_model or inspect.isfunction(found) else [name]
         members = [member for member in dir(found) if member[0] != "_"] if is_model or name == "Chunk" else []
-        for member in members + ["from_sentences", "chunks", "columns", "tokens"] * (name == "Corpus"):
+        for member in members + ["from_sentences", "chunks", "columns", "tokens", "with_column"] * (
+            name == "Corpus"
+        ):
             attribute = getattr(found, member)
             if inspect.isfunction(attribute):
                 yield from arguments(f"{name}.{member}", attribute)

@@ -15,7 +15,7 @@ def public_objects():
     for name in pychunk.__all__:
         found = getattr(pychunk, name)
         yield name, found
-        members = {"Corpus": ["from_sentences", "chunks", "columns", "tokens"]}.get(name, [])
+        members = {"Corpus": ["from_sentences", "chunks", "columns", "tokens", "with_column"]}.get(name, [])
         for member in [m for m in dir(found) if m[0] != "_"] if hasattr(found, "fit") else members:
             if inspect.isfunction(attribute := getattr(found, member)) or isinstance(attribute, property):
                 yield f"{name}.{member}", attribute

@@ -47,3 +47,21 @@ def test_a_token_without_fields_in_order_is_placed(token):
 def test_a_chunk_s_text_is_its_words_with_spaces_between(words):
     [[chunk]] = Corpus.from_sentences([["so", *words]], chunks=[[(1, len(words) + 1, "NP")]]).chunks()
     assert chunk.text == " ".join(words)
+
+
+def test_corpora_add_and_take_lists_of_indices(sample):
+    assert list(sample[:3] + sample[3:7]) == list(sample[:7])
+    assert list(sample[[5, 1, -1]]) == [sample[5], sample[1], sample[-1]]
+    assert len(sample[[]]) == 0
+    with pytest.raises(IndexError):
+        sample[[len(sample)]]
+
+
+def test_a_column_is_given_as_lists():
+    corpus = Corpus.from_sentences([["a", "b"], ["c"]])
+    assert list(corpus.with_column("x", [["1", "2"], ["3"]])) == [[("a", "1"), ("b", "2")], [("c", "3")]]
+    assert corpus.columns == ("word",)
+    with pytest.raises(PychunkError, match="sentence 2 has 1 token"):
+        corpus.with_column("x", [["1", "2"], []])
+    with pytest.raises(PychunkError, match="cannot be called 'tag'"):
+        corpus.with_column("tag", [["1", "2"], ["3"]])

@@ -37,7 +37,8 @@ class Corpus:
     """Sentences, with their chunks if they are annotated. Make one with `pychunk.read` or `from_sentences`.
 
     `len(corpus)` counts sentences. `corpus[i]` is a sentence as a list of tuples, with the chunk tag last,
-    and iterating gives each in turn. `corpus[i:j]` is a smaller corpus.
+    and iterating gives each in turn. `corpus[i:j]` and `corpus[[5, 1]]` are smaller corpora, and
+    `corpus + other` has the sentences of both.
 
     Examples:
         >>> len(train[:10]), train[0][0]
@@ -180,13 +181,18 @@ class Corpus:
     @overload
     def __getitem__(self, index: int) -> list[tuple[str, ...]]: ...
     @overload
-    def __getitem__(self, index: slice) -> "Corpus": ...
-    def __getitem__(self, index: int | slice) -> "list[tuple[str, ...]] | Corpus":
+    def __getitem__(self, index: slice | Sequence[int]) -> "Corpus": ...
+    def __getitem__(self, index: int | slice | Sequence[int]) -> "list[tuple[str, ...]] | Corpus":
         if isinstance(index, slice):
             return self.select(np.arange(len(self))[index])
+        if isinstance(index, Iterable):
+            return self.select(np.arange(len(self))[list(index)])
         sentence, fields = range(len(self))[index], self._fields()
         tokens = range(self.offsets[sentence], self.offsets[sentence + 1])
         return [tuple(field.vocabulary[field.ids[token]] for field in fields) for token in tokens]
+
+    def __add__(self, other: "Corpus") -> "Corpus":
+        return Corpus.join([self, other]) if isinstance(other, Corpus) else NotImplemented
 
     def __repr__(self) -> str:
         return f"<Corpus of {len(self)} sentences and {self.tokens} tokens, with {self._contents()}>"
@@ -219,16 +225,23 @@ class Corpus:
         self._gold_tags = self._gold_tags or scheme.encode(spans, self.column("word"), self.offsets)
         return self._gold_tags
 
-    def with_column(self, name: str, column: Column) -> "Corpus":
-        corpus = Corpus(
-            {**self._columns, name: column},
-            self.offsets,
-            self.gold,
-            self.scheme,
-            self.origin,
-            self.raw,
-            self.written,
-        )
+    def with_column(self, name: str, column: Column | Iterable[Sequence[str]]) -> "Corpus":
+        """Returns a copy with one more column, or with other values in the column of that name.
+
+        Args:
+            name: What templates and `baseline` call it. The column `"chunk"` holds the gold tags.
+            column: A list of strings for each sentence, with one string for each token.
+
+        Examples:
+            >>> train.with_column("guess", model.tag(train)).columns
+            ('word', 'pos', 'guess')
+        """
+        if not isinstance(column, Column):
+            column = self._column_of_lists(name, column)
+            if name == "chunk":
+                return self.with_tags(column)
+        corpus = self.with_gold(self.gold, self.scheme)
+        corpus._columns[name] = column
         corpus._derived = {
             key: kept for key, kept in self._derived.items() if source_of(key, corpus.columns) != name
         }
@@ -281,6 +294,22 @@ class Corpus:
         for numbers in (words.ids, self.offsets):
             checksum = zlib.crc32(numbers.astype("<i4", copy=False).data, checksum)
         return f"{checksum:08x}"
+
+    def _column_of_lists(self, name: str, sentences: Iterable[Sequence[str]]) -> Column:
+        if not is_column_name(name):
+            raise PychunkError(f"a column cannot be called {name!r}; give a name such as 'guess'")
+        given = Corpus.from_sentences(sentences, columns=["word"])
+        if len(given) != len(self):
+            raise PychunkError(
+                f"{name} has {len(given)} list(s) for {len(self)} sentence(s); give one for each"
+            )
+        found, expected = np.diff(given.offsets), np.diff(self.offsets)
+        for at in np.flatnonzero(found != expected)[:1]:
+            raise PychunkError(
+                f"sentence {at + 1} has {expected[at]} token(s) but {found[at]} value(s) for {name}; "
+                "give one for each token"
+            )
+        return given.column("word")
 
     def _fields(self) -> list[Column]:
         return [*self._columns.values(), *([self.encode(self.gold, self.scheme)] if self.gold else [])]

@@ -257,11 +257,4 @@ def annotated(model: Model, data: Data, tags: Tags | None = None) -> Corpus:
     if not isinstance(data, Corpus):
         rows = listed(data)
         data = Corpus.from_sentences(rows, columns=(*DEFAULT_COLUMNS[:2], "_")[: token_width(rows) or 1])
-    given = Corpus.from_sentences(tags, columns=["word"])
-    if not np.array_equal(given.offsets, data.offsets):
-        raise PychunkError("y must hold one list per sentence, with one tag per token")
-    return (
-        data.with_tags(given.column("word"))
-        if target == CHUNK
-        else data.with_column(target, given.column("word"))
-    )
+    return data.with_column(target, tags)
