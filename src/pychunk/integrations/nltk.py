@@ -1,16 +1,17 @@
-"""Any model as an NLTK chunk parser or tagger, and NLTK's data as a corpus."""
+"""Any model as an NLTK chunk parser or tagger, NLTK's data as a corpus, and its Brill trainer made fast."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 from pychunk.corpus import Corpus, Span, Token
+from pychunk.integrations.nltk_brill import BrillTaggerTrainer
 from pychunk.learners.model import Model
 from pychunk.support.errors import PychunkError, importing_extra
 
 with importing_extra("nltk"):
     from nltk import ChunkParserI, TaggerI, Tree
 
-__all__ = ["ChunkParser", "Tagger", "corpus_from_tagged", "corpus_from_trees"]
+__all__ = ["BrillTaggerTrainer", "ChunkParser", "Tagger", "corpus_from_tagged", "corpus_from_trees"]
 
 
 class ChunkParser(ChunkParserI):  # type: ignore[misc]

@@ -19,7 +19,7 @@ TAG = "tag"
 TemplateSource = FilePath | Sequence[str]
 
 _TEST = re.compile(r"(\w+)\[([-+]?[0-9]{1,9})(?:\.\.([-+]?[0-9]{1,9}))?\]")
-_MAX_PLACEMENTS = 256
+MAX_PLACEMENTS = 256
 _MAX_FILE_BYTES = 1 << 22
 
 
@@ -53,8 +53,8 @@ def parse_test(text: str) -> Test:
 def parse_template(text: str) -> Template:
     """Tag tests come first; otherwise the order is as written."""
     tests = sorted(dict.fromkeys(map(parse_test, text.split())), key=lambda test: test.column != TAG)
-    if math.prod(test.last - test.first + 1 for test in tests) > _MAX_PLACEMENTS:
-        raise PychunkError(f"the ranges combine in more than {_MAX_PLACEMENTS} ways; narrow them")
+    if math.prod(test.last - test.first + 1 for test in tests) > MAX_PLACEMENTS:
+        raise PychunkError(f"the ranges combine in more than {MAX_PLACEMENTS} ways; narrow them")
     return tuple(tests)
 
 
