@@ -1,5 +1,6 @@
 import pytest
 
+import pychunk
 from pychunk import Corpus, PychunkError, TBLChunker
 from pychunk.templates.language import load_templates, spell_template
 
@@ -85,3 +86,28 @@ def test_a_hash_inside_a_crfpp_line_is_no_comment():
 def test_fntbl_affixes(tmp_path):
     theirs = loaded(tmp_path, "chunk word::~~3 => chunk\nword_-1::2~~ pos => chunk\n")
     assert theirs == loaded(tmp_path, "tag[0] suffix3[0]\nprefix2[-1] pos[0]\n")
+
+
+def test_a_line_may_name_a_built_in_set():
+    extended = load_templates(["rm95  # the paper's", "tag[0] suffix3[0]"], ["word", "pos"])
+    assert extended[:-1] == load_templates("rm95", ["word", "pos"])
+    assert spell_template(extended[-1]) == "tag[0] suffix3[0]"
+
+
+@pytest.mark.parametrize("name", ["rm95", "rich", "window"])
+def test_a_printed_set_loads_as_the_set(run, tmp_path, name):
+    (tmp_path / "own").write_text(run("templates", name).stdout)
+    assert load_templates(tmp_path / "own", ["word", "pos"]) == load_templates(name, ["word", "pos"])
+
+
+@pytest.mark.parametrize("learner", [pychunk.TBLChunker, pychunk.WeightedChunker])
+def test_a_column_that_no_template_uses_is_named(sample, learner):
+    with pytest.warns(pychunk.PychunkNote, match=r"no template uses the column\(s\) lemma;"):
+        learner().fit(sample.with_column("lemma", [["x"] * len(sentence) for sentence in sample]))
+
+
+def test_fntbl_templates_for_pos_tags_train_only_a_tagger(sample):
+    lines = ["pos_0 word_-1 => pos"]
+    with pytest.raises(PychunkError, match="templates:1: .*--target pos"):
+        pychunk.TBLChunker(templates=lines).fit(sample)
+    assert pychunk.TBLChunker(templates=lines, target="pos").fit(sample).score(sample) > 0.9

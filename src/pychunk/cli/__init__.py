@@ -35,6 +35,7 @@ COMMANDS = {
     "convert": "Rewrite a corpus in another format or scheme.",
     "crossval": "Cross-validate a learner.",
     "tune": "Choose the memory-based learner's context by cross-validation.",
+    "templates": "Print a built-in set of templates, as a file to edit.",
     "searches": "Compare the searches for transformations on a corpus.",
 }
 

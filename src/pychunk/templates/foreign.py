@@ -19,12 +19,12 @@ _FNTBL_REFUSED = {
 }
 
 
-def translate(line: str, columns: Sequence[str]) -> str:
+def translate(line: str, columns: Sequence[str], target: str) -> str:
     """Our own lines come back without their comments. To CRF++, a # inside a line is text."""
     if _CRFPP_LINE.match(line) and "=>" not in line:
         return _from_crfpp(line, columns)
     line = line.partition("#")[0]
-    return _from_fntbl(line) if "=>" in line else line
+    return _from_fntbl(line, columns, target) if "=>" in line else line
 
 
 def _from_crfpp(line: str, columns: Sequence[str]) -> str:
@@ -40,11 +40,16 @@ def _from_crfpp(line: str, columns: Sequence[str]) -> str:
     return " ".join(tests)
 
 
-def _from_fntbl(line: str) -> str:
+def _from_fntbl(line: str, columns: Sequence[str], predicted: str) -> str:
     conditions, _, target = (side.split() for side in line.partition("=>"))
     if len(target) != 1:
         raise PychunkError(
             "a template that sets several features, or none, is not supported; name one after =>"
+        )
+    # fnTBL's files choose their own name for the tag, so only the name of something else is a mistake.
+    if (named := target[0].lower()) != predicted and named in ("pos", "chunk", *columns):
+        raise PychunkError(
+            f"this template sets {target[0]}, but the model predicts {predicted}; give --target {named}"
         )
     tests = []
     for condition in conditions:

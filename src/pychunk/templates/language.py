@@ -76,27 +76,40 @@ def is_built_in(source: object) -> bool:
 
 
 def load_templates(
-    source: TemplateSource, columns: Sequence[str], listed: Sequence[str] = ()
+    source: TemplateSource, columns: Sequence[str], listed: Sequence[str] = (), target: str = "chunk"
 ) -> list[Template]:
     """The templates, checked against the columns that a corpus offers and those of word lists."""
     if is_built_in(source):
-        return _built_in(str(source), columns) + list(
-            map(parse_template, with_word_lists(str(source), listed))
-        )
-    columns = [*columns, *listed]
-    is_file = isinstance(source, str | os.PathLike)
-    origin = str(source) if is_file else "templates"
+        return _built_in(str(source), columns, listed)
+    origin, lines = _lines_of(source)
     templates = []
-    for number, line in enumerate(_read_lines(source) if is_file else source, 1):  # type: ignore[arg-type]
+    for number, line in enumerate(lines, 1):
         with located(f"{origin}:{number}"):
-            if template := parse_template(translate(line.strip(), columns)):
-                check_columns(template, columns)
+            own = translate(line.strip(), [*columns, *listed], target).strip()
+            if own in TEMPLATE_SETS:
+                templates += _built_in(own, columns, listed)
+            elif template := parse_template(own):
+                check_columns(template, [*columns, *listed])
                 templates.append(template)
     if not templates:
         raise PychunkError(
             f"{origin}: there are no templates; write one a line, such as: tag[0] pos[0] pos[1]"
         )
     return list(dict.fromkeys(templates))
+
+
+def names_set(source: TemplateSource, name: str) -> bool:
+    return any(line.partition("#")[0].strip() == name for line in _lines_of(source)[1])
+
+
+def note_unused(columns: Sequence[str], used: Iterable[str]) -> None:
+    """A column that was added for its information does nothing until a template looks at it."""
+    sources = {source_of(name, columns) for name in used}
+    if unused := [name for name in columns if name not in sources]:
+        note(
+            f"no template uses the column(s) {', '.join(unused)}; "
+            f"to learn from one, add a template such as: tag[0] {unused[0]}[0]"
+        )
 
 
 def static_part(template: Template) -> Template:
@@ -122,7 +135,7 @@ def _parsed_set(name: str) -> tuple[Template, ...]:
     return tuple(dict.fromkeys(map(parse_template, TEMPLATE_SETS[name]())))
 
 
-def _built_in(name: str, columns: Sequence[str]) -> list[Template]:
+def _built_in(name: str, columns: Sequence[str], listed: Sequence[str]) -> list[Template]:
     templates = _parsed_set(name)
     missing = {column for column in columns_used(templates) if source_of(column, columns) not in columns}
     usable = [template for template in templates if missing.isdisjoint(test.column for test in template)]
@@ -135,7 +148,16 @@ def _built_in(name: str, columns: Sequence[str]) -> list[Template]:
             "there are no POS tags to go by, "
             f"so only {len(usable)} of the {len(templates)} {name} templates apply"
         )
-    return usable
+    return usable + list(map(parse_template, with_word_lists(name, listed)))
+
+
+def _lines_of(source: TemplateSource) -> tuple[str, Sequence[str]]:
+    """A name for them in errors, and the lines."""
+    if is_built_in(source):
+        return "templates", [str(source)]
+    return (
+        (str(source), _read_lines(source)) if isinstance(source, str | os.PathLike) else ("templates", source)
+    )
 
 
 def _read_lines(path: FilePath) -> list[str]:

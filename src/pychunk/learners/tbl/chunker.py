@@ -40,7 +40,7 @@ class TBLChunker(Model):
 
     Args:
         templates: What rules may look at: the name of a built-in set, the path of a file, or a list of lines.
-            The default is `"rm95"`, and `"brill"` for a tagger or if there are no POS tags.
+            A line may name a built-in set. The default is `"rm95"`, and `"brill"` for a tagger or if there are no POS tags.
         max_rules: Stop after this many rules, 0 or more, or None for no limit. The default is 500, and no
             limit for chunks with neither POS tags nor named templates.
         min_score: Stop when no rule scores this, which is at least 1. The default is 2.
@@ -131,8 +131,9 @@ class TBLChunker(Model):
         source, max_rules = self._source_and_limit(task)
         lists = word_lists(self.word_classes, self.phrase_lists)
         templates = language.load_templates(
-            source, task.columns + (KNOWN,) * ("word" in lookups), lists.columns
+            source, task.columns + (KNOWN,) * ("word" in lookups), lists.columns, task.target
         )
+        language.note_unused(task.columns, [*lookups, *language.columns_used(templates)])
         golds = task.gold_tags(corpus)
 
         if isinstance(self.baseline, Model):
@@ -156,9 +157,9 @@ class TBLChunker(Model):
 
         saved = self._saved_options(*_SEARCH_OPTIONS, *["baseline"] * (stage is not None))
         saved["max_rules"] = max_rules if max_rules is None else int(max_rules)
-        if source == INDUCED:
+        if language.names_set(source, INDUCED):
             templates += induce_templates(lists.added_to(corpus), starts[0], golds[0], lists.columns)
-        elif not language.is_built_in(source):
+        if not language.is_built_in(source):
             saved["templates"] = [language.spell_template(template) for template in templates]
         self._work = Counter[str]()
         options = SearchOptions(*(getattr(self, name) for name in SearchOptions._fields))

@@ -87,10 +87,9 @@ class WeightedChunker(Model):
         usual = "spelling" if self.target != CHUNK else "window" if "pos" in task.columns else "entities"
         source = usual if self.templates is None else self.templates
         lists = word_lists(self.word_classes, self.phrase_lists)
-        corpus, templates = (
-            lists.added_to(corpus),
-            language.load_templates(source, task.columns, lists.columns),
-        )
+        corpus = lists.added_to(corpus)
+        templates = language.load_templates(source, task.columns, lists.columns, task.target)
+        language.note_unused(task.columns, language.columns_used(templates))
         # Neighbouring tags are weighed by the transitions, so only a template's other tests make features.
         patterns = list(dict.fromkeys(map(language.static_part, templates)))
         halves = zip(task.gold_tags(corpus), _schemes(task), strict=True)
