@@ -108,6 +108,6 @@ def test_a_column_that_no_template_uses_is_named(sample, learner):
 
 def test_fntbl_templates_for_pos_tags_train_only_a_tagger(sample):
     lines = ["pos_0 word_-1 => pos"]
-    with pytest.raises(PychunkError, match="templates:1: .*--target pos"):
+    with pytest.raises(PychunkError, match=r"templates:1: .*--target pos"):
         pychunk.TBLChunker(templates=lines).fit(sample)
     assert pychunk.TBLChunker(templates=lines, target="pos").fit(sample).score(sample) > 0.9

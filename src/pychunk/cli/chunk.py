@@ -8,7 +8,6 @@ import click
 
 from pychunk.cli.shared import options as shared
 from pychunk.cli.shared.terminal import emit, progress_shown, tell, wants_colour
-from pychunk.formats.reading import read_options
 from pychunk.learners.model import predictor_of, run_options
 from pychunk.learners.predictor import RunOptions, checked_selection
 from pychunk.pipeline.loading import load
@@ -50,8 +49,7 @@ def command(
     confidence: bool,
     threads: int | None,
     scheme: str | None,
-    sections: str | None,
-    **reading: Any,
+    **options: Any,
 ) -> None:
     """Find the chunks in raw text, or in any corpus format.
 
@@ -66,8 +64,9 @@ def command(
         raise PychunkError("only a weighted model can give a --confidence; train with --learner weighted")
     run = RunOptions(threads, confidence or run_options(loaded).confidence)
     selection = checked_selection(predictor_of(loaded), labels or None, join_possessives)
-    job = ChunkingJob(loaded, run, read_options(**reading), selection, scheme, text_column)
-    paths = shared.text_inputs(files, sections, keeps_tables_whole=output_dir is None)
+    reading = shared.reading(options).for_model(loaded)
+    job = ChunkingJob(loaded, run, reading.options, selection, scheme, text_column)
+    paths = shared.text_inputs(files, reading.sections, keeps_tables_whole=output_dir is None)
     if output_dir is None:
         writer = Output(to, wants_colour(output), names_files=len(paths) > 1)
         # Results that scroll by show progress themselves, and would run into a bar.

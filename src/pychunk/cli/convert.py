@@ -5,7 +5,7 @@ import click
 from pychunk.cli.shared.options import (
     files_argument,
     output_option,
-    read_corpus,
+    reading,
     reading_options,
     scheme_option,
 )
@@ -20,8 +20,8 @@ from pychunk.support.files import check_writable
 @output_option
 @scheme_option
 @reading_options
-def command(files: tuple[str, ...], to: str, output: str | None, scheme: str | None, **reading: Any) -> None:
+def command(files: tuple[str, ...], to: str, output: str | None, scheme: str | None, **options: Any) -> None:
     """Rewrite a corpus in another format or scheme, or derive chunks from trees."""
     if output not in (None, "-"):
         check_writable(str(output))
-    emit([render_corpus(read_corpus(files, reading), to, scheme)], output)
+    emit([render_corpus(reading(options).corpus(files), to, scheme)], output)

@@ -7,7 +7,6 @@ from pychunk.cli.shared import options as shared
 from pychunk.cli.shared.learner_options import build_model, learner_options
 from pychunk.cli.shared.terminal import progress_shown, show, show_json
 from pychunk.corpus.scores import MEASURES
-from pychunk.formats.reading import read
 from pychunk.support import table
 
 
@@ -22,7 +21,8 @@ def command(
 ) -> None:
     """Cross-validate a learner by sentence. It takes the options of train."""
     how_to_read = shared.reading(options)
-    model, corpus = build_model(options, how_to_read), read(shared.inputs(files), **how_to_read)
+    model = build_model(options, how_to_read)
+    corpus = how_to_read.for_model(model).corpus(files)
     with progress_shown(), shared.on_cluster(cluster):
         result = cross_validate(model, corpus, folds=folds, seed=options["seed"] or 0, jobs=jobs)
     if as_json:

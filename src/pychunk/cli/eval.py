@@ -12,7 +12,7 @@ from pychunk.cli.shared.options import (
     files_argument,
     json_option,
     labels_option,
-    read_corpus,
+    reading,
     reading_options,
 )
 from pychunk.cli.shared.terminal import emit, show, show_json, tell
@@ -50,9 +50,10 @@ def command(path: str, files: tuple[str, ...], rival: str | None, html: str | No
     labels, rules = options["labels"], options["rules"]
     if html:
         check_writable(html)
-    predictors = [predictor_of(load(name)) for name in (path, rival) if name]
+    models = [load(name) for name in (path, rival) if name]
+    predictors = list(map(predictor_of, models))
     model, *other = (selecting(predictor, labels) for predictor in predictors)
-    corpus = in_terms_of(model, read_corpus(files, options))
+    corpus = in_terms_of(model, reading(options).for_model(models[0]).corpus(files))
     if labels:
         if rules:
             raise PychunkError("rules change the tags of every label; give --rules or --labels, not both")

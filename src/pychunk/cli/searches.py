@@ -6,14 +6,11 @@ from pychunk.analysis.searches import compare_searches
 from pychunk.cli.shared.learner_options import build_model, rule_options
 from pychunk.cli.shared.options import (
     files_argument,
-    inputs,
     json_option,
-    read_another,
     reading,
     reading_options,
 )
 from pychunk.cli.shared.terminal import show, show_json, tell
-from pychunk.formats.reading import read
 from pychunk.learners.tbl.chunker import TBLChunker
 from pychunk.support import table
 
@@ -46,10 +43,12 @@ _HEADER = [
 def command(files: tuple[str, ...], test: str | None, seconds: float, as_json: bool, **options: Any) -> None:
     """Run the searches for transformations on a corpus, and compare their time, work and results."""
     how_to_read = reading(options)
-    model, train = build_model(options, how_to_read), read(inputs(files), **how_to_read)
+    model = build_model(options, how_to_read)
+    how_to_read = how_to_read.for_model(model)
+    train = how_to_read.corpus(files)
     assert isinstance(model, TBLChunker)
     cut = len(train) - len(train) // 10
-    train, unseen = (train, read_another(test, how_to_read)) if test else (train[:cut], train[cut:])
+    train, unseen = (train, how_to_read.another(test)) if test else (train[:cut], train[cut:])
     runs = []
     for run in compare_searches(model, train, unseen, seconds):
         tell(f"{run.search}: {run.rules} rules in {run.seconds:.2f} s")

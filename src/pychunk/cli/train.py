@@ -6,10 +6,9 @@ import click
 from click.core import ParameterSource
 
 from pychunk.cli.shared.learner_options import build_model, flag_of, learner_options
-from pychunk.cli.shared.options import files_argument, inputs, reading, reading_options
+from pychunk.cli.shared.options import files_argument, reading, reading_options
 from pychunk.cli.shared.terminal import progress_shown, show, tell
 from pychunk.corpus import Corpus
-from pychunk.formats.reading import read
 from pychunk.learners.memory.chunker import MemoryChunker
 from pychunk.learners.model import Model, is_trained, predictor_of
 from pychunk.pipeline.loading import load
@@ -44,10 +43,10 @@ def command(
     if auto:
         if given:
             raise PychunkError(f"--auto chooses the options itself; leave out {flag_of(given[0])}")
-        _train_automatically(read(inputs(files), **how_to_read), output, options["threads"])
+        _train_automatically(how_to_read.corpus(files), output, options["threads"])
         return
     model = build_model(options, how_to_read) if extend is None else _extensible(extend, options)
-    corpus = read(inputs(files), **how_to_read)
+    corpus = how_to_read.for_model(model).corpus(files)
     start = time.perf_counter()
     try:
         with progress_shown():

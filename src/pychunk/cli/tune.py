@@ -24,7 +24,7 @@ from pychunk.support import table
 @shared.reading_options
 def command(files: tuple[str, ...], strategy: str, scheme: str | None, as_json: bool, **options: Any) -> None:
     """Choose the memory-based learner's contexts, cascade and k by cross-validation."""
-    tuner = Tuner(shared.read_corpus(files, options), options["folds"], options["seed"], options["jobs"])
+    tuner = Tuner(shared.reading(options).corpus(files), options["folds"], options["seed"], options["jobs"])
     scheme = scheme or "iob1"
     with progress_shown(), shared.on_cluster(options["cluster"]):
         trials = list(tuner.climb(scheme) if strategy == "climb" else tuner.grids(scheme))

@@ -39,12 +39,16 @@ def are_plain_labels(tags: Column) -> bool:
     return 0 < len(others) < len(tags.vocabulary) and not any(map(parse_tag, others))
 
 
+def as_inside_tags(labels: Column) -> Column:
+    return labels.respelled(["O" if tag in ("O", "o") else f"I-{tag}" for tag in labels.vocabulary])
+
+
 def decode_gold(
     tags: Column, words: Column, offsets: Ids, origin: str, place_of: Callable[[int], str]
 ) -> Gold:
     """``place_of`` names where a vocabulary entry first occurs."""
     if are_plain_labels(tags):
-        tags = tags.respelled(["O" if tag in ("O", "o") else f"I-{tag}" for tag in tags.vocabulary])
+        tags = as_inside_tags(tags)
     if unknown := strangers(tags):
         raise PychunkError(
             f"{place_of(unknown[0])}: {excerpt(tags.vocabulary[unknown[0]])} is not a chunk tag like the "

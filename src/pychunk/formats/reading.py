@@ -56,13 +56,16 @@ def read(
         190
     """
     options = read_options(format, encoding, columns, chunks, possessive, tag_names, sheet)
-    files = list_files(paths, sections)
+    return read_files(list_files(paths, sections), options)
+
+
+def read_files(files: list[str], options: ReadOptions) -> Corpus:
     parts: list[Corpus] = []
     empty: list[str] = []
     counts: Counter[str] = Counter()
     for file in _read_runs_of_trees(files, options, parts, counts):
         try:
-            source = Source(file, encoding, sheet=sheet)
+            source = Source(file, options.encoding, sheet=options.sheet)
             found = list(read_batches(source, options))
         except PychunkError as error:
             report_failure(error, is_alone=len(files) == 1)

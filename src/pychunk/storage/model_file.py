@@ -96,6 +96,9 @@ class ModelFile:
             )
         return self._sections
 
+    def has_section(self, name: str) -> bool:
+        return name in self._sections
+
     def has_stage(self, name: str) -> bool:
         return self._zip is not None and f"{name}.model" in self._zip
 

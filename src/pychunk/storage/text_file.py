@@ -11,7 +11,7 @@ from pychunk.support import PychunkError, excerpt, located
 from pychunk.support.files import decode_document, document_encoding
 from pychunk.support.spelling import spell, split_fields, word_value
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 END = "[end]"
 
 _FIRST_LINE = re.compile(r"pychunk model ([0-9]{1,9}) ([a-z]+)[ \t]*(?:[\r\n]|$)")

@@ -1,11 +1,12 @@
 """The options that describe a model to be trained. Each is the keyword of the same name in Python."""
 
+import os
 import re
 from typing import Any
 
 import click
 
-from pychunk.cli.shared.options import Options, read_another, scheme_option, together
+from pychunk.cli.shared.options import Options, Reading, scheme_option, together
 from pychunk.learners.grammar.pruning import PRUNINGS
 from pychunk.learners.memory.classifier import ALGORITHMS, WEIGHTINGS
 from pychunk.learners.model import Model
@@ -13,6 +14,7 @@ from pychunk.learners.registry import CLASSES, model_class
 from pychunk.learners.tbl.training import SEARCHES
 from pychunk.pipeline.loading import load
 from pychunk.pipeline.model import Pipeline
+from pychunk.storage.bundled import BUNDLED
 from pychunk.support import PychunkError
 
 LEARNERS = tuple(name for name in CLASSES if name != "pipeline")
@@ -65,7 +67,7 @@ rule_options = together(
     _option("--max-rules", str, "N"),
     _option("--min-score", int),
     _option("--min-accuracy", float),
-    _option("--baseline", str, "pos|word|MODEL"),
+    _option("--baseline", str, "pos|word|COLUMN|MODEL"),
     _option("--baseline-folds", int),
     _option("--disable-fraction", float),
     _option("--disable-threshold", float),
@@ -119,8 +121,17 @@ def flag_of(name: str) -> str:
     return "--" + name.replace("_", "-").replace("lists", "list")
 
 
-def build_model(options: Options, reading: Options) -> Model:
+def _baseline(name: str) -> str | Model:
+    is_model = name not in ("pos", "word") and (
+        name in BUNDLED or os.path.isfile(name) or not name.isidentifier()
+    )
+    return load(name) if is_model else name.lower()
+
+
+def build_model(options: Options, reading: Reading) -> Model:
     given = {name: value for name, value in options.items() if value is not None}
+    if "target" in given:
+        given["target"] = given["target"].lower()
     model_type, raw_text = model_class(given.pop("learner", "tbl")), given.pop("raw_text", False)
     tagger = given.pop("tagger", "weighted" if raw_text else None)
     keep_tags = given.pop("keep_tags", False)
@@ -138,10 +149,10 @@ def build_model(options: Options, reading: Options) -> Model:
         if limit != "all" and not limit.isdecimal():
             raise PychunkError(f"--max-rules takes a whole number or 'all', not {limit!r}")
         given["max_rules"] = None if limit == "all" else int(limit)
-    if given.get("baseline", "pos") not in ("pos", "word"):
-        given["baseline"] = load(given["baseline"])
+    if "baseline" in given:
+        given["baseline"] = _baseline(given["baseline"])
     if "pruning_corpus" in given:
-        given["pruning_corpus"] = read_another(given["pruning_corpus"], reading)
+        given["pruning_corpus"] = reading.another(given["pruning_corpus"])
     model: Model = model_type(**given)
     if tagger is None:
         return model

@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, nullcontext
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import click
 
@@ -11,14 +11,16 @@ from pychunk.cli.shared.terminal import tell
 from pychunk.corpus import Corpus
 from pychunk.derive.kinds import KINDS, POSSESSIVES
 from pychunk.formats.names import FORMATS
-from pychunk.formats.reading import read
+from pychunk.formats.reading import read_files, read_options
+from pychunk.formats.sources.options import ReadOptions
 from pychunk.formats.sources.paths import list_files, parts_of_table
 from pychunk.formats.sources.source import STDIN
+from pychunk.learners.model import Model, stages_of
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 Options = dict[str, Any]
 
-READING = ("format", "encoding", "columns", "chunks", "possessive", "sections", "tag_names", "sheet")
+READING = ("format", "encoding", "columns", "chunks", "possessive", "tag_names", "sheet")
 
 
 def together(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
@@ -108,18 +110,30 @@ def text_inputs(files: Sequence[str], sections: str | None, keeps_tables_whole: 
     ]
 
 
-def reading(options: Options) -> Options:
+class Reading(NamedTuple):
+    """How a command was told to read its files."""
+
+    options: ReadOptions
+    sections: str | None
+
+    def corpus(self, files: Sequence[str]) -> Corpus:
+        return read_files(list_files(inputs(files), self.sections), self.options)
+
+    def another(self, path: str) -> Corpus:
+        """A file that an option names is read like the others, but is no section of theirs."""
+        return self._replace(sections=None).corpus([path])
+
+    def for_model(self, model: Model) -> "Reading":
+        """With a name for the column of guesses that the model corrects, if it does."""
+        baselines = (getattr(stage, "baseline", None) for stage in stages_of(model))
+        guesses = (name for name in baselines if isinstance(name, str) and name not in ("pos", "word"))
+        return self._replace(options=self.options._replace(guess=next(guesses, None)))
+
+
+def reading(options: Options) -> Reading:
     """Takes the reading options out of a command's options."""
-    return {name: options.pop(name) for name in READING}
-
-
-def read_corpus(files: Sequence[str], options: Options) -> Corpus:
-    return read(inputs(files), **reading(options))
-
-
-def read_another(path: str, how_to_read: Options) -> Corpus:
-    """A file that an option names is read like the others, but is no section of theirs."""
-    return read(path, **{name: value for name, value in how_to_read.items() if name != "sections"})
+    sections = options.pop("sections")
+    return Reading(read_options(**{name: options.pop(name) for name in READING}), sections)
 
 
 def on_cluster(address: str | None) -> AbstractContextManager[Any]:

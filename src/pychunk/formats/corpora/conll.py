@@ -86,7 +86,9 @@ def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:
     analysis = roles.transposed(found.rows), found.has_breaks, bool(options.tag_names)
     if options.columns and found.share > 0.5:
         roles.check_width(options.columns, declared or roles.analyse(*analysis), f"{source.name}:1")
-    names = list(options.columns or declared or roles.guess_roles(analysis[0], source.name, *analysis[1:]))
+    names = list(
+        options.columns or declared or roles.guess_roles(analysis[0], source.name, found.has_breaks, options)
+    )
     with located(f"{source.name}:1"):
         check_column_names(names)
     tabs_separate = found.tabs_separate or declared is not None

@@ -92,7 +92,10 @@ def _column_names(source: Source, fields: Sequence[str], options: ReadOptions) -
     names = ["chunk" if index in tagged and not derives else name for index, name in enumerate(names)]
     if options.columns:
         check_width(options.columns, names, f"{source.name}:1")
-    return list(options.columns or settled(names, source.name, fields))
+    return list(
+        options.columns
+        or settled(names, [values.get(field, ()) for field in fields], source.name, options, fields)
+    )
 
 
 def _chunk_tags(values: Sequence[str]) -> list[str]:

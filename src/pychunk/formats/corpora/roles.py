@@ -3,9 +3,12 @@
 import re
 from collections.abc import Sequence
 from itertools import groupby, pairwise
+from operator import eq
 
 from pychunk.corpus import Column
 from pychunk.corpus.gold import are_plain_labels, strangers
+from pychunk.corpus.schemes import labels_of
+from pychunk.formats.sources.options import ReadOptions
 from pychunk.support import PychunkError, note
 
 Values = Sequence[str]
@@ -98,23 +101,64 @@ def analyse(columns: Sequence[Values], has_breaks: bool = True, has_tag_names: b
     return names
 
 
-def settled(names: Sequence[str], origin: str, headings: Values = ()) -> list[str]:
-    """Refuses to choose between columns of chunk tags."""
+def settled(
+    names: Sequence[str], columns: Sequence[Values], origin: str, options: ReadOptions, headings: Values = ()
+) -> list[str]:
+    """Refuses to choose between columns of chunk tags, unless one is asked for as a first guess."""
+    names = list(names)
+    if options.guess and options.guess not in names:
+        _name_guess(names, columns, options, [heading.strip().lower() for heading in headings])
     tagged = [index for index, name in enumerate(names) if name == "chunk"]
-    if len(tagged) > 1:
-        called = " and ".join(headings[index] if headings else str(index + 1) for index in tagged)
-        raise PychunkError(
-            f"{origin}: columns {called} all hold chunk tags; choose one, "
-            f"such as the first with {advice(names)}"
+    if len(tagged) < 2:
+        return names
+    called = " and ".join(headings[index] if headings else str(index + 1) for index in tagged)
+    remedy = f"choose one, such as the first with {advice(names)}"
+    if len(tagged) == 2 and _are_rivals(*(columns[index] for index in tagged)):
+        gold = tagged[0] + tagged[1] - _guess_among(tagged, names, columns)
+        remedy = (
+            f"if {headings[gold] if headings else f'column {gold + 1}'} is the gold one, learn from it alone with "
+            f"{advice(names, gold)}, or correct the other with --baseline guess"
         )
-    return list(names)
+    raise PychunkError(f"{origin}: columns {called} all hold chunk tags; {remedy}")
 
 
-def guess_roles(columns: Sequence[Values], origin: str, has_breaks: bool, has_tag_names: bool) -> list[str]:
-    names = settled(analyse(columns, has_breaks, has_tag_names), origin)
+def guess_roles(columns: Sequence[Values], origin: str, has_breaks: bool, options: ReadOptions) -> list[str]:
+    names = settled(analyse(columns, has_breaks, bool(options.tag_names)), columns, origin, options)
     if [name for name in names if name != "chunk"] not in (["word"], ["word", "pos"]):
         note(f"{origin}: the columns are read as {','.join(names)}; give --columns to name them otherwise")
     return names
+
+
+def _name_guess(
+    names: list[str], columns: Sequence[Values], options: ReadOptions, headings: list[str]
+) -> None:
+    name = str(options.guess)
+    tagged = [index for index, own in enumerate(names) if own == "chunk"]
+    if name in headings:
+        names[headings.index(name)] = name
+    elif len(tagged) == 2:
+        names[_guess_among(tagged, names, columns)] = name
+    elif "pos" in names[:-1] and _are_rivals(columns[at := names.index("pos")], columns[at + 1]):
+        names[at : at + 2] = name, "pos"
+    elif len(tagged) == 1 and not options.needs_chunks:
+        names[tagged[0]] = name
+
+
+def _are_rivals(first: Values, second: Values) -> bool:
+    """Whether they tag the same thing, unlike phrases beside entities."""
+    labels = labels_of(first), labels_of(second)
+    if holds_tags(first) and holds_tags(second):
+        return not labels[0].isdisjoint(labels[1]) or not all(labels)
+    return 2 * sum(map(eq, first, second)) > len(first)
+
+
+def _guess_among(tagged: list[int], names: Sequence[str], columns: Sequence[Values]) -> int:
+    """The one that its POS tags or words decide. Otherwise it is the first, as fnTBL has it."""
+    for key in (columns[names.index(name)] for name in ("pos", "word") if name in names):
+        decided = [at for at in tagged if len(set(zip(key, columns[at], strict=True))) == len(set(key))]
+        if len(decided) == 1:
+            return decided[0]
+    return tagged[0]
 
 
 def advice(names: Sequence[str], chosen: int | None = None) -> str:

@@ -115,7 +115,7 @@ def _field_roles(sample: list[Record], source: Source, options: ReadOptions, lin
         check_width(options.columns[: -1 if has_spans else None], names, f"{source.name}:{line}")
         names = list(options.columns[: len(fields)])
     else:
-        names = settled(names, source.name, fields)
+        names = settled(names, columns, source.name, options, fields)
     if "pos" in names and are_whole_numbers(columns[names.index("pos")]) and not options.columns:
         source.count("field(s) of numbered POS tags left out")
         names[names.index("pos")] = "_"

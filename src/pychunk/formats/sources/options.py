@@ -11,6 +11,8 @@ class ReadOptions(NamedTuple):
     possessive: str = "next"
     tag_names: tuple[str, ...] | None = None
     sheet: str | None = None
+    #: What to call the column of tags that a model takes as its first guess.
+    guess: str | None = None
     #: Roughly how many tokens a reader gathers before it hands over a corpus.
     batch_tokens: int = 1 << 24
     #: False for text that is about to be chunked, which may do without chunks of its own.

@@ -132,9 +132,9 @@ def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:
         check_width(options.columns, layout.names(bool(options.tag_names)), f"{source.name}:1")
         names = list(options.columns)
     elif layout.header:
-        names = settled(layout.names(), source.name)
+        names = settled(layout.names(), transposed(layout.rows), source.name, options, layout.header)
     else:
-        names = guess_roles(transposed(layout.rows), source.name, False, bool(options.tag_names))
+        names = guess_roles(transposed(layout.rows), source.name, False, options)
     return gather(source, _sentences(source, layout, names), options)
 
 

@@ -7,8 +7,11 @@ import numpy as np
 
 from pychunk._core import counts, gather
 from pychunk.corpus import Column, Corpus, Ids, Mask, numbered
+from pychunk.corpus.gold import are_plain_labels, as_inside_tags
+from pychunk.corpus.schemes import Scheme, detect_scheme, labels_of, parse_tag
+from pychunk.learners.task import CHUNK, Task
 from pychunk.learners.tbl.rule import Rule
-from pychunk.support import PychunkError
+from pychunk.support import PychunkError, excerpt
 from pychunk.templates.language import TAG
 
 #: A column that the word baseline adds: "yes" for a word that it has a tag for, otherwise "no".
@@ -76,6 +79,57 @@ class Baseline(NamedTuple):
     def known(self, corpus: Corpus) -> Mask:
         words, lexicon = corpus.column("word"), self.tables.get("word", {})
         return np.array([word in lexicon for word in words.vocabulary], bool).take(words.ids)
+
+
+class GuessColumn(NamedTuple):
+    """A first guess that the corpus brings with it, such as the output of another tagger."""
+
+    name: str
+    labels: tuple[str, ...] = ()  # of its chunks in training
+    scheme: str | None = None  # its own, if it is not the one that is learned
+
+    @staticmethod
+    def of(name: str, corpus: Corpus, task: Task) -> "GuessColumn":
+        if task.target != CHUNK:
+            return GuessColumn(name)
+        tags = _chunk_tags(corpus, name)
+        # A guess is often ill-formed, and then only looks like another scheme. Rules must see it unrepaired.
+        is_alike = task.scheme == corpus.scheme and all(map(task.scheme.has_tag, tags.vocabulary))
+        is_alike &= len(task.scheme.halves()) == 1
+        scheme = None if is_alike else detect_scheme(tags, corpus.offsets).name
+        return GuessColumn(name, tuple(sorted(labels_of(tags.vocabulary))), scheme)
+
+    def tags(self, corpus: Corpus, task: Task) -> list[Column]:
+        """For each half of the scheme."""
+        tags = _chunk_tags(corpus, self.name) if task.target == CHUNK else corpus.column(self.name)
+        if self.scheme is None:
+            return [tags]
+        spans = Scheme(self.scheme).decode(tags, corpus.offsets)
+        return [corpus.encode(spans, half) for half in task.scheme.halves()]
+
+
+def _chunk_tags(corpus: Corpus, name: str) -> Column:
+    tags = corpus.column(name)
+    if are_plain_labels(tags):
+        return as_inside_tags(tags)
+    if odd := [tag for tag in tags.vocabulary if parse_tag(tag) is None]:
+        raise PychunkError(
+            f"{corpus.origin}: the baseline column {name} holds {excerpt(odd[0])}, which is not a chunk tag; "
+            "give a column of tags such as B-NP, I-NP and O"
+        )
+    return tags
+
+
+def pos_tags_tell_little(corpus: Corpus, gold: Column) -> bool:
+    """Whether the words guess the tags much better than the POS tags do, as they do for most entities."""
+    pos, words = corpus.column("pos"), corpus.column("word")
+    usual = int(gold.counts().argmax())
+    errors = np.count_nonzero(gather(_most_frequent(pos, gold), pos.ids) != gold.ids)
+    if 2 * errors <= np.count_nonzero(gold.ids != usual):
+        return False
+    # A word that was seen once stands in for the unknown words to come.
+    by_word = gather(np.where(words.counts() > 1, _most_frequent(words, gold), usual), words.ids)
+    return bool(np.count_nonzero(by_word != gold.ids) < 0.75 * errors)
 
 
 def known_column(is_known: Mask) -> Column:

@@ -14,7 +14,7 @@ from pychunk.learners.folds import predict_as_unseen
 from pychunk.learners.model import Model, is_trained, predictor_of, restore, run_options, untrained
 from pychunk.learners.predictor import lists_in
 from pychunk.learners.task import CHUNK, Task
-from pychunk.learners.tbl.baseline import KNOWN, Baseline, known_column
+from pychunk.learners.tbl.baseline import KNOWN, Baseline, GuessColumn, known_column, pos_tags_tell_little
 from pychunk.learners.tbl.predictor import RulePredictor, tags_of
 from pychunk.learners.tbl.rule import Rule
 from pychunk.learners.tbl.rule_file import parse_sections
@@ -40,9 +40,10 @@ class TBLChunker(Model):
 
     Args:
         templates: What rules may look at: the name of a built-in set, the path of a file, or a list of lines.
-            A line may name a built-in set. The default is `"rm95"`, and `"brill"` for a tagger or if there are no POS tags.
+            A line may name a built-in set. The default is `"rm95"`, `"brill"` for a tagger or if there are no
+            POS tags, and `"brill-pos"` if the POS tags say little about the chunks.
         max_rules: Stop after this many rules, 0 or more, or None for no limit. The default is 500, and no
-            limit for chunks with neither POS tags nor named templates.
+            limit for chunks whose templates are `"brill"` or `"brill-pos"` by default.
         min_score: Stop when no rule scores this, which is at least 1. The default is 2.
         min_accuracy: The least `fixed / (fixed + broken)` of a rule, from 0 to 1. The default is 0.
         search: How each pass finds its rule: naive, early-stop, indexed, disabling, net-disabling or
@@ -50,8 +51,9 @@ class TBLChunker(Model):
         disable_fraction: The share of changed tags that is credited to a disabled rule, 0 or more. The
             default is 0.01.
         disable_threshold: Disable rules below this share of the best score, from 0 to 1. The default is 0.75.
-        baseline: The first guess, which the rules correct: `"pos"`, `"word"` or another model. The default is
-            `"pos"`, and `"word"` if there are no POS tags.
+        baseline: The first guess, which the rules correct: the usual tag of each `"pos"` or `"word"`, another
+            column of the corpus that holds guessed tags, or another model. The default is `"pos"`, and
+            `"word"` if there are no POS tags or they say little about the chunks.
         baseline_folds: Retrain a baseline model on this many folds, so that it is judged on text that it has
             not seen, or 0 for never. By default that is done if it was trained on this very corpus.
         word_classes: `"en"` or a saved model, to borrow its word classes, or a file of them: Brown cluster
@@ -118,93 +120,76 @@ class TBLChunker(Model):
         check_range("min_accuracy", self.min_accuracy, 0.0, 1.0)
         check_range("disable_fraction", self.disable_fraction, 0.0)
         check_range("disable_threshold", self.disable_threshold, 0.0, 1.0)
-        if not isinstance(self.baseline, Model) and self.baseline not in (None, "pos", "word"):
-            raise PychunkError(
-                f"unknown baseline {self.baseline!r}; give 'pos', 'word', or a model from pychunk.load"
-            )
 
     def _fit(self, corpus: Corpus) -> None:
         self._check_options()
-        stage = None
         task = Task.of(corpus, self.target, corpus.scheme.renamed(self.scheme))
-        lookups = self._baseline_columns(task)
-        source, max_rules = self._source_and_limit(task)
-        lists = word_lists(self.word_classes, self.phrase_lists)
-        templates = language.load_templates(
-            source, task.columns + (KNOWN,) * ("word" in lookups), lists.columns, task.target
-        )
-        language.note_unused(task.columns, [*lookups, *language.columns_used(templates)])
         golds = task.gold_tags(corpus)
+        source, baseline, max_rules = self._settings_for(corpus, task, golds[0])
+        lookups = _looked_up(baseline, task)
+        lists = word_lists(self.word_classes, self.phrase_lists)
+        columns = task.columns + (KNOWN,) if "word" in lookups else task.columns
+        templates = language.load_templates(source, columns, lists.columns, task.target)
+        used = language.columns_used(templates)
 
-        if isinstance(self.baseline, Model):
-            model = self.baseline if is_trained(self.baseline) else untrained(self.baseline).fit(corpus)
+        stage, guess = None, None
+        tables: list[Baseline | None] = [None] * len(golds)
+        if isinstance(baseline, Model):
+            model = baseline if is_trained(baseline) else untrained(baseline).fit(corpus)
             stage, (task, starts) = predictor_of(model), self._starts_from(model, corpus, task)
-            golds = task.gold_tags(corpus)
-            taggers = [RuleTagger(None, []) for _ in golds]
+            golds, used = task.gold_tags(corpus), [*used, *stage.columns_used()]
+        elif lookups:
+            learned = [Baseline.learn(corpus, lookups, gold) for gold in golds]
+            corpus, starts = _looked_up_starts(corpus, learned, golds, "word" in lookups and KNOWN in used)
+            tables, used = list(learned), [*used, *lookups]
         else:
-            baselines = [Baseline.learn(corpus, lookups, gold) for gold in golds]
-            taggers = [RuleTagger(baseline, []) for baseline in baselines]
-            unseen = None
-            if "word" in lookups and KNOWN in language.columns_used(templates):
-                # Words seen once stand in for the unknown words to come, so that rules are learned for them.
-                words = corpus.column("word")
-                unseen = (words.counts() == 1).take(words.ids)
-                corpus = corpus.with_column(KNOWN, known_column(~unseen))
-            starts = [
-                Column(baseline.guess(corpus, gold.vocabulary, unseen), gold.vocabulary)
-                for baseline, gold in zip(baselines, golds, strict=True)
-            ]
+            guess = GuessColumn.of(baseline, corpus, task)
+            starts, used = guess.tags(corpus, task), [*used, baseline]
+        language.note_unused(task.columns, used)
 
-        saved = self._saved_options(*_SEARCH_OPTIONS, *["baseline"] * (stage is not None))
+        saved = self._saved_options(*_SEARCH_OPTIONS, *(["baseline"] if stage else []))
         saved["max_rules"] = max_rules if max_rules is None else int(max_rules)
+        corpus = lists.added_to(corpus)
         if language.names_set(source, INDUCED):
-            templates += induce_templates(lists.added_to(corpus), starts[0], golds[0], lists.columns)
+            templates += induce_templates(corpus, starts[0], golds[0], lists.columns)
         if not language.is_built_in(source):
             saved["templates"] = [language.spell_template(template) for template in templates]
         self._work = Counter[str]()
         options = SearchOptions(*(getattr(self, name) for name in SearchOptions._fields))
+        taggers, threads = [RuleTagger(table, []) for table in tables], run_options(self).thread_count()
         for half, (start, gold) in enumerate(zip(starts, golds, strict=True)):
-            trainer = Trainer(
-                lists.added_to(corpus),
-                templates,
-                *_same_numbering(start, gold),
-                options,
-                run_options(self).thread_count(),
-            )
+            trainer = Trainer(corpus, templates, *_same_numbering(start, gold), options, threads)
             try:
                 trainer.learn(max_rules)
             finally:
-                taggers[half] = RuleTagger(taggers[half].baseline, trainer.rules())
-                self._predictor = RulePredictor(task, saved, list(taggers), stage, lists=lists)
+                taggers[half] = RuleTagger(tables[half], trainer.rules())
+                self._predictor = RulePredictor(task, saved, list(taggers), stage, guess, lists=lists)
                 self._work.update(trainer.work())
             del trainer
 
-    def _source_and_limit(self, task: Task) -> tuple[language.TemplateSource, int | None]:
+    def _settings_for(
+        self, corpus: Corpus, task: Task, gold: Column
+    ) -> tuple[language.TemplateSource, str | Model, int | None]:
+        """The templates, the baseline and the most rules, with the defaults that suit this corpus."""
+        has_pos = "pos" in task.columns
+        baseline = self.baseline or ("pos" if has_pos else "word")
         if self.templates is not None:
-            return self.templates, self.max_rules
+            return self.templates, baseline, self.max_rules
         if self.target != CHUNK:
-            return "brill", self.max_rules
-        if "pos" in task.columns:
-            return "rm95", self.max_rules
+            return "brill", baseline, self.max_rules
+        if has_pos and not (self.baseline in (None, "word") and pos_tags_tell_little(corpus, gold)):
+            return "rm95", baseline, self.max_rules
+        source = "brill-pos" if has_pos else "brill"
+        reason = "the POS tags say little about these chunks" if has_pos else "there are no POS tags"
         until = ", and are learned until they stop helping" if isinstance(self.max_rules, Unset) else ""
-        note(f"there are no POS tags, so the rules look at spelling (the brill templates){until}")
-        return "brill", None if until else self.max_rules
+        note(f"{reason}, so the rules look at spelling (the {source} templates){until}")
+        return source, self.baseline or "word", None if until else self.max_rules
 
     def _for_borrowed_tags(self) -> Self:
         if self.templates is None:
             self.templates, self.baseline = "brill-pos", self.baseline or "word"
             self.max_rules = None if isinstance(self.max_rules, Unset) else self.max_rules
         return self
-
-    def _baseline_columns(self, task: Task) -> list[str]:
-        """The columns that the baseline looks up, the one with the last word last."""
-        if isinstance(self.baseline, Model):
-            return []
-        if "pos" in task.columns:
-            return ["pos", "word"] if self.baseline == "word" else ["pos"]
-        if self.baseline == "pos":
-            raise PychunkError("the POS baseline needs POS tags, which the corpus lacks; use --baseline word")
-        return ["word"] if task.target == CHUNK else ["shape", "word"]
 
     def _starts_from(self, stage: Model, corpus: Corpus, task: Task) -> tuple[Task, list[Column]]:
         """The tags that the baseline model would give to text like this, had it not been trained on it."""
@@ -231,13 +216,48 @@ class TBLChunker(Model):
         if stage is not None and predictor_of(stage).task.target != task.target:
             raise PychunkError(f"{file.origin}: the rules and their baseline have different targets; retrain")
         model.target, model.baseline = task.target, stage or model.baseline
+        taggers, guess = parse_sections(file, task._replace(columns=task.columns + lists_in(file).columns))
         model._predictor = RulePredictor(
-            task,
-            options,
-            parse_sections(file, task._replace(columns=task.columns + lists_in(file).columns), stage is None),
-            predictor_of(stage) if stage else None,
+            task, options, taggers, predictor_of(stage) if stage else None, guess
         )
         return model
+
+
+def _looked_up(baseline: str | Model, task: Task) -> list[str]:
+    """The columns that the baseline has tables for, the one with the last word last."""
+    if baseline == "word":
+        return (
+            ["pos", "word"]
+            if "pos" in task.columns
+            else ["word"]
+            if task.target == CHUNK
+            else ["shape", "word"]
+        )
+    if baseline == "pos":
+        if "pos" not in task.columns:
+            raise PychunkError("the POS baseline needs POS tags, which the corpus lacks; use --baseline word")
+        return ["pos"]
+    if not isinstance(baseline, Model) and baseline not in task.columns:
+        raise PychunkError(
+            f"unknown baseline {baseline!r}; give pos, word, a saved model, or a column of guesses, "
+            f"which --columns can name (the corpus has {', '.join(task.columns)})"
+        )
+    return []
+
+
+def _looked_up_starts(
+    corpus: Corpus, baselines: list[Baseline], golds: list[Column], tests_known: bool
+) -> tuple[Corpus, list[Column]]:
+    unseen = None
+    if tests_known:
+        # Words seen once stand in for the unknown words to come, so that rules are learned for them.
+        words = corpus.column("word")
+        unseen = (words.counts() == 1).take(words.ids)
+        corpus = corpus.with_column(KNOWN, known_column(~unseen))
+    return corpus, [
+        Column(baseline.guess(corpus, gold.vocabulary, unseen), gold.vocabulary)
+        for baseline, gold in zip(baselines, golds, strict=True)
+    ]
 
 
 def _same_numbering(start: Column, gold: Column) -> tuple[Ids, Column]:

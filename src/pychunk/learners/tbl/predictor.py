@@ -8,6 +8,7 @@ from pychunk.corpus import Column, Corpus
 from pychunk.corpus.schemes import labels_of
 from pychunk.learners.predictor import Predictor, Reason, RunOptions, whole_state
 from pychunk.learners.task import Prediction, Task
+from pychunk.learners.tbl.baseline import GuessColumn
 from pychunk.learners.tbl.rule import Rule
 from pychunk.learners.tbl.rule_file import dump_sections
 from pychunk.learners.tbl.rule_tagger import RuleTagger, Trace
@@ -21,6 +22,7 @@ class RulePredictor(Predictor):
 
     taggers: list[RuleTagger]  # one per half of the scheme
     stage: Predictor | None  # the model that the rules correct
+    guess: GuessColumn | None = None  # or the column that they correct
 
     @property
     def rules(self) -> list[Rule]:
@@ -44,17 +46,17 @@ class RulePredictor(Predictor):
         return reasons
 
     def columns_used(self) -> set[str]:
-        return set().union(*(tagger.columns_used() for tagger in self.taggers))
+        own = set().union(*(tagger.columns_used() for tagger in self.taggers))
+        return own | {self.guess.name} if self.guess else own
 
     def labels(self) -> set[str]:
         own = labels_of(tag for tagger in self.taggers for tag in tagger.tags)
-        return own | self.stage.labels() if self.stage else own
+        return own.union(self.stage.labels() if self.stage else (), self.guess.labels if self.guess else ())
 
     def state(self) -> State:
         stages = {"baseline": whole_state(self.stage)} if self.stage else {}
-        return State(
-            self.learner, self.task, self.options, dump_sections(self.task, self.taggers), stages=stages
-        )
+        sections, version = dump_sections(self.task, self.taggers, self.guess), 4 if self.guess else 1
+        return State(self.learner, self.task, self.options, sections, stages=stages, version=version)
 
     def baseline(self, corpus: Corpus) -> Prediction:
         corpus, seen, halves = self._inputs(corpus)
@@ -75,11 +77,10 @@ class RulePredictor(Predictor):
         if self.stage is not None:
             prediction = self.stage.predict(corpus, run.for_earlier_stage())
             corpus, given = prediction.corpus, list(tags_of(prediction, self.task))
-        return (
-            corpus,
-            self.prepare(corpus),
-            list(zip(self.taggers, given, strict=True)),
-        )
+        seen = self.prepare(corpus)
+        if self.guess is not None:
+            given = list(self.guess.tags(seen, self.task))
+        return corpus, seen, list(zip(self.taggers, given, strict=True))
 
 
 def tags_of(prediction: Prediction, task: Task) -> list[Column]:

@@ -4,18 +4,21 @@ from collections.abc import Iterator, Sequence
 
 from pychunk.corpus.schemes import MARKS, Scheme
 from pychunk.learners.task import CHUNK, Task
-from pychunk.learners.tbl.baseline import KNOWN, Baseline
+from pychunk.learners.tbl.baseline import KNOWN, Baseline, GuessColumn
 from pychunk.learners.tbl.rule import Rule, parse_rule
 from pychunk.learners.tbl.rule_tagger import RuleTagger
 from pychunk.storage.model_file import ModelFile
 from pychunk.storage.text_file import Line
 from pychunk.support import PychunkError, excerpt, located
-from pychunk.support.spelling import spell
+from pychunk.support.errors import check_choice
+from pychunk.support.spelling import spell, word_value
 from pychunk.templates.language import TAG, check_columns
 
 
-def dump_sections(task: Task, taggers: Sequence[RuleTagger]) -> dict[str, list[str]]:
-    sections = {}
+def dump_sections(
+    task: Task, taggers: Sequence[RuleTagger], guess: GuessColumn | None
+) -> dict[str, list[str]]:
+    sections = {"guess": list(_guess_lines(guess))} if guess else {}
     for suffix, tagger in zip(_suffixes(task), taggers, strict=True):
         if tagger.baseline is not None:
             sections[f"baseline{suffix}"] = list(_baseline_lines(tagger.baseline))
@@ -24,10 +27,13 @@ def dump_sections(task: Task, taggers: Sequence[RuleTagger]) -> dict[str, list[s
     return sections
 
 
-def parse_sections(file: ModelFile, task: Task, has_baseline: bool) -> list[RuleTagger]:
-    suffixes = _suffixes(task)
+def parse_sections(file: ModelFile, task: Task) -> tuple[list[RuleTagger], GuessColumn | None]:
+    suffixes, has_guess = _suffixes(task), file.has_section("guess")
+    has_baseline = not has_guess and not file.has_stage("baseline")
     kinds = ["baseline", "rules"] if has_baseline else ["rules"]
-    sections = file.sections([kind + suffix for suffix in suffixes for kind in kinds])
+    sections = file.sections(
+        [kind + suffix for suffix in suffixes for kind in kinds] + (["guess"] if has_guess else [])
+    )
     taggers = []
     for suffix, half in zip(suffixes, task.scheme.halves(), strict=True):
         scheme = half if task.target == CHUNK else None
@@ -38,7 +44,25 @@ def parse_sections(file: ModelFile, task: Task, has_baseline: bool) -> list[Rule
                 baseline = Baseline.from_rules(entries)
             columns += (KNOWN,) * ("word" in baseline.tables)
         taggers.append(RuleTagger(baseline, _parse_rules(sections[f"rules{suffix}"], scheme, columns)))
-    return taggers
+    return taggers, _parse_guess(sections["guess"], task, file.origin) if has_guess else None
+
+
+def _guess_lines(guess: GuessColumn) -> Iterator[str]:
+    yield "# The first guess is a column of the corpus."
+    yield f"column {guess.name}"
+    yield " ".join(["labels", *map(spell, guess.labels)])
+    if guess.scheme:
+        yield f"scheme {guess.scheme}"
+
+
+def _parse_guess(lines: Sequence[Line], task: Task, origin: str) -> GuessColumn:
+    with located(origin):
+        settings = {line.fields[0]: tuple(map(word_value, line.fields[1:])) for line in lines}
+        name, scheme = (" ".join(settings.get(key, ())) for key in ("column", "scheme"))
+        check_choice("column for the first guess", name, task.columns)
+        if scheme or len(task.scheme.halves()) > 1:
+            check_choice("scheme of the first guess", scheme, MARKS)
+    return GuessColumn(name, settings.get("labels", ()), scheme or None)
 
 
 def _suffixes(task: Task) -> list[str]:
