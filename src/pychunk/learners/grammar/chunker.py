@@ -1,7 +1,7 @@
 """The treebank grammar, with its options."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from typing import ClassVar, Self
 
 from pychunk.corpus import Corpus
@@ -9,9 +9,11 @@ from pychunk.learners.grammar.predictor import GrammarPredictor
 from pychunk.learners.grammar.pruning import PRUNINGS, passes_review, prune_by_threshold, prune_incrementally
 from pychunk.learners.grammar.repairs import REPAIRS, helpful_repairs
 from pychunk.learners.grammar.rule import Bracketer, GrammarRule, extract_rules, parse_rule
-from pychunk.learners.model import Model, annotated
+from pychunk.learners.model import Model, annotated, as_model, predictor_of
+from pychunk.learners.rule_lines import rule_lines
 from pychunk.learners.task import CHUNK, Task
 from pychunk.storage.model_file import ModelFile
+from pychunk.storage.text_file import Line
 from pychunk.support.errors import PychunkError, check_choice, check_range, located
 
 _DEFAULT_SHARE = 0.25
@@ -64,6 +66,20 @@ class GrammarChunker(Model):
             NP -> DT NN
         """
         return list(self._predictor.rules) if self._predictor else []
+
+    def with_rules(self, rules: Iterable[GrammarRule | str]) -> Self:
+        """Returns a new model with this one's repairs and these rules. This one stays as it is.
+
+        Args:
+            rules: Items of `rules`, or lines of a model file.
+
+        Examples:
+            >>> len(pychunk.GrammarChunker().fit(train).with_rules(["NP -> DT NN"]).rules)
+            1
+        """
+        old = predictor_of(self)
+        assert isinstance(old, GrammarPredictor)
+        return as_model(_with_lines(old, rule_lines(rules)), self)
 
     def _fit(self, corpus: Corpus) -> None:
         check_choice("pruning", self.pruning, PRUNINGS)
@@ -121,15 +137,22 @@ class GrammarChunker(Model):
         model, task, sections = cls(**options), Task(*file.header), file.sections(["repairs", "rules"])
         if task.target != CHUNK:
             raise PychunkError(f"{file.origin}: a grammar finds chunks; set its target back to {CHUNK}")
-        repairs, rules = [], []
+        repairs = []
         for line in sections["repairs"]:
             with located(line.place):
                 check_choice("repair", " ".join(line.fields), REPAIRS)
             repairs += line.fields
-        for line in sections["rules"]:
-            with located(line.place):
-                rules.append(parse_rule(line.fields, line.comment))
-        # A line added by hand may bring a label that bare tags cannot spell.
-        scheme = task.scheme._replace(bare=task.scheme.bare and all(rule.label == "NP" for rule in rules))
-        model._predictor = GrammarPredictor(task._replace(scheme=scheme), options, Bracketer(rules), repairs)
+        model._predictor = _with_lines(
+            GrammarPredictor(task, options, Bracketer([]), repairs), sections["rules"]
+        )
         return model
+
+
+def _with_lines(predictor: GrammarPredictor, lines: Iterable[Line]) -> GrammarPredictor:
+    rules, task = [], predictor.task
+    for line in lines:
+        with located(line.place):
+            rules.append(parse_rule(line.fields, line.comment))
+    # A line added by hand may bring a label that bare tags cannot spell.
+    scheme = task.scheme._replace(bare=task.scheme.bare and all(rule.label == "NP" for rule in rules))
+    return replace(predictor, task=task._replace(scheme=scheme), bracketer=Bracketer(rules))

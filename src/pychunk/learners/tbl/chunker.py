@@ -1,8 +1,8 @@
 """The transformation-based learner, with its options."""
 
 from collections import Counter
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from typing import ClassVar, Self
 
 import numpy as np
@@ -11,13 +11,14 @@ from pychunk.corpus import Column, Corpus, Ids, numbered
 from pychunk.learners.borrowing import word_lists
 from pychunk.learners.estimator import Unset
 from pychunk.learners.folds import predict_as_unseen
-from pychunk.learners.model import Model, is_trained, predictor_of, restore, run_options, untrained
+from pychunk.learners.model import Model, as_model, is_trained, predictor_of, restore, run_options, untrained
 from pychunk.learners.predictor import lists_in
+from pychunk.learners.rule_lines import rule_lines
 from pychunk.learners.task import CHUNK, Task
 from pychunk.learners.tbl.baseline import KNOWN, Baseline, GuessColumn, known_column, pos_tags_tell_little
 from pychunk.learners.tbl.predictor import RulePredictor, tags_of
 from pychunk.learners.tbl.rule import Rule
-from pychunk.learners.tbl.rule_file import parse_sections
+from pychunk.learners.tbl.rule_file import parse_sections, with_lines
 from pychunk.learners.tbl.rule_tagger import RuleTagger
 from pychunk.learners.tbl.training import SEARCHES, WORK, SearchOptions, Trainer
 from pychunk.storage.model_file import ModelFile
@@ -112,6 +113,28 @@ class TBLChunker(Model):
             ['candidates_scored', 'positions_visited', 'rules_disabled', 'rules_reenabled']
         """
         return dict.fromkeys(WORK, 0) | dict(vars(self).get("_work", {}))
+
+    def with_rules(self, rules: Iterable[Rule | str]) -> Self:
+        """Returns a new model with this one's baseline and these rules. This one stays as it is.
+
+        Args:
+            rules: In the order in which they apply, as items of `rules` or as lines of a model file.
+
+        Examples:
+            >>> len(model.with_rules([*model.rules[:3], "tag[0]=O word[0]=tea -> B-NP"]).rules)
+            4
+        """
+        old = predictor_of(self)
+        assert isinstance(old, RulePredictor)
+        task = old.task._replace(columns=old.task.columns + old.lists.columns)
+        new = replace(old, taggers=with_lines(old.taggers, rule_lines(rules), task))
+        count = len(new.rules)
+        if len(old.taggers) > 1 or count >= len(old.rules) or new.rules != old.rules[:count]:
+            return as_model(new, self)
+        # Training with that limit gives this very model.
+        return as_model(replace(new, options=old.options | {"max_rules": count}), self).set_params(
+            max_rules=count
+        )
 
     def _check_options(self) -> None:
         check_choice("search", self.search, SEARCHES)

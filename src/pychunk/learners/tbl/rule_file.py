@@ -1,6 +1,6 @@
 """The sections of a TBL model file."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from pychunk.corpus.schemes import MARKS, Scheme
 from pychunk.learners.task import CHUNK, Task
@@ -45,6 +45,24 @@ def parse_sections(file: ModelFile, task: Task) -> tuple[list[RuleTagger], Guess
             columns += (KNOWN,) * ("word" in baseline.tables)
         taggers.append(RuleTagger(baseline, _parse_rules(sections[f"rules{suffix}"], scheme, columns)))
     return taggers, _parse_guess(sections["guess"], task, file.origin) if has_guess else None
+
+
+def with_lines(taggers: Sequence[RuleTagger], lines: Iterable[Line], task: Task) -> list[RuleTagger]:
+    """Of a pair of schemes, a rule goes to the half whose tags it has, or else to that of the rule before."""
+    baseline, half = taggers[0].baseline, 0
+    columns = (*task.columns, KNOWN) if baseline and "word" in baseline.tables else task.columns
+    schemes = task.scheme.halves()
+    rules: list[list[Rule]] = [[] for _ in taggers]
+    for line in lines:
+        [rule] = _parse_rules([line], None, columns)
+        if task.target == CHUNK:
+            fitting = [at for at, scheme in enumerate(schemes) if all(map(scheme.has_tag, _tags_in(rule)))]
+            owners = [at for at in fitting if fitting[1:] and rule in taggers[at].rules] or fitting
+            half = owners[0] if len(owners) == 1 else half
+            with located(line.place):
+                _check_tags(rule, schemes[half])
+        rules[half].append(rule)
+    return [RuleTagger(tagger.baseline, own) for tagger, own in zip(taggers, rules, strict=True)]
 
 
 def _guess_lines(guess: GuessColumn) -> Iterator[str]:
@@ -93,9 +111,14 @@ def _parse_rules(
     return rules
 
 
+def _tags_in(rule: Rule) -> list[str]:
+    tested = (value for test, value in rule.conditions() if test.column == TAG)
+    return [rule.new_tag, *(tag for tag in tested if tag is not None)]
+
+
 def _check_tags(rule: Rule, scheme: Scheme) -> None:
-    for tag in [rule.new_tag, *(value for test, value in rule.conditions() if test.column == TAG)]:
-        if tag is not None and not scheme.has_tag(tag):
+    for tag in _tags_in(rule):
+        if not scheme.has_tag(tag):
             outside, *marks = MARKS[scheme.name]
             label = "N" if scheme.name == "partition" else "NP"
             examples = ", ".join(dict.fromkeys([outside, *(scheme.tag(mark, label) for mark in marks)]))
