@@ -2,16 +2,16 @@
 
 import json
 
-from support import MODELS_OF_FORMAT_3, ROOT, spans
+from support import MODELS_OF_FORMAT_4, ROOT, spans
 
 import pychunk
 
 if __name__ == "__main__":
-    for name, (make, source) in MODELS_OF_FORMAT_3.items():
-        path = ROOT / "tests" / "models" / f"{name}-v3.model"
+    for name, (make, read) in MODELS_OF_FORMAT_4.items():
+        path = ROOT / "tests" / "models" / f"{name}-v4.model"
         if not path.exists():
-            corpus = pychunk.read(source)
-            sentences = [[token[:2] for token in sentence] for sentence in corpus[-8:]]
+            corpus = read()
+            sentences = [[token[:-1] for token in sentence] for sentence in corpus[-8:]]
             model = make().fit(corpus[:60])
             model.save(path)
             rules = list(map(str, getattr(model, "rules", [])))

@@ -47,6 +47,18 @@ MODELS_OF_FORMAT_3 = {
         SAMPLE,
     ),
 }
+MODELS_OF_FORMAT_4 = {
+    "tbl-guess": (
+        lambda: TBLChunker(baseline="guess", scheme="iobes"),
+        lambda: (corpus := pychunk.read(SAMPLE)).with_column(
+            "guess", TBLChunker(max_rules=1).fit(corpus).tag(corpus)
+        ),
+    ),
+    **{
+        name: (MODELS[name], lambda: pychunk.read(SAMPLE, chunks="basenp", possessive="owner"))
+        for name in ("tbl", "grammar", "memory", "weighted", "pipeline")
+    },
+}
 
 
 def tokens(text):

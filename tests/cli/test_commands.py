@@ -184,3 +184,28 @@ def test_bad_input_names_the_place_and_the_remedy(trained, arguments, complaint)
     assert complaint in result.stderr
     assert result.stdout == ""
     assert not Path("m").exists()
+
+
+TREES = "(S (NP (NNP Ann) (POS 's) (NN dog)) (VP (VBD ran) (PP (IN to) (NP (PRP me)))))\n" * 9
+
+
+@pytest.mark.parametrize(
+    "flags", [["--chunks", "phrases"], ["--chunks", "partition"], ["--possessive", "owner"]]
+)
+def test_eval_derives_chunks_as_training_did(run, tmp_path, flags):
+    (tmp_path / "trees").write_text(TREES)
+    run("train", "trees", "-o", "model", *flags)
+    run("convert", "trees", "-o", "columns", *flags)
+    for test in ("trees", "columns"):
+        assert json.loads(run("eval", "model", test, "--json").stdout)["f1"] == 1
+    other = run("eval", "model", "trees", "--chunks", "simple-np")
+    assert " ".join(flags) in other.stderr
+
+
+def test_a_note_says_when_the_test_text_was_trained_on(run, sample):
+    for name, part in {"train": sample[:150], "overlapping": sample[100:], "new": sample[150:]}.items():
+        pychunk.write(part, name)
+    run("train", "train", "-o", "model")
+    assert "is the model's training text" in run("eval", "model", "train").stderr
+    assert "also the model's training text" in run("eval", "model", "overlapping").stderr
+    assert "training text" not in run("eval", "model", "new").stderr

@@ -7,7 +7,7 @@ import sys
 from random import Random
 
 import pytest
-from support import MODELS, MODELS_OF_FORMAT_2, MODELS_OF_FORMAT_3, ROOT, spans
+from support import MODELS, MODELS_OF_FORMAT_2, MODELS_OF_FORMAT_3, MODELS_OF_FORMAT_4, ROOT, spans
 
 import pychunk
 from pychunk import PychunkError
@@ -30,7 +30,7 @@ def test_every_released_format_still_opens_whole(path):
 
 
 def test_every_format_has_a_sample_of_every_kind():
-    kinds = {1: MODELS, 2: MODELS_OF_FORMAT_2, 3: MODELS_OF_FORMAT_3}
+    kinds = {1: MODELS, 2: MODELS_OF_FORMAT_2, 3: MODELS_OF_FORMAT_3, 4: MODELS_OF_FORMAT_4}
     for version in range(1, FORMAT_VERSION + 1):
         assert all((RELEASED / f"{name}-v{version}.model").exists() for name in kinds[version])
 

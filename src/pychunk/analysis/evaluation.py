@@ -3,7 +3,9 @@
 from dataclasses import replace
 
 from pychunk.corpus import Corpus
+from pychunk.corpus.overlap import note_landmarks
 from pychunk.corpus.scores import Scores
+from pychunk.derive.kinds import as_flags
 from pychunk.learners.model import Data, Model, annotated, predictor_of, run_options
 from pychunk.learners.predictor import Predictor, RunOptions
 from pychunk.learners.task import CHUNK
@@ -28,14 +30,21 @@ def evaluate(model: Model, corpus: Data) -> Scores:
         >>> scores.f1 > scores.baseline.f1
         True
     """
-    return scores_of(predictor_of(model), annotated(model, corpus), run_options(model))
+    predictor, corpus = predictor_of(model), annotated(model, corpus)
+    note_landmarks(corpus, predictor.task.fingerprint, predictor.task.landmarks)
+    return scores_of(predictor, corpus, run_options(model))
 
 
 def scores_of(predictor: Predictor, given: Corpus, run: RunOptions = RunOptions()) -> Scores:
     corpus, task = in_terms_of(predictor, given), predictor.task
     scores, baseline = task.score(corpus, predictor.predict(corpus, run)), predictor.baseline(corpus)
     missed = [label for label, row in scores.labels.items() if not row.found]
-    if 4 * sum(scores.labels[label].gold for label in missed) > scores.gold > 100:
+    if task.derivation and corpus.derivation not in ((), task.derivation):
+        note(
+            f"the chunks of {corpus.origin} were derived with {as_flags(corpus.derivation)}, "
+            f"but the model learned those of {as_flags(task.derivation)}"
+        )
+    elif 4 * sum(scores.labels[label].gold for label in missed) > scores.gold > 100:
         note(
             f"the model finds no {', '.join(missed[:4])} chunks, which {corpus.origin} has many of; "
             "if it was trained with --chunks, give the same here"

@@ -17,7 +17,9 @@ from pychunk.cli.shared.options import (
 )
 from pychunk.cli.shared.terminal import emit, show, show_json, tell
 from pychunk.corpus import Corpus
+from pychunk.corpus.overlap import note_landmarks
 from pychunk.corpus.scores import MEASURES, Scores
+from pychunk.derive.kinds import as_flags
 from pychunk.learners.model import predictor_of
 from pychunk.learners.predictor import Predictor
 from pychunk.learners.selection import Selection
@@ -53,14 +55,16 @@ def command(path: str, files: tuple[str, ...], rival: str | None, html: str | No
     models = [load(name) for name in (path, rival) if name]
     predictors = list(map(predictor_of, models))
     model, *other = (selecting(predictor, labels) for predictor in predictors)
-    corpus = in_terms_of(model, reading(options).for_model(models[0]).corpus(files))
+    how_to_read = reading(options).for_model(models[0]).as_trained(model.task.derivation)
+    corpus = in_terms_of(model, how_to_read.corpus(files))
     if labels:
         if rules:
             raise PychunkError("rules change the tags of every label; give --rules or --labels, not both")
         gold = corpus.require_gold()
         corpus = corpus.with_gold(gold.where(gold.has_label(labels)), corpus.scheme)
+    note_landmarks(corpus, model.task.fingerprint, model.task.landmarks)
     scores = scores_of(model, corpus)
-    parts = [(scores.as_dict(), score_tables(scores)), _mode(model, labels)]
+    parts = [(scores.as_dict(), score_tables(scores)), _mode(model, labels, corpus)]
     parts += [_from_raw_text(predictors[0], corpus, labels)] if options["raw_text"] else []
     parts += [_interval(model, corpus)] if options["interval"] else []
     parts += [_comparison(model, other[0], str(rival), corpus)] if other else []
@@ -93,11 +97,13 @@ def score_tables(scores: Scores) -> str:
     return f"{text}\n\n{table(header + ['error reduction'] * bool(scores.baseline), by_label)}"
 
 
-def _mode(model: Predictor, labels: list[str] | None) -> Part:
+def _mode(model: Predictor, labels: list[str] | None, corpus: Corpus) -> Part:
     if model.task.target != CHUNK:
         return {"mode": "per-token"}, "Scored per token: each tag is right or wrong by itself."
     only = f" Only {', '.join(labels)} chunks count." if labels else ""
     text = f"Scored by exact match, as conlleval does: a chunk needs both edges and its label right.{only}"
+    if corpus.derivation:
+        text += f"\nThe gold chunks were derived with {as_flags(corpus.derivation)}."
     return {"mode": "exact-match"}, text
 
 

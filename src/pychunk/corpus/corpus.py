@@ -47,6 +47,8 @@ class Corpus:
 
     #: Each token as it was written, with any space after it; empty for the later words of a multiword token.
     written: Column | None = None
+    #: How its chunks were derived, if they were: a kind, "owner" for the place of the possessive, or both.
+    derivation: tuple[str, ...] = ()
 
     def __init__(
         self,
@@ -57,6 +59,7 @@ class Corpus:
         origin: str = "the input",
         raw: RawText | None = None,
         written: Column | None = None,
+        derivation: tuple[str, ...] = (),
     ) -> None:
         # Each vocabulary is in order of first appearance, which is the order that breaks ties between rules.
         self._columns = dict(columns)
@@ -68,6 +71,7 @@ class Corpus:
         self.origin = origin
         self.raw = raw
         self.written = written
+        self.derivation = derivation
         self.written_tags: Column | None = None
 
     @staticmethod
@@ -133,9 +137,9 @@ class Corpus:
         others = len({part.origin for part in parts}) - 1
         forms = [part.written for part in parts if part.written]
         written = Column.join(forms) if len(forms) == len(parts) else None
-        return Corpus(
-            columns, offsets, gold, scheme, first.origin + f" and {others} more" * (others > 0), None, written
-        )
+        origin = f"{first.origin} and {others} more" if others else first.origin
+        derivation = next((part.derivation for part in parts if part.derivation), ())
+        return Corpus(columns, offsets, gold, scheme, origin, None, written, derivation)
 
     def mismatch(self, other: "Corpus") -> PychunkError:
         return PychunkError(
@@ -248,7 +252,9 @@ class Corpus:
         return corpus
 
     def with_gold(self, spans: Spans | None, scheme: Scheme | None = None) -> "Corpus":
-        return Corpus(self._columns, self.offsets, spans, scheme, self.origin, self.raw, self.written)
+        return Corpus(
+            self._columns, self.offsets, spans, scheme, self.origin, self.raw, self.written, self.derivation
+        )
 
     def with_decoded(self, gold: Gold) -> "Corpus":
         corpus = self.with_gold(gold.spans, gold.scheme)
@@ -272,9 +278,8 @@ class Corpus:
             starts, ends, labels = self.gold
             gold = Spans(starts[chunks] + shifts, ends[chunks] + shifts, labels.take(chunks))
         columns = {name: column.take(tokens) for name, column in self._columns.items()}
-        return Corpus(
-            columns, offsets, gold, self.scheme, self.origin, None, self.written and self.written.take(tokens)
-        )
+        written = self.written and self.written.take(tokens)
+        return Corpus(columns, offsets, gold, self.scheme, self.origin, None, written, self.derivation)
 
     def by_sentence(self, per_token: list[T]) -> list[list[T]]:
         return [per_token[start:end] for start, end in pairwise(self.offsets.tolist())]

@@ -15,3 +15,14 @@ NEEDS_TREES = "all the phrase types can be derived only from Penn-style trees; g
 
 def derivation(kind: str | None, possessive: str) -> Derivation:
     return Derivation(_KIND_NAMED[kind or "basenp"], possessive == "owner")
+
+
+def options_of(remembered: tuple[str, ...]) -> tuple[str | None, str]:
+    """The kind and the place of the possessive, from the derivation of a corpus or of a model."""
+    return next(
+        (name for name in remembered if name in KINDS), None
+    ), "owner" if "owner" in remembered else "next"
+
+
+def as_flags(remembered: tuple[str, ...]) -> str:
+    return " ".join(f"--{'chunks' if name in KINDS else 'possessive'} {name}" for name in remembered)

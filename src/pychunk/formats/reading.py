@@ -160,13 +160,22 @@ def _with_chunks_asked_for(corpus: Corpus, source: Source, options: ReadOptions)
     if options.tag_names and not source.has_numbered_tags:
         raise PychunkError(f"{source.name} has no numbered tags to name; leave out --tag-names")
     if corpus.gold is None:
-        if options.chunks and options.needs_chunks:
+        if options.chunks and options.needs_chunks and not options.is_derivation_optional:
             raise PychunkError(
                 f"{source.name} has no trees, dependencies or chunks to derive from; leave out --chunks"
             )
         return corpus
-    if not source.has_derived_chunks and (options.chunks or options.possessive != "next"):
-        corpus = derive_from_columns(corpus, options.chunks, options.possessive)
+    if not (source.has_derived_chunks or options.chunks or options.possessive != "next"):
+        return corpus
+    if not source.has_derived_chunks:
+        try:
+            corpus = derive_from_columns(corpus, options.chunks, options.possessive)
+        except PychunkError:
+            if options.is_derivation_optional:
+                return corpus
+            raise
+    kind = options.chunks or (KINDS[0] if source.has_derived_chunks else None)
+    corpus.derivation = tuple(name for name in (kind, options.possessive) if name and name != "next")
     return corpus.with_gold(corpus.gold, Scheme("partition")) if options.chunks == "partition" else corpus
 
 

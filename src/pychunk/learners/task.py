@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from pychunk.corpus import Corpus, Scheme, Spans
 from pychunk.corpus.columns import Column, source_of
+from pychunk.corpus.overlap import landmarks_of
 from pychunk.corpus.scores import Scores, one_chunk_per_token, score_spans
 from pychunk.storage.state import Header
 from pychunk.support import PychunkError, note
@@ -68,7 +69,8 @@ class Task(Header):
             )
         columns = tuple(name for name in corpus.columns if name != target)
         pos_tags = tuple(sorted(corpus.column("pos").vocabulary)) if "pos" in columns else ()
-        return Task(target, scheme if target == CHUNK else Scheme(), columns, pos_tags, corpus.fingerprint())
+        scheme, derivation = (scheme, corpus.derivation) if target == CHUNK else (Scheme(), ())
+        return Task(target, scheme, columns, pos_tags, corpus.fingerprint(), landmarks_of(corpus), derivation)
 
     def gold_tags(self, corpus: Corpus) -> list[Column]:
         """What there is to learn, with sorted vocabularies: one column, or two for a pair of schemes."""

@@ -35,10 +35,12 @@ def _name_of(data: bytes) -> str:
     return f"shared-{zlib.crc32(data):08x}-{len(data)}"
 
 
+def _version_needed(state: State) -> int:
+    return max(state.version, 4 if state.header.derivation else 2 if state.shared or state.sources else 1)
+
+
 def _dump(state: State, shared: dict[str, bytes]) -> bytes:
-    version = max(
-        max(stage.version, 2 if stage.shared or stage.sources else 1) for stage in _all_stages(state)
-    )
+    version = max(map(_version_needed, _all_stages(state)))
     members = {_MAIN: dump_text(state._replace(version=version))}
     strings = {name: list(values) for name, values in state.strings.items()}
     if strings:

@@ -17,6 +17,8 @@ class Header(NamedTuple):
     columns: tuple[str, ...]  # the training corpus's, without the target
     pos_tags: tuple[str, ...]
     fingerprint: str  # of the training corpus
+    landmarks: tuple[str, ...] = ()  # checksums of a few of its sentences
+    derivation: tuple[str, ...] = ()  # of its chunks, as in Corpus
 
 
 class State(NamedTuple):

@@ -17,6 +17,7 @@ END = "[end]"
 _FIRST_LINE = re.compile(r"pychunk model ([0-9]{1,9}) ([a-z]+)[ \t]*(?:[\r\n]|$)")
 _SECTION = re.compile(r"\[([a-z -]+)\]")
 _SETTINGS = ("target", "scheme", "columns", "pos-tags", "trained-on", "options")
+_OPTIONAL_SETTINGS = ("derived",)
 
 
 class Line(NamedTuple):
@@ -52,7 +53,8 @@ def dump_text(state: State) -> bytes:
         f"scheme {task.scheme.name}{' bare' * task.scheme.bare}",
         " ".join(["columns", *task.columns]),
         " ".join(["pos-tags", *map(spell, task.pos_tags)]),
-        f"trained-on {task.fingerprint}",
+        " ".join(["trained-on", task.fingerprint, *task.landmarks]),
+        *([" ".join(["derived", *task.derivation])] if task.derivation else []),
         f"options {json.dumps(options)}",
     ]
     for name, body in sections.items():
@@ -81,7 +83,7 @@ def parse_text(
                 section.append(Line(place, *split_fields(line)))
         else:
             name, _, value = line.partition(" ")
-            if name not in _SETTINGS:
+            if name not in _SETTINGS + _OPTIONAL_SETTINGS:
                 raise PychunkError(
                     f"{place}: unknown setting {excerpt(name)}; expected {', '.join(_SETTINGS)}"
                 )
@@ -101,12 +103,15 @@ def _parse_header(settings: Mapping[str, tuple[str, str]]) -> Header:
         scheme = Scheme(scheme_name(spelled.removesuffix(" bare").strip()), spelled.endswith(" bare"))
     if "word" not in values("columns"):
         raise PychunkError(f"{settings['columns'][0]}: the columns must include word")
+    fingerprint, *landmarks = settings["trained-on"][1].split() or [""]
     return Header(
         settings["target"][1].strip(),
         scheme,
         values("columns"),
         values("pos-tags"),
-        settings["trained-on"][1],
+        fingerprint,
+        tuple(landmarks),
+        values("derived") if "derived" in settings else (),
     )
 
 

@@ -6,10 +6,11 @@ from contextlib import AbstractContextManager, nullcontext
 from typing import Any, NamedTuple, TypeVar
 
 import click
+from click.core import ParameterSource
 
 from pychunk.cli.shared.terminal import tell
 from pychunk.corpus import Corpus
-from pychunk.derive.kinds import KINDS, POSSESSIVES
+from pychunk.derive.kinds import KINDS, POSSESSIVES, options_of
 from pychunk.formats.names import FORMATS
 from pychunk.formats.reading import read_files, read_options
 from pychunk.formats.sources.options import ReadOptions
@@ -128,6 +129,18 @@ class Reading(NamedTuple):
         baselines = (getattr(stage, "baseline", None) for stage in stages_of(model))
         guesses = (name for name in baselines if isinstance(name, str) and name not in ("pos", "word"))
         return self._replace(options=self.options._replace(guess=next(guesses, None)))
+
+    def as_trained(self, derivation: tuple[str, ...]) -> "Reading":
+        """With a model's way of deriving chunks, where the command line does not say otherwise."""
+        kind, possessive = options_of(derivation)
+        if click.get_current_context().get_parameter_source("possessive") != ParameterSource.DEFAULT:
+            possessive = self.options.possessive
+        options = self.options._replace(
+            chunks=self.options.chunks or kind,
+            possessive=possessive,
+            is_derivation_optional=bool(derivation) and not self.options.chunks,
+        )
+        return self._replace(options=options)
 
 
 def reading(options: Options) -> Reading:

@@ -13,6 +13,8 @@ class ReadOptions(NamedTuple):
     sheet: str | None = None
     #: What to call the column of tags that a model takes as its first guess.
     guess: str | None = None
+    #: The derivation is a model's and not the user's, so a file that does not allow it is read as it is.
+    is_derivation_optional: bool = False
     #: Roughly how many tokens a reader gathers before it hands over a corpus.
     batch_tokens: int = 1 << 24
     #: False for text that is about to be chunked, which may do without chunks of its own.
