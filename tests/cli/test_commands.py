@@ -209,3 +209,19 @@ def test_a_note_says_when_the_test_text_was_trained_on(run, sample):
     assert "is the model's training text" in run("eval", "model", "train").stderr
     assert "also the model's training text" in run("eval", "model", "overlapping").stderr
     assert "training text" not in run("eval", "model", "new").stderr
+
+
+@pytest.mark.parametrize("learner", ["tbl", "weighted"])
+def test_a_tagger_is_scored_on_known_and_unknown_words(run, sample, learner):
+    pychunk.write(sample[:150], "train")
+    pychunk.write(sample[150:], "test")
+    run("train", "train", "-o", "model", "--target", "pos", "--learner", learner)
+    known = {token[0] for sentence in sample[:150] for token in sentence}
+    tags = pychunk.load("model").tag(sample[150:])
+    pairs = [pair for own in zip(sample[150:], tags, strict=True) for pair in zip(*own, strict=True)]
+    result = json.loads(run("eval", "model", "test", "--json").stdout)
+    for name, is_known in (("known", True), ("unknown", False)):
+        rights = [token[1] == tag for token, tag in pairs if (token[0] in known) == is_known]
+        assert result[f"{name}_accuracy"] == pytest.approx(sum(rights) / len(rights))
+    first = result["confusions"][0]
+    assert first["times"] == sum((token[1], tag) == (first["gold"], first["found"]) for token, tag in pairs)

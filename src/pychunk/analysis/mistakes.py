@@ -1,5 +1,6 @@
 """What a model gets wrong, by kind, and the POS tags and words at which it does."""
 
+from collections import Counter, defaultdict
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +26,26 @@ class Mistakes(NamedTuple):
     total: int
     by_pos: list[Culprit]
     by_word: list[Culprit]
+
+
+class Confusion(NamedTuple):
+    """A tag that is given for another, how often, and the word that it happens to most."""
+
+    gold: str
+    found: str
+    times: int
+    word: str
+
+
+def find_confusions(corpus: Corpus, gold: Column, found: Column, top: int = 10) -> list[Confusion]:
+    words_of: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
+    for word, right, given in zip(corpus.column("word").values(), gold.values(), found.values(), strict=True):
+        if right != given:
+            words_of[right, given][word] += 1
+    confusions = [
+        Confusion(*pair, words.total(), words.most_common(1)[0][0]) for pair, words in words_of.items()
+    ]
+    return sorted(confusions, key=lambda confusion: -confusion.times)[:top]
 
 
 def find_mistakes(corpus: Corpus, found: Spans, top: int = 5) -> list[Mistakes]:

@@ -3,7 +3,7 @@ from typing import Any
 import click
 
 from pychunk.analysis.evaluation import in_terms_of, scores_of
-from pychunk.analysis.mistakes import find_mistakes
+from pychunk.analysis.mistakes import find_confusions, find_mistakes
 from pychunk.analysis.raw_text import score_raw_text
 from pychunk.analysis.rule_effects import RuleEffects
 from pychunk.analysis.selecting import selecting
@@ -16,7 +16,7 @@ from pychunk.cli.shared.options import (
     reading_options,
 )
 from pychunk.cli.shared.terminal import emit, show, show_json, tell
-from pychunk.corpus import Corpus
+from pychunk.corpus import Corpus, numbered
 from pychunk.corpus.overlap import note_landmarks
 from pychunk.corpus.scores import MEASURES, Scores
 from pychunk.derive.kinds import as_flags
@@ -65,10 +65,11 @@ def command(path: str, files: tuple[str, ...], rival: str | None, html: str | No
     note_landmarks(corpus, model.task.fingerprint, model.task.landmarks)
     scores = scores_of(model, corpus)
     parts = [(scores.as_dict(), score_tables(scores)), _mode(model, labels, corpus)]
+    parts += [_of_tagger(predictors[0], corpus)] if model.task.target != CHUNK else []
     parts += [_from_raw_text(predictors[0], corpus, labels)] if options["raw_text"] else []
     parts += [_interval(model, corpus)] if options["interval"] else []
     parts += [_comparison(model, other[0], str(rival), corpus)] if other else []
-    parts += [_mistakes(model, corpus)] if options["errors"] else []
+    parts += [_mistakes(model, corpus)] if options["errors"] and model.task.target == CHUNK else []
     parts += [_rule_effects(model, corpus)] if rules else []
     if html:
         from pychunk.analysis.report import html_report
@@ -105,6 +106,23 @@ def _mode(model: Predictor, labels: list[str] | None, corpus: Corpus) -> Part:
     if corpus.derivation:
         text += f"\nThe gold chunks were derived with {as_flags(corpus.derivation)}."
     return {"mode": "exact-match"}, text
+
+
+def _of_tagger(model: Predictor, corpus: Corpus) -> Part:
+    gold, found = corpus.column(model.task.target), model.predict(corpus).require_tags()
+    data: dict[str, Any] = {"known_accuracy": None, "unknown_accuracy": None}
+    text = "The model has not kept its training words, so known and unknown words are not scored apart."
+    if (words := model.known_words()) is not None:
+        is_right = found.look_up(numbered(gold.vocabulary), -1) == gold.ids
+        is_known, rows = corpus.column("word").is_among(words), []
+        for kind, own in (("known", is_right[is_known]), ("unknown", is_right[~is_known])):
+            data[f"{kind}_accuracy"] = float(own.mean()) if len(own) else None
+            rows.append((kind, len(own), data[f"{kind}_accuracy"]))
+        text = table(["words", "tokens", "accuracy"], rows)
+    if confusions := find_confusions(corpus, gold, found):
+        spelled = [(spell(c.gold), spell(c.found), c.times, spell(c.word)) for c in confusions]
+        text += "\n\n" + table(["gold", "taken for", "times", "most often"], spelled)
+    return data | {"confusions": [confusion._asdict() for confusion in confusions]}, text
 
 
 def _from_raw_text(model: Predictor, corpus: Corpus, labels: list[str] | None) -> Part:

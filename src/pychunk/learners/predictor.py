@@ -84,6 +84,10 @@ class Predictor(ABC):
         """What it starts from before it corrects anything, or None if it does not work that way."""
         return None
 
+    def known_words(self) -> Collection[str] | None:
+        """A tagger's training words, or None if it has not kept them."""
+        return None
+
     def stages(self) -> "list[Predictor]":
         """The learners inside it, in the order in which they run. The last one has the last word."""
         return [self]

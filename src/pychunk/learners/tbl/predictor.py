@@ -1,5 +1,6 @@
 """A baseline and its rules, behind the shared interface."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
@@ -61,6 +62,10 @@ class RulePredictor(Predictor):
     def baseline(self, corpus: Corpus) -> Prediction:
         corpus, seen, halves = self._inputs(corpus)
         return self.task.prediction(corpus, [tagger.start(seen, given) for tagger, given in halves])
+
+    def known_words(self) -> Collection[str] | None:
+        baseline = self.taggers[0].baseline
+        return baseline.tables.get("word") if baseline else self.stage.known_words() if self.stage else None
 
     def stages(self) -> list[Predictor]:
         return [*(self.stage.stages() if self.stage else ()), self]

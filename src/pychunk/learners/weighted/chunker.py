@@ -9,7 +9,7 @@ from pychunk.corpus import Column, Corpus, Scheme
 from pychunk.learners.borrowing import word_lists
 from pychunk.learners.model import Model, run_options
 from pychunk.learners.task import CHUNK, Task
-from pychunk.learners.weighted.predictor import LATER_OPTIONS, WeightedPredictor
+from pychunk.learners.weighted.predictor import LATER_OPTIONS, WEIGHTLESS_WORDS, WeightedPredictor
 from pychunk.learners.weighted.tagger import WeightedTagger, Weights, mean_of
 from pychunk.learners.weighted.transitions import legal_transitions
 from pychunk.storage.model_file import ModelFile
@@ -99,7 +99,11 @@ class WeightedChunker(Model):
         )
         if not language.is_built_in(source):
             options["templates"] = [language.spell_template(template) for template in templates]
-        self._predictor = WeightedPredictor(task, options, taggers, lists=lists)
+        weightless = None
+        if task.target != CHUNK:
+            weighted = set(taggers[0].vocabularies.get("word", ()))
+            weightless = tuple(word for word in corpus.column("word").vocabulary if word not in weighted)
+        self._predictor = WeightedPredictor(task, options, taggers, weightless, lists=lists)
 
     def _train(
         self, corpus: Corpus, patterns: list[language.Template], gold: Column, scheme: Scheme | None
@@ -154,7 +158,8 @@ class WeightedChunker(Model):
                 )
             except ValueError as error:
                 raise file.damaged(str(error)) from None
-        model._predictor = WeightedPredictor(task, options, taggers)
+        weightless = file.strings(WEIGHTLESS_WORDS) if WEIGHTLESS_WORDS in file else None
+        model._predictor = WeightedPredictor(task, options, taggers, weightless)
         return model
 
 

@@ -20,6 +20,7 @@ from pychunk.templates.language import spell_template
 #: training data at the default margin.
 _CONFIDENCE_SCALE = 20
 _SHOWN_PER_TOKEN = 3
+WEIGHTLESS_WORDS = "weightless-words"
 #: A file leaves these out unless they are set, because they need format 3.
 LATER_OPTIONS = {"runs": 1, "recall_bias": 0}
 
@@ -29,6 +30,7 @@ class WeightedPredictor(Predictor):
     learner = "weighted"
 
     taggers: list[WeightedTagger]  # one per half of the scheme
+    weightless_words: tuple[str, ...] | None = None  # a tagger's other training words
 
     def confidences(self, margins: NDArray[Any]) -> NDArray[np.float64]:
         """From the margin of each chunk's least sure tag."""
@@ -63,6 +65,11 @@ class WeightedPredictor(Predictor):
     def labels(self) -> set[str]:
         return labels_of(tag for tagger in self.taggers for tag in tagger.tags)
 
+    def known_words(self) -> set[str] | None:
+        if self.weightless_words is None:
+            return None
+        return {*self.weightless_words, *self.taggers[0].vocabularies.get("word", ())}
+
     def state(self) -> State:
         arrays: dict[str, Ids] = {}
         strings: dict[str, Iterable[str]] = {"patterns": list(map(spell_template, self.taggers[0].patterns))}
@@ -70,5 +77,7 @@ class WeightedPredictor(Predictor):
             strings[f"tags-{half}"] = tagger.tags
             strings |= {f"column-{half}-{name}": values for name, values in tagger.vocabularies.items()}
             arrays |= {f"{name}-{half}": array for name, array in tagger.weights._asdict().items()}
+        if self.weightless_words is not None:
+            strings[WEIGHTLESS_WORDS] = self.weightless_words
         version = 3 if LATER_OPTIONS.keys() & self.options else 1
         return State(self.learner, self.task, self.options, strings=strings, arrays=arrays, version=version)
