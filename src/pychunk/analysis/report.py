@@ -1,8 +1,6 @@
 """An evaluation as one self-contained web page."""
 
-import math
 from importlib import resources
-from typing import Any
 
 import jinja2
 import numpy as np
@@ -10,6 +8,7 @@ from markupsafe import Markup
 
 from pychunk.analysis.evaluation import scores_of
 from pychunk.analysis.mistakes import find_mistakes
+from pychunk.analysis.plots import Axis, line_plot
 from pychunk.analysis.rule_effects import RuleEffects
 from pychunk.analysis.significance import f1_interval
 from pychunk.corpus import Corpus, Spans
@@ -18,7 +17,6 @@ from pychunk.learners.predictor import Predictor
 from pychunk.support.display import printable
 
 _MAX_SENTENCES = 300
-_PLOT = {"left": 44, "right": 700, "top": 12, "bottom": 212}
 
 
 def html_report(model: Predictor, corpus: Corpus, name: str) -> str:
@@ -68,26 +66,6 @@ def _wrong_sentences(corpus: Corpus, found: Spans) -> tuple[int, list[tuple[int,
     return len(wrong), list(zip((shown + 1).tolist(), as_gold, as_found, strict=True))
 
 
-def _curve(points: list[tuple[int, float]]) -> dict[str, Any] | None:
-    """Coordinates for the page's plot: rules on a logarithmic axis, F1 on a linear one."""
-    most = points[-1][0]
-    if most == 0:
-        return None
-    scores = [100 * f1 for _, f1 in points]
-    step = next(step for step in (1, 2, 5, 10, 20) if max(scores) - min(scores) <= 6 * step)
-    low, high = step * math.floor(min(scores) / step), step * (math.floor(max(scores) / step) + 1)
-
-    def x(rules: int) -> float:
-        return round(
-            _PLOT["left"] + (_PLOT["right"] - _PLOT["left"]) * math.log1p(rules) / math.log1p(most), 1
-        )
-
-    def y(score: float) -> float:
-        return round(_PLOT["bottom"] - (_PLOT["bottom"] - _PLOT["top"]) * (score - low) / (high - low), 1)
-
-    ticks = [n for n in (0, 1, 3, 10, 30, 100, 300, 1000, 3000, 10000) if 1.5 * n < most] + [most]
-    return _PLOT | {
-        "points": [(x(rules), y(100 * f1), rules, f1) for rules, f1 in points],
-        "x_ticks": [(x(rules), rules) for rules in ticks],
-        "y_ticks": [(y(score), score) for score in range(low, high + 1, step)],
-    }
+def _curve(points: list[tuple[int, float]]) -> Markup:
+    line = [(rules, 100 * f1) for rules, f1 in points if rules]
+    return Markup(line_plot({"F1": line}, Axis("rules applied", is_logarithmic=True), Axis("F1")))

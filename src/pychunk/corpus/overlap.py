@@ -34,9 +34,7 @@ def note_overlap(train: Corpus, test: Corpus) -> None:
     shared = sum(sentence in known for sentence in sentences)
     # Any two parts of a newspaper have a few stock sentences in common.
     if 50 * shared > len(sentences) or train.fingerprint() == test.fingerprint():
-        note(
-            f"{shared:,} longer sentence(s) of the test text are also training text, so the scores are too high"
-        )
+        note(f"{shared:,} longer sentence(s) of the test text are also training text, so scores are too high")
 
 
 def _telling_sentences(corpus: Corpus) -> list[int]:

@@ -36,7 +36,9 @@ def as_written(corpus: Corpus) -> Corpus:
         starts[1:] = np.maximum(starts[1:], ends[:-1])
         gold = Spans(starts, ends, gold.labels).where(starts < ends)
     offsets = np.searchsorted(firsts, corpus.offsets).astype(np.int32)
-    return Corpus(columns, offsets, gold, corpus.scheme, corpus.origin, written=written)
+    return Corpus(
+        columns, offsets, gold, corpus.scheme, corpus.origin, written=written, derivation=corpus.derivation
+    )
 
 
 def running_text(corpus: Corpus) -> tuple[str, NDArray[np.int64], NDArray[np.int64]]:

@@ -116,7 +116,7 @@ def settled(
     if len(tagged) == 2 and _are_rivals(*(columns[index] for index in tagged)):
         gold = tagged[0] + tagged[1] - _guess_among(tagged, names, columns)
         remedy = (
-            f"if {headings[gold] if headings else f'column {gold + 1}'} is the gold one, learn from it alone with "
+            f"if column {headings[gold] if headings else gold + 1} is the gold one, learn from it alone with "
             f"{advice(names, gold)}, or correct the other with --baseline guess"
         )
     raise PychunkError(f"{origin}: columns {called} all hold chunk tags; {remedy}")

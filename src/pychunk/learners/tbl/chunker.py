@@ -151,7 +151,7 @@ class TBLChunker(Model):
         source, baseline, max_rules = self._settings_for(corpus, task, golds[0])
         lookups = _looked_up(baseline, task)
         lists = word_lists(self.word_classes, self.phrase_lists)
-        columns = task.columns + (KNOWN,) if "word" in lookups else task.columns
+        columns = (*task.columns, KNOWN) if "word" in lookups else task.columns
         templates = language.load_templates(source, columns, lists.columns, task.target)
         used = language.columns_used(templates)
 
