@@ -8,11 +8,11 @@ from markupsafe import Markup
 
 from pychunk.analysis.evaluation import scores_of
 from pychunk.analysis.mistakes import find_mistakes
-from pychunk.analysis.plots import Axis, line_plot
 from pychunk.analysis.rule_effects import RuleEffects
 from pychunk.analysis.significance import f1_interval
 from pychunk.corpus import Corpus, Spans
 from pychunk.formats.output import html
+from pychunk.formats.output.plots import Axis, line_plot
 from pychunk.learners.predictor import Predictor
 from pychunk.support.display import printable
 
