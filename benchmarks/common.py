@@ -13,9 +13,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
-import numpy as np
-
 import pychunk
+from pychunk.analysis.curves import first_tokens
 from pychunk.corpus.scores import score_spans
 from pychunk.learners.model import Model, predictor_of, run_options
 
@@ -53,11 +52,6 @@ def read(name: str, **options: str) -> pychunk.Corpus:
     if not DATA.is_dir():
         sys.exit(f"there are no corpora in {DATA}; set PYCHUNK_DATA as docs/contributing.md describes")
     return pychunk.read(DATA / name, **options)
-
-
-def first_tokens(corpus: pychunk.Corpus, tokens: int | None) -> pychunk.Corpus:
-    """Whole sentences, up to the one that reaches ``tokens``."""
-    return corpus if tokens is None else corpus[: int(np.searchsorted(corpus.offsets, tokens))]
 
 
 def timed(work: Callable[[], T], seconds: float = 0) -> tuple[T, float]:

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 import pychunk
-from benchmarks.common import first_tokens, markdown, percent, read
+from benchmarks.common import markdown, percent, read
+from pychunk.analysis.curves import first_tokens
 
 SIZES = {"Baseline": None, "50K": 50_000, "100K": 100_000, "200K": None}
 #: Recall, precision and tag accuracy, for each size.

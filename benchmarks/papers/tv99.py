@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 import pychunk
-from benchmarks.common import first_tokens, markdown, percent, read
+from benchmarks.common import markdown, percent, read
+from pychunk.analysis.curves import first_tokens
 from pychunk.analysis.tuning import Tuner
 from pychunk.corpus.schemes import Scheme
 from pychunk.learners.memory.config import NAMED_CONFIGS, parse_configs

@@ -12,8 +12,10 @@ if TYPE_CHECKING:
     from pychunk._edge import Chunk as Chunk
     from pychunk.analysis.choosing import choose_model as choose_model
     from pychunk.analysis.crossval import cross_validate as cross_validate
+    from pychunk.analysis.curves import learning_curve as learning_curve
     from pychunk.analysis.evaluation import evaluate as evaluate
     from pychunk.analysis.explanation import explain as explain
+    from pychunk.analysis.searches import compare_searches as compare_searches
     from pychunk.analysis.significance import compare as compare
     from pychunk.corpus import Corpus as Corpus
     from pychunk.formats.output.writing import write as write
@@ -41,9 +43,11 @@ _MODULE_OF = {
     "WeightedChunker": "learners.weighted.chunker",
     "choose_model": "analysis.choosing",
     "compare": "analysis.significance",
+    "compare_searches": "analysis.searches",
     "cross_validate": "analysis.crossval",
     "evaluate": "analysis.evaluation",
     "explain": "analysis.explanation",
+    "learning_curve": "analysis.curves",
     "load": "pipeline.loading",
     "read": "formats.reading",
     "write": "formats.output.writing",

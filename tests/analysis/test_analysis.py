@@ -5,7 +5,6 @@ import pychunk
 from pychunk import Corpus, GrammarChunker, TBLChunker
 from pychunk.analysis.mistakes import find_mistakes
 from pychunk.analysis.rule_effects import RuleEffects
-from pychunk.analysis.searches import compare_searches
 from pychunk.analysis.significance import f1_interval
 from pychunk.learners.folds import deal_folds, without_fold
 from pychunk.learners.model import predictor_of
@@ -73,15 +72,6 @@ def test_the_grammar_extracts_from_three_folds_and_prunes_on_one():
     for tested in range(5):
         extraction, pruning = GrammarChunker()._for_folds(5)._split(without_fold(corpus, folds, tested))
         assert (len(extraction), list(pruning)) == (30, list(corpus.select(folds[tested - 1])))
-
-
-def test_comparing_searches_under_a_time_limit(basenp):
-    runs = {
-        run.search: run
-        for run in compare_searches(TBLChunker(max_rules=40), basenp[0][:600], basenp[1], 1e-9)
-    }
-    assert not any(run.finished for run in runs.values())
-    assert runs["naive"].rules <= 1
 
 
 def test_a_notebook_picture_keeps_text_as_text(sample):

@@ -103,7 +103,7 @@ def test_misuse_is_explained(learner, sample):
         learner().fit([])
     with pytest.raises(PychunkError, match="no chunk tags"):
         learner().fit(sample.with_gold(None))
-    with pytest.raises(PychunkError, match="one tag per token"):
+    with pytest.raises(PychunkError, match="one for each token"):
         learner().fit([tokens("a/DT b/NN")], [["O"]])
     model = learner().fit(sample)
     with pytest.raises(PychunkError, match="list of sentences"):

@@ -5,7 +5,7 @@ from itertools import product
 
 
 def seen(sentence, at, test):
-    column, first, last = test
+    column, first, last = test[:3]
     return {sentence[at + o][column] if 0 <= at + o < len(sentence) else None for o in range(first, last + 1)}
 
 

@@ -34,6 +34,7 @@ COMMANDS = {
     "score": "Score gold and predicted tags, as conlleval does.",
     "convert": "Rewrite a corpus in another format or scheme.",
     "crossval": "Cross-validate a learner.",
+    "curve": "Score a learner at several sizes of training text.",
     "tune": "Choose the memory-based learner's context by cross-validation.",
     "templates": "Print a built-in set of templates, as a file to edit.",
     "searches": "Compare the searches for transformations on a corpus.",

@@ -85,7 +85,7 @@ class BrillTaggerTrainer:
 
     def _learn(
         self, encoding: "_Encoding", templates: list[list[Test]], options: SearchOptions, max_rules: float
-    ) -> tuple[list[Any], list[int | None]]:
+    ) -> tuple[list[Any], list[int]]:
         trainer = Trainer(
             encoding.corpus(),
             list(map(_with_own_tag, templates)),
@@ -111,7 +111,7 @@ class BrillTaggerTrainer:
         for at, rule in enumerate(rules if self._trace > 1 else []):
             counts = _counts(learned[at], changed[at]) if at < len(changed) else ""
             print(counts + printable(rule.format(self._ruleformat)))
-        return rules, [rule.score for rule in learned]
+        return rules, [rule.score or 0 for rule in learned]
 
 
 class _Inexpressible(Exception):

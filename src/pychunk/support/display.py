@@ -21,7 +21,7 @@ def printable(text: str) -> str:
 def table(header: Sequence[str] | None, rows: Iterable[Sequence[object]]) -> str:
     """Aligned columns: numbers to the right, and a fraction as a percentage."""
     body = list(rows)
-    lines = [list(map(cell_of, row)) for row in ([header] if header else []) + body]
+    lines = [list(map(_cell, row)) for row in ([header] if header else []) + body]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     is_number = [any(isinstance(cell, int | float) for cell in column) for column in zip(*body, strict=True)]
     layout = list(zip(widths, is_number or [False] * len(widths), strict=True))
@@ -34,7 +34,7 @@ def table(header: Sequence[str] | None, rows: Iterable[Sequence[object]]) -> str
     )
 
 
-def cell_of(value: object) -> str:
+def _cell(value: object) -> str:
     if isinstance(value, float):
         return f"{100 * value:.2f}"
     return "" if value is None else f"{value:,}" if isinstance(value, int) else str(value)

@@ -46,11 +46,6 @@ def _from_fntbl(line: str, columns: Sequence[str], predicted: str) -> str:
         raise PychunkError(
             "a template that sets several features, or none, is not supported; name one after =>"
         )
-    # fnTBL's files choose their own name for the tag, so only the name of something else is a mistake.
-    if (named := target[0].lower()) != predicted and named in ("pos", "chunk", *columns):
-        raise PychunkError(
-            f"this template sets {target[0]}, but the model predicts {predicted}; give --target {named}"
-        )
     tests = []
     for condition in conditions:
         if test := _FNTBL_TEST.fullmatch(condition):
@@ -64,4 +59,9 @@ def _from_fntbl(line: str, columns: Sequence[str], predicted: str) -> str:
                 f"the fnTBL construct {excerpt(condition)}{meaning} is not supported; those that are: "
                 "name, name_offset, name:[first,last], word::3~~ and word::~~3"
             )
+    # fnTBL's files choose their own name for the tag, so only the name of something else is a mistake.
+    if (named := target[0].lower()) != predicted and named in ("pos", "chunk", *columns):
+        raise PychunkError(
+            f"this template sets {target[0]}, but the model predicts {predicted}; give --target {named}"
+        )
     return " ".join(tests)

@@ -21,8 +21,8 @@ def show(text: str = "") -> None:
     emit([f"{printable(text)}\n".encode(errors="backslashreplace")], None, is_safe=True)
 
 
-def show_json(data: object) -> None:
-    show(json.dumps(data, indent=2))
+def show_json(data: object, output: str | None = None) -> None:
+    emit([f"{printable(json.dumps(data, indent=2))}\n".encode()], output, is_safe=True)
 
 
 def tell(text: str) -> None:

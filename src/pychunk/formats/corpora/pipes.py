@@ -47,7 +47,7 @@ def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:
     separator, columns, has_tag_names = found[0], transposed(found[1]), bool(options.tag_names)
     if options.columns:
         check_width(options.columns, analyse(columns, True, has_tag_names), f"{source.name}:1")
-    names = options.columns or guess_roles(columns, source.name, True, has_tag_names)
+    names = options.columns or guess_roles(columns, source.name, True, options)
     return gather(source, _sentences(source, separator, names), options)
 
 

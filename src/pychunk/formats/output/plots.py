@@ -54,8 +54,8 @@ def line_plot(lines: Mapping[str, Points], across: Axis, up: Axis) -> str:
         return round(_BOTTOM - (_BOTTOM - _TOP) * up.share(y, y_ticks), 1)
 
     parts = [
-        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 730 320" font-family="sans-serif" font-size="11" '
-        f'role="img" aria-label="{escape(up.title)} against {escape(across.title)}">',
+        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 730 320" font-family="sans-serif" '
+        f'font-size="11" role="img" aria-label="{escape(up.title)} against {escape(across.title)}">',
         _text((_LEFT + _RIGHT) / 2, _BOTTOM + 34, across.title),
         f'<g transform="rotate(-90)">{_text(-(_TOP + _BOTTOM) / 2, 12, up.title)}</g>',
     ]

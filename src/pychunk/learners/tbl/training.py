@@ -11,6 +11,7 @@ from pychunk.support import report
 from pychunk.templates.language import TAG, Template, columns_used, static_part, tag_part
 
 SEARCHES = ("naive", "early-stop", "indexed", "disabling", "net-disabling", "incremental")
+LEARNING_RULES = "learning rules"
 WORK = ("candidates_scored", "positions_visited", "rules_disabled", "rules_reenabled")
 
 
@@ -69,7 +70,7 @@ class Trainer:
         """Reports its progress after each rule, and now and then during a long pass."""
 
         def show_progress() -> None:
-            report("learning rules", len(self._learned), max_rules)
+            report(LEARNING_RULES, len(self._learned), max_rules)
 
         while len(self._learned) != max_rules and (learned := self._native.learn_rule(show_progress)):
             self._learned.append(learned)
