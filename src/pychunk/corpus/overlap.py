@@ -4,6 +4,7 @@ import zlib
 from collections.abc import Collection
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pychunk.corpus.corpus import Corpus
 from pychunk.support import note
@@ -37,9 +38,8 @@ def note_overlap(train: Corpus, test: Corpus) -> None:
         note(f"{shared:,} longer sentence(s) of the test text are also training text, so scores are too high")
 
 
-def _telling_sentences(corpus: Corpus) -> list[int]:
-    numbers: list[int] = np.flatnonzero(np.diff(corpus.offsets) >= _TELLING_LENGTH).tolist()
-    return numbers
+def _telling_sentences(corpus: Corpus) -> NDArray[np.intp]:
+    return np.flatnonzero(np.diff(corpus.offsets) >= _TELLING_LENGTH)
 
 
 def _spelled(corpus: Corpus) -> list[str]:

@@ -18,6 +18,8 @@ def detect_format(source: Source, options: ReadOptions) -> str:
         return "parquet"
     if source.is_workbook:
         return "csv"
+    if trees.is_unmistakable(head):
+        return "trees"
     if brat.recognises(head) or companion_text(source.name):
         return "brat"
     if jsonl.recognises(head):

@@ -2,19 +2,19 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
+from functools import partial
 from importlib import import_module
 
 from pychunk.corpus import Scheme
 from pychunk.corpus.corpus import Corpus, check_column_names
 from pychunk.derive.columns import derive_from_columns
 from pychunk.derive.kinds import KINDS, POSSESSIVES
-from pychunk.formats.corpora.tree_files import runs_of_trees
 from pychunk.formats.names import FORMATS, READERS
 from pychunk.formats.sources.options import ReadOptions
 from pychunk.formats.sources.paths import companion_text, list_files
 from pychunk.formats.sources.source import Source, note_counts
 from pychunk.support import FilePath
+from pychunk.support.cores import usable_cores
 from pychunk.support.errors import PychunkError, check_choice, note, report_failure
 
 _LONGEST_LIKELY_SENTENCE = 1000
@@ -63,7 +63,7 @@ def read_files(files: list[str], options: ReadOptions) -> Corpus:
     parts: list[Corpus] = []
     empty: list[str] = []
     counts: Counter[str] = Counter()
-    for file in _read_runs_of_trees(files, options, parts, counts):
+    for file in _other_than_trees(files, options, parts, counts):
         try:
             source = Source(file, options.encoding, sheet=options.sheet)
             found = list(read_batches(source, options))
@@ -83,30 +83,31 @@ def read_files(files: list[str], options: ReadOptions) -> Corpus:
     for name in empty:
         note(f"{name} is empty")
     corpus = Corpus.join(_of_the_usual_kind(parts))
+    if len(files) > 1:
+        corpus.origin = f"{parts[0].origin} and {len(files) - 1:,} more"
     note_counts(corpus.origin, counts)
     return corpus
 
 
-def _read_runs_of_trees(
+def _other_than_trees(
     files: list[str], options: ReadOptions, parts: list[Corpus], counts: Counter[str]
 ) -> Iterator[str]:
-    """Adds to ``parts`` and ``counts``, and yields the other files in their turn.
+    """Adds the files of trees to ``parts`` and ``counts``, and yields the others in their turn.
 
     So it does those of a run in which anything is wrong, since a complaint must name its own file and line.
     """
-    from pychunk.formats.detection import detect_format
+    from pychunk.formats.corpora.tree_files import parsed_side_by_side
 
-    may_be_trees = options.format in (None, "trees") and not (
-        options.encoding or options.sheet or options.columns
-    )
-    for run, source in runs_of_trees(files) if may_be_trees and files[1:] else [(files, None)]:
-        if source is not None:
-            with suppress(PychunkError):
-                if (options.format or detect_format(source, options)) == "trees":
-                    parts += list(read_batches(source, options._replace(format="trees")))
-                    counts += source.counts
-                    continue
-        yield from run
+    if options.format not in (None, "trees") or options.encoding or options.sheet or options.columns:
+        yield from files
+        return
+    read_trees = partial(read_batches, options=options._replace(format="trees"))
+    for run, parsed in parsed_side_by_side(files, read_trees, options.threads or usable_cores()):
+        if parsed is None:
+            yield from run
+        else:
+            parts += parsed.corpora
+            counts += parsed.counts
 
 
 def read_options(
@@ -132,11 +133,12 @@ def read_options(
 
 def read_batches(source: Source, options: ReadOptions) -> Iterator[Corpus]:
     """Whatever does not become a token or a boundary is counted in ``source.counts``."""
-    from pychunk.formats.detection import detect_format
-
     if source.is_blank() and not companion_text(source.name):
         return
-    name = options.format or detect_format(source, options)
+    if (name := options.format) is None:
+        from pychunk.formats.detection import detect_format
+
+        name = detect_format(source, options)
     if name not in READERS:
         raise source.error(
             1,

@@ -10,7 +10,15 @@ using Numbers = Array<std::int64_t>;
 py::tuple interned(const PackedStrings& words) {
   StringTable table;
   std::vector<Id> ids(words.size());
-  without_gil(1, [&](Workers&) { table.intern(words.views(), ids.data()); });
+  without_gil(1, [&](Workers&) {
+    // A few at a time, because fresh memory for a view of each costs as much as finding them.
+    std::array<std::string_view, 1024> views;
+    for (Id first = 0; first < words.size(); first += count_of(views)) {
+      const Count count = std::min(count_of(views), words.size() - first);
+      for (Id at = 0; at < count; ++at) views[at] = words.view(first + at);
+      table.intern(std::span(views).first(count), &ids[first]);
+    }
+  });
   py::tuple vocabulary(table.strings().size());
   for (std::size_t id = 0; id < vocabulary.size(); ++id)
     vocabulary[id] = to_str(table.strings()[id].substr(1));

@@ -16,6 +16,8 @@ bool is_comment(Word line) {
 }
 
 std::size_t run_end(Word line, std::size_t at) {
+  // Brackets and spaces are all below '*', or beyond ASCII.
+  while (at < line.size() && static_cast<signed char>(line[at]) >= '*') ++at;
   while (at < line.size() && !is_bracket(line[at]) && !space_at(line, at)) ++at;
   return at;
 }
@@ -38,6 +40,13 @@ Word bracket_word(Word text) {
   if (end == 0 || !text.substr(end - 1).starts_with("\\(")) return {};
   while (end < text.size() && is_bracket(text[end]) && text[end - 1] == '\\') end = run_end(text, end + 1);
   return text.substr(end).starts_with(')') ? text.substr(0, end) : Word{};
+}
+
+// What follows most labels: a word and its closing bracket, or the bracket that opens a child.
+bool is_plain_item(Word line, std::size_t start, std::size_t end) {
+  if (end + 1 > line.size()) return false;
+  if (end > start) return line[end] == ')' && line[end - 1] != '\\';
+  return line[end] == '(' && end + 1 < line.size() && line[end + 1] != ')';
 }
 
 class TreeReader {
@@ -92,7 +101,14 @@ class TreeReader {
     open_.push_back({count_of(tree_.words), count_of(atoms_)});
     const std::size_t tag_end = run_end(line, ++at), start = tag_end + space_at(line, tag_end);
     if (tag_end == at || start == tag_end) return at;
-    const Word tag = line.substr(at, tag_end - at), word = bracket_word(line.substr(start));
+    const Word tag = line.substr(at, tag_end - at);
+    if (const std::size_t end = run_end(line, start);
+        line[tag_end] == ' ' && is_plain_item(line, start, end)) {
+      atoms_.push_back(tag);
+      if (end > start) atoms_.push_back(line.substr(start, end - start));
+      return end;
+    }
+    const Word word = bracket_word(line.substr(start));
     // The word of `(SYM \))` is the backslash, unless the file escapes its brackets.
     if (word.empty() || (word == "\\)" && !result_.escapes_brackets && tag != "-RRB-" && tag != "RRB"))
       return at;

@@ -146,7 +146,8 @@ class Reading(NamedTuple):
 def reading(options: Options) -> Reading:
     """Takes the reading options out of a command's options."""
     sections = options.pop("sections")
-    return Reading(read_options(**{name: options.pop(name) for name in READING}), sections)
+    given = read_options(**{name: options.pop(name) for name in READING})
+    return Reading(given._replace(threads=options.get("threads")), sections)
 
 
 def on_cluster(address: str | None) -> AbstractContextManager[Any]:

@@ -15,7 +15,7 @@ from pychunk.formats.sources.source import Source
 from pychunk.support import PychunkError
 
 _MAX_BATCH_TOKENS = 1 << 20  # until they are interned, tokens are Python strings
-_BYTES_PER_TOKEN, _MAX_BLOCK_BYTES = 16, 1 << 23
+_BYTES_PER_TOKEN, _MAX_BLOCK_BYTES = 16, 1 << 22
 _LANGUAGE_CODE = re.compile(r"[a-z]{2,3}:(?!//)(?=.)")
 
 

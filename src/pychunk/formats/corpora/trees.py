@@ -31,6 +31,12 @@ def recognises(head: Sequence[str]) -> bool:
     return bool(_OPENING.match(text) and (_LEAF.search(text) or (text.count("(") > 20 and ")" not in text)))
 
 
+def is_unmistakable(head: Sequence[str]) -> bool:
+    """Whether nearly all its words stand in brackets with their tags, so that nothing else need be tried."""
+    text = _first_trees(head)[:1000]
+    return bool(_OPENING.match(text)) and 4 * len(_LEAF.findall(text)) > max(len(text.split()), 12)
+
+
 def leaf_tags(head: Sequence[str]) -> list[str]:
     return [tag for tag in _LEAF.findall(_first_trees(head)) if tag not in _NOT_WORDS]
 

@@ -4,6 +4,7 @@ import codecs
 import encodings.utf_8
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import chain
 
 import numpy as np
@@ -113,6 +114,9 @@ class Transcoder:
 
     def _legacy_encoding(self, piece: bytes) -> str | None:
         """None if the piece is UTF-8, or UTF-8 with a few damaged bytes."""
+        with suppress(UnicodeError):
+            _UTF8_DECODER().decode(piece)
+            return None
         text = codecs.getincrementaldecoder("utf-8")("surrogateescape").decode(piece)
         valid = text.encode(errors="ignore")
         invalid = len(text) - len(valid.decode())

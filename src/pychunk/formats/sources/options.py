@@ -15,6 +15,7 @@ class ReadOptions(NamedTuple):
     guess: str | None = None
     #: The derivation is a model's and not the user's, so a file that does not allow it is read as it is.
     is_derivation_optional: bool = False
+    threads: int | None = None
     #: Roughly how many tokens a reader gathers before it hands over a corpus.
     batch_tokens: int = 1 << 24
     #: False for text that is about to be chunked, which may do without chunks of its own.

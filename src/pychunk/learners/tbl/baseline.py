@@ -16,6 +16,7 @@ from pychunk.templates.language import TAG
 
 #: A column that the word baseline adds: "yes" for a word that it has a tag for, otherwise "no".
 KNOWN = "known"
+_SAMPLED_TOKENS = 50_000
 
 
 class Baseline(NamedTuple):
@@ -122,7 +123,10 @@ def _chunk_tags(corpus: Corpus, name: str) -> Column:
 
 def pos_tags_tell_little(corpus: Corpus, gold: Column) -> bool:
     """Whether the words guess the tags much better than the POS tags do, as they do for most entities."""
-    pos, words = corpus.column("pos"), corpus.column("word")
+    pos, words, gold = (
+        column._replace(ids=column.ids[:: 1 + corpus.tokens // _SAMPLED_TOKENS].copy())
+        for column in (corpus.column("pos"), corpus.column("word"), gold)
+    )
     usual = int(gold.counts().argmax())
     errors = np.count_nonzero(gather(_most_frequent(pos, gold), pos.ids) != gold.ids)
     if 2 * errors <= np.count_nonzero(gold.ids != usual):
