@@ -10,8 +10,10 @@ namespace {
 
 using SharedNgrams = std::shared_ptr<const NgramIndex>;
 
-// Ranges beside other tests cannot be had by shifting one index.
-bool needs_layers(const Pattern& pattern) { return pattern.size() > 1 && has_range(pattern); }
+// Ranges with gaps, or beside other tests, cannot be had by consecutive shifts of one index.
+bool needs_layers(const Pattern& pattern) {
+  return has_range(pattern) && (pattern.size() > 1 || pattern[0].gaps != 0);
+}
 
 // The pattern moved so that its first test looks at offset 0.
 Pattern shape_of(Pattern pattern) {
