@@ -4,23 +4,21 @@ import zlib
 from collections.abc import Collection
 
 import numpy as np
-from numpy.typing import NDArray
 
 from pychunk.corpus.corpus import Corpus
 from pychunk.support import note
 
-#: One section of WSJ 2-21 holds at least one of them.
-_LANDMARKS = 32
+_LANDMARKS = 48  # so that any one section of WSJ 2-21 is likely to hold one
 _TELLING_LENGTH = 8  # shorter sentences recur by chance
 
 
 def landmarks_of(corpus: Corpus) -> tuple[str, ...]:
-    """Checksums of a few evenly spaced sentences, by which a model knows its training text again."""
-    long = _telling_sentences(corpus)
-    chosen = long[:: -(-len(long) // _LANDMARKS) or 1]
-    return tuple(
-        _checksum(" ".join(corpus.column("word").between(*corpus.offsets[at : at + 2]))) for at in chosen
-    )
+    """Checksums of a few sentences from all over it, by which a model knows its training text again."""
+    lengths, step = np.diff(corpus.offsets), -(-len(corpus) // _LANDMARKS) or 1
+    # The longest of each stretch, since it is the least likely to be a stock phrase.
+    chosen = [first + int(lengths[first : first + step].argmax()) for first in range(0, len(corpus), step)]
+    spans = (corpus.offsets[at : at + 2] for at in chosen if lengths[at] >= _TELLING_LENGTH)
+    return tuple(_checksum(" ".join(corpus.column("word").between(*span))) for span in spans)
 
 
 def note_landmarks(test: Corpus, fingerprint: str, landmarks: Collection[str]) -> None:
@@ -38,13 +36,9 @@ def note_overlap(train: Corpus, test: Corpus) -> None:
         note(f"{shared:,} longer sentence(s) of the test text are also training text, so scores are too high")
 
 
-def _telling_sentences(corpus: Corpus) -> NDArray[np.intp]:
-    return np.flatnonzero(np.diff(corpus.offsets) >= _TELLING_LENGTH)
-
-
 def _spelled(corpus: Corpus) -> list[str]:
     sentences = corpus.column("word").strings().joined(corpus.offsets, " ").between(0, len(corpus))
-    return [sentences[at] for at in _telling_sentences(corpus)]
+    return [sentences[at] for at in np.flatnonzero(np.diff(corpus.offsets) >= _TELLING_LENGTH)]
 
 
 def _checksum(sentence: str) -> str:
