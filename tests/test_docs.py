@@ -36,6 +36,8 @@ def sample_files(tmp_path, monkeypatch):
     (tmp_path / "train.txt").write_text("".join(lines[:190]))
     (tmp_path / "test.txt").write_text("".join(lines[190:]))
     shutil.copytree(ROOT / "docs" / "tutorial", tmp_path, dirs_exist_ok=True)
+    for folder in ("docs", "src"):  # the README's examples run in a clone
+        (tmp_path / folder).symlink_to(ROOT / folder)
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
 

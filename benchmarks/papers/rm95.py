@@ -1,10 +1,12 @@
 """Ramshaw and Marcus (1995), Tables 3 to 8."""
 
 from collections.abc import Iterator
+from statistics import harmonic_mean
 
 import pychunk
-from benchmarks.common import markdown, percent, read
+from benchmarks.common import ROOT, markdown, percent, read
 from pychunk.analysis.curves import first_tokens
+from pychunk.formats.output.plots import Axis, line_plot
 
 SIZES = {"Baseline": None, "50K": 50_000, "100K": 100_000, "200K": None}
 #: Recall, precision and tag accuracy, for each size.
@@ -51,6 +53,7 @@ def tables() -> Iterator[tuple[str, str]]:
         read("conll2000/test.txt", chunks="partition"),
     )
     yield "Table 3: baseNPs", _scores(3, basenp, "rm95")
+    yield "The learning curve", _curve(basenp)
     yield "Table 4: the N and V partition", _scores(4, partition, "rm95")
     yield "Table 5: the first baseNP rules", _rules(5, basenp)
     yield "Table 6: the first partition rules", _rules(6, partition)
@@ -68,6 +71,26 @@ def _scores(table: int, data: Data, templates: str) -> str:
         rows.append([name, theirs, ours, reductions if model.rules else "", percent(scores.f1, digits=2)])
     return markdown(
         ["Training", "Paper: recall / precision / tags", "Ours", "Our error reduction", "Our F1"], rows
+    )
+
+
+def _curve(data: Data) -> str:
+    curve = pychunk.learning_curve(pychunk.TBLChunker(), *data, sizes=list(SIZES.values())[1:])
+    ours = [(tokens, 100 * f1) for tokens, f1 in zip(curve["tokens"], curve["f1"], strict=True)]
+    measures = [list(map(float, row.split(" / ")[:2])) for row in PAPER[3][1:]]
+    theirs = list(zip(curve["tokens"], map(harmonic_mean, measures), strict=True))
+    plot = line_plot({"pychunk": ours, "the paper": theirs}, Axis("training tokens"), Axis("F1"))
+    (ROOT / "docs" / "curve.svg").write_text(plot + "\n", "utf-8")
+    rows = [
+        [f"{tokens:,}", f"{paper:.1f}", f"{own:.1f}"]
+        for (tokens, own), (_, paper) in zip(ours, theirs, strict=True)
+    ]
+    return "\n\n".join(
+        [
+            "`pychunk curve train.txt --test test.txt --sizes 50K,100K,all` gives our column.",
+            markdown(["Tokens", "The paper's F1", "Ours"], rows),
+            "![F1 against the size of the training text, beside the paper's](curve.svg)",
+        ]
     )
 
 

@@ -58,13 +58,13 @@ class Results(NamedTuple):
     plot: str
 
     def write(self, to: str, output: str | None) -> None:
-        forms = {"table": self._as_table, "csv": self._as_csv, "latex": self._as_latex, "html": self._as_page}
+        forms = {"table": self.as_table, "csv": self._as_csv, "latex": self._as_latex, "html": self._as_page}
         emit([f"{printable(forms[to]())}\n".encode(errors="replace")], output, is_safe=True)
 
     def _alignments(self) -> str:
         return "".join("r" if re.match(r"[\d-]|$", cell) else "l" for cell in self.shown[1])
 
-    def _as_table(self) -> str:
+    def as_table(self) -> str:
         widths = [max(map(len, column)) for column in zip(*self.shown, strict=True)]
         layout = list(zip(widths, self._alignments(), strict=True))
         return "\n".join(
