@@ -10,8 +10,8 @@ from random import Random
 
 from pychunk import Corpus, Pipeline, WeightedChunker
 from pychunk.learners.model import as_model, predictor_of
-from pychunk.pipeline.predictor import HIDES_TOKENS
 from pychunk.text.penn import in_penn_spelling
+from pychunk.text.preparation import Preparation
 from pychunk.text.word_lists import WordClasses, read_classes
 from scripts.english import corpora, variants
 from scripts.english.corpora import Sentence, Source, corpus_of, sentences_of
@@ -134,4 +134,7 @@ def build(sources: Sequence[Source], classes: WordClasses) -> Pipeline:
         model = Pipeline(chunker=chunker.fit(corpus), tagger=tagger.result(), penn_spelling=True)
     credits, learned = (*(source.credit for source in sources), corpora.CLASSES_CREDIT), predictor_of(model)
     tagger, chunker = (replace(stage, sources=credits) for stage in learned.stages())
-    return as_model(replace(learned, tagger=tagger, chunker=chunker, options={HIDES_TOKENS: True}), model)
+    return as_model(
+        replace(learned, tagger=tagger, chunker=chunker, preparation=Preparation(True, hides_tokens=True)),
+        model,
+    )

@@ -203,7 +203,7 @@ class TextChunker:
         roles: _Ids,
         labels: _Ids,
         hidden_tag: int,
-        respells: bool,
+        penn_spelling: bool,
         /,
     ) -> None: ...
     def chunk(

@@ -28,7 +28,7 @@ _PREDICTORS = {
     "grammar": ("learners.grammar.predictor", "GrammarPredictor", "_bracketer _repairs"),
     "memory": ("learners.memory.predictor", "MemoryPredictor", "_configs _method _memory _cascades"),
     "weighted": ("learners.weighted.predictor", "WeightedPredictor", "_taggers"),
-    "pipeline": ("pipeline.predictor", "PipelinePredictor", "_tagger _chunker _respells"),
+    "pipeline": ("pipeline.predictor", "PipelinePredictor", "_tagger _chunker"),
 }
 
 
@@ -55,4 +55,5 @@ def revive(model: Any, state: dict[str, Any]) -> None:
         module, name, fields = _PREDICTORS[model.learner]
         kind = getattr(import_module(f"pychunk.{module}"), name)
         learned = (getattr(state[key], "_predictor", state[key]) for key in fields.split())
-        model._predictor = kind(task, state.get("_options", {}), *learned)
+        preparation = import_module("pychunk.text.preparation").Preparation(bool(state.get("_respells")))
+        model._predictor = kind(task, state.get("_options", {}), *learned, preparation=preparation)

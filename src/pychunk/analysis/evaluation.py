@@ -63,7 +63,7 @@ def scores_of(predictor: Predictor, given: Corpus, run: RunOptions = RunOptions(
 
 def in_terms_of(predictor: Predictor, corpus: Corpus) -> Corpus:
     """With the model's kind of tokens, and its spelling of labels that differ from its own only in case."""
-    corpus = predictor.as_trained(corpus)
+    corpus = predictor.preparation.retokenised(corpus)
     if corpus.gold is None or predictor.task.target != CHUNK:
         return corpus
     known, labels = predictor.labels(), corpus.gold.labels

@@ -1,7 +1,9 @@
 """Why a model chunked a sentence as it did."""
 
+import copy
 import io
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,9 +17,10 @@ from pychunk.formats.prose_or_data import is_tagged_text
 from pychunk.formats.reading import read_batches
 from pychunk.formats.sources.options import ReadOptions
 from pychunk.formats.sources.source import Source
-from pychunk.learners.finishing import predict_visible, without_hidden
+from pychunk.learners.finishing import only_tokens, predict_visible
 from pychunk.learners.model import Model, as_corpus, predictor_of
 from pychunk.learners.predictor import Predictor, Reason, known_pos_tags, takes_words
+from pychunk.learners.task import CHUNK, Prediction
 from pychunk.support import PychunkError
 from pychunk.support.display import printable, table
 
@@ -25,17 +28,19 @@ from pychunk.support.display import printable, table
 class Explanation:
     """Print it, or let a notebook draw it."""
 
-    def __init__(self, model: Predictor, sentence: Corpus) -> None:
-        prediction = predict_visible(model.predict, sentence)
-        self._corpus, self._spans = prediction.tagged(model.task.target), prediction.spans
-        self.words: list[str] = sentence.column("word").values()
+    def __init__(self, model: Predictor, text: Corpus) -> None:
+        flags = model.preparation.token_flags(text)
+        model = replace(model, preparation=replace(model.preparation, hides_tokens=False))  # only once
+        prediction = predict_visible(model.predict, text, flags)
+        self.words: list[str] = text.column("word").values()
+        self.reasons: list[Reason] = []
+        seen = np.arange(text.tokens) if flags is None else np.flatnonzero(flags & HIDDEN == 0)
+        for kept in filter(len, np.split(seen, np.searchsorted(seen, text.offsets[1:-1]))):
+            self.reasons += _reasons(model, prediction, only_tokens(text, kept), kept.tolist())
+        # It is shown on one line, however many sentences it has.
+        self._corpus, self._spans = copy.copy(prediction.tagged(model.task.target)), prediction.spans
+        self._corpus.offsets = text.offsets[[0, -1]]
         self.chunks: list[Chunk] = [] if self._spans is None else self._corpus.chunk_objects(self._spans)[0]
-        flags = sentence.raw.flags if sentence.raw else None
-        seen = range(sentence.tokens) if flags is None else np.flatnonzero(flags & HIDDEN == 0).tolist()
-        reasons = model.explain(sentence if flags is None else without_hidden(sentence, flags))
-        self.reasons: list[Reason] = [
-            r._replace(tokens=tuple(seen[token] for token in r.tokens)) for r in reasons
-        ]
 
     def __str__(self) -> str:
         return self.as_text(coloured=False)
@@ -59,6 +64,28 @@ class Explanation:
             (kind, text, " ".join(self.words[token] for token in tokens))
             for tokens, kind, text in self.reasons
         ]
+
+
+def _reasons(model: Predictor, answer: Prediction, sentence: Corpus, places: list[int]) -> list[Reason]:
+    """For the visible tokens of one sentence, which have those places in the text that has this answer."""
+    sentence.offsets = sentence.offsets[[0, -1]]
+    reasons = [r._replace(tokens=tuple(places[token] for token in r.tokens)) for r in model.explain(sentence)]
+    if answer.spans is None:
+        return reasons
+    own, scheme = model.predict(sentence), model.task.scheme
+    found = sentence.encode(own.require_spans(), scheme).values()
+    final = answer.corpus.encode(answer.spans, scheme).values()
+    for place, tag in zip(places, found, strict=True):
+        if final[place] == tag:
+            continue
+        why = f"{final[place]}: a phrase ends at a hidden token, and at a bracket or quote with no partner"
+        heads = [(reason.tokens, reason.kind, reason.text.partition(": ")[0]) for reason in reasons]
+        if ((place,), CHUNK, tag) in heads:
+            at = heads.index(((place,), CHUNK, tag))
+            reasons[at] = reasons[at]._replace(text=f"{why}, so it is not {reasons[at].text}")
+        else:
+            reasons.append(Reason((place,), "finishing", why))
+    return reasons
 
 
 def explain(model: Model, sentence: str | Sequence[Token]) -> Explanation:
@@ -85,8 +112,7 @@ def explain(model: Model, sentence: str | Sequence[Token]) -> Explanation:
         source = Source("the sentence", None, io.BytesIO(" ".join(lines).encode(errors="replace")))
         corpus = Corpus.join(list(read_batches(source, ReadOptions("tagged"))))
     else:
-        corpus = predictor.scan((sentence,), "text").folded_corpus()
-        corpus.offsets = np.array([0, corpus.tokens], np.int32)
+        corpus = predictor.preparation.scan((sentence,), "text").folded_corpus()
     if corpus.tokens == 0:
         raise PychunkError("the sentence is empty; give one such as 'The/DT cat/NN sat/VBD'")
     return Explanation(predictor, corpus)

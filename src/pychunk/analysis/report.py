@@ -28,7 +28,7 @@ def html_report(model: Predictor, corpus: Corpus, name: str) -> str:
     page = environment.from_string(resources.files("pychunk").joinpath("data/report.html").read_text("utf-8"))
 
     prediction, stage = model.predict(corpus), model.stages()[-1]
-    effects = RuleEffects(model, corpus) if stage.learner == "tbl" else None
+    effects = RuleEffects(model, corpus) if stage.corrects_a_guess else None
     found = prediction.spans
     wrong, sentences = (0, []) if found is None else _wrong_sentences(corpus, found)
     return printable(

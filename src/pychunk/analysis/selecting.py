@@ -13,7 +13,9 @@ from pychunk.storage.state import State
 def selecting(predictor: Predictor, labels: list[str] | None) -> Predictor:
     if not labels:
         return predictor
-    return _Selecting(predictor.task, {}, predictor, checked_selection(predictor, labels))
+    return _Selecting(
+        predictor.task, {}, predictor, checked_selection(predictor, labels), preparation=predictor.preparation
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,9 +40,6 @@ class _Selecting(Predictor):
 
     def baseline(self, corpus: Corpus) -> Prediction | None:
         return (found := self.inner.baseline(corpus)) and finished(found, self.selection)
-
-    def as_trained(self, corpus: Corpus) -> Corpus:
-        return self.inner.as_trained(corpus)
 
     def stages(self) -> list[Predictor]:
         return self.inner.stages()

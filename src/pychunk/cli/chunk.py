@@ -60,7 +60,7 @@ def command(
     if confidence and to not in ("jsonl", "csv"):
         raise PychunkError("only jsonl and csv have a place for --confidence; add --to jsonl")
     loaded = load(model)
-    if confidence and predictor_of(loaded).stages()[-1].learner != "weighted":
+    if confidence and not predictor_of(loaded).stages()[-1].gives_confidence:
         raise PychunkError("only a weighted model can give a --confidence; train with --learner weighted")
     run = RunOptions(threads, confidence or run_options(loaded).confidence)
     selection = checked_selection(predictor_of(loaded), labels or None, join_possessives)

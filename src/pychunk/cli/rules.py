@@ -17,7 +17,7 @@ from pychunk.support import PychunkError, table
 def command(path: str, english: bool, as_json: bool) -> None:
     """List the rules of a tbl or grammar model, in order."""
     stage = predictor_of(load(path)).stages()[-1]
-    if stage.learner not in ("tbl", "grammar"):
+    if not stage.has_rules:
         raise PychunkError(
             f"{path}: a {stage.learner} model has no rules; see pychunk explain for its reasons"
         )
@@ -32,5 +32,6 @@ def rule_table(rules: Sequence[Any], english: bool) -> str:
     rows: list[Sequence[object]] = []
     for number, rule in enumerate(rules, 1):
         rows.append([number, *(getattr(rule, name) for name in counts), str(rule)])
-        rows += [[None, *[None] * len(counts), rule.english()]] * english
+        if english:
+            rows.append([None, *[None] * len(counts), rule.english()])
     return table(["", *counts, "rule"], rows)

@@ -16,15 +16,12 @@ HIDDEN_TAG = "SYM"
 def predict_visible(
     predict: Callable[[Corpus], Prediction],
     corpus: Corpus,
+    flags: NDArray[np.uint8] | None,
     selection: Selection = Selection(),
-    flags: NDArray[np.uint8] | None = None,
 ) -> Prediction:
-    """``flags`` are those of the tokens; by default, those of the corpus's raw text."""
-    if flags is None and corpus.raw is not None:
-        flags = corpus.raw.flags
     if flags is None or not flags.any():
         return finished(predict(corpus), selection)
-    shorter = without_hidden(corpus, flags)
+    shorter = only_tokens(corpus, np.flatnonzero(flags & _core.HIDDEN == 0))
     prediction = predict(shorter)
 
     def filled(column: Column) -> Column:
@@ -46,11 +43,8 @@ def finished(
     """By the rules in finishing.hpp. The prediction's spans count only the tokens that are not hidden."""
     if flags is None and selection == Selection():
         return prediction
-    corpus, (starts, ends, labels), given = (
-        prediction.corpus,
-        prediction.require_spans(),
-        prediction.confidences,
-    )
+    corpus, given = prediction.corpus, prediction.confidences
+    starts, ends, labels = prediction.require_spans()
     starts, ends, ids, confidences = _core.finish_chunks(
         corpus.offsets,
         corpus.column("word").strings(),
@@ -62,15 +56,13 @@ def finished(
     return Prediction(corpus, spans, None, None if given is None else confidences)
 
 
-def without_hidden(corpus: Corpus, flags: NDArray[np.uint8]) -> Corpus:
-    seen, raw = np.flatnonzero(flags & _core.HIDDEN == 0), corpus.raw
-    if raw is not None:
-        raw = raw._replace(
-            token_starts=raw.token_starts[seen], token_ends=raw.token_ends[seen], flags=flags[seen]
-        )
+def only_tokens(corpus: Corpus, kept: NDArray[np.intp]) -> Corpus:
+    if (raw := corpus.raw) is not None:
+        flags = None if raw.flags is None else raw.flags[kept]
+        raw = raw._replace(token_starts=raw.token_starts[kept], token_ends=raw.token_ends[kept], flags=flags)
     columns = {
-        name: corpus.column(name)._replace(ids=corpus.column(name).ids[seen]) for name in corpus.columns
+        name: corpus.column(name)._replace(ids=corpus.column(name).ids[kept]) for name in corpus.columns
     }
     return Corpus(
-        columns, np.searchsorted(seen, corpus.offsets).astype(np.int32), origin=corpus.origin, raw=raw
+        columns, np.searchsorted(kept, corpus.offsets).astype(np.int32), origin=corpus.origin, raw=raw
     )

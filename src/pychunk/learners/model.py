@@ -99,7 +99,7 @@ class Model(TextModel, ABC):
             True
         """
         predictor = predictor_of(self)
-        corpus = predictor.as_trained(annotated(self, X, y))
+        corpus = predictor.preparation.retokenised(annotated(self, X, y))
         return predictor.task.score(corpus, predictor.predict(corpus, run_options(self))).f1
 
     def save(self, path: FilePath) -> None:

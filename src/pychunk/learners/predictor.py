@@ -17,7 +17,7 @@ from pychunk.storage.state import State
 from pychunk.support import PychunkError, check_range, note
 from pychunk.support.cores import usable_cores
 from pychunk.text.chunked import ChunkedTexts
-from pychunk.text.scanning import Scanned, scan
+from pychunk.text.preparation import Preparation
 from pychunk.text.word_lists import PhraseList, WordClasses, WordLists
 
 
@@ -50,11 +50,17 @@ class Predictor(ABC):
     """What a learner has learned. It does not change, and any number of threads may use it at once."""
 
     learner: ClassVar[str]
+    # What it can do, beyond predicting and explaining.
+    has_rules: ClassVar[bool] = False
+    corrects_a_guess: ClassVar[bool] = False  # it has a baseline, and rules whose effects can be traced
+    gives_confidence: ClassVar[bool] = False
 
     task: Task
     options: dict[str, Any]  # those that it was trained with, as plain data
     lists: WordLists = field(default=WordLists(), kw_only=True)
     sources: tuple[str, ...] = field(default=(), kw_only=True)  # of its data, with credits and terms
+    #: A pipeline applies it. Its stages carry it too, so that a pipeline made of them is the same.
+    preparation: Preparation = field(default=Preparation(), kw_only=True)
 
     @property
     def rules(self) -> Sequence[Any]:
@@ -100,20 +106,14 @@ class Predictor(ABC):
         """The corpus as this stage should see it. Speaks up if it is not the kind that it was trained on."""
         return self.task.prepare(self.lists.added_to(corpus), self.columns_used())
 
-    def as_trained(self, corpus: Corpus) -> Corpus:
-        """Annotated text with the kind of tokens that it was trained on."""
-        return corpus
-
-    def scan(self, texts: tuple[str, ...], markup: str, run: RunOptions = RunOptions()) -> Scanned:
-        """Raw texts as the sentences of tokens that it expects."""
-        return scan(texts, markup)
-
     def chunk_texts(
         self, texts: tuple[str, ...], markup: str, selection: Selection, run: RunOptions
     ) -> ChunkedTexts:
         """The one way from raw texts to their result. An override may be faster, but finds the same."""
-        scanned = self.scan(texts, markup, run)
-        prediction = predict_visible(partial(self.predict, run=run), scanned.folded_corpus(), selection)
+        scanned = self.preparation.scan(texts, markup, run.threads)
+        prediction = predict_visible(
+            partial(self.predict, run=run), scanned.folded_corpus(), scanned.flags, selection
+        )
         tagged = prediction.tagged(self.task.target)
         tags = {name: tagged.column(name) for name in tagged.columns[1:]}
         return ChunkedTexts(scanned, tags, prediction.spans or Spans.of([]), prediction.confidences)

@@ -16,6 +16,7 @@ from pychunk.learners.selection import Selection, label_flags
 from pychunk.learners.task import known_spelling
 from pychunk.learners.weighted.predictor import WeightedPredictor
 from pychunk.text.chunked import ChunkedTexts
+from pychunk.text.preparation import Preparation
 from pychunk.text.scanning import scan_with
 from pychunk.text.word_lists import PHRASE
 
@@ -32,25 +33,25 @@ class Fused:
         tagger: WeightedPredictor,
         chunker: WeightedPredictor,
         sources: list[ColumnSource],
-        respells: bool,
+        penn_spelling: bool,
     ) -> None:
         roles, labels = roles_and_labels(chunker.taggers[0].tags)
         self._target, self._tags = tagger.task.target, tagger.taggers[0].tags
         if HIDDEN_TAG not in self._tags:
             self._tags += (HIDDEN_TAG,)
         natives, hidden = (tagger.taggers[0].native, chunker.taggers[0].native), self._tags.index(HIDDEN_TAG)
-        self._native = _core.TextChunker(*natives, tuple(sources), roles, labels.ids, hidden, respells)
+        self._native = _core.TextChunker(*natives, tuple(sources), roles, labels.ids, hidden, penn_spelling)
         self._chunker, self._labels = chunker, labels.vocabulary
 
     @staticmethod
-    def of(tagger: Predictor, chunker: Predictor, respells: bool) -> "Fused | None":
-        """None for other learners, for a pair of schemes, and for columns that raw text does not have."""
+    def of(tagger: Predictor, chunker: Predictor, preparation: Preparation) -> "Fused | None":
+        """None for other learners, a pair of schemes, a segmenter, and columns that raw text does not have."""
         if not (isinstance(tagger, WeightedPredictor) and isinstance(chunker, WeightedPredictor)):
             return None
         sources = [*_sources(tagger, None), *_sources(chunker, tagger)]
-        if len(chunker.taggers) > 1 or not all(sources):
+        if len(chunker.taggers) > 1 or preparation.segmenter or not all(sources):
             return None
-        return Fused(tagger, chunker, [source for source in sources if source], respells)
+        return Fused(tagger, chunker, [source for source in sources if source], preparation.penn_spelling)
 
     def chunk(
         self, texts: tuple[str, ...], markup: str, selection: Selection, run: RunOptions
@@ -71,12 +72,8 @@ def _sources(stage: WeightedPredictor, tagger: WeightedPredictor | None) -> Iter
     for name, lexicon in stage.taggers[0].lexicons.items():
         if tagger and tagger.task.target == "pos" and name in ("pos", "coarse"):
             tags = [known_spelling(tag, stage.task.pos_tags) for tag in tagger.taggers[0].tags]
-            yield (
-                Source.TAG,
-                0,
-                None,
-                lexicon.look_up(tuple(tag if name == "pos" else tag[:2] for tag in tags), 0),
-            )
+            values = tuple(tag if name == "pos" else tag[:2] for tag in tags)
+            yield Source.TAG, 0, None, lexicon.look_up(values, 0)
         elif classes and name in classes.values:
             yield Source.CLASS, 0, classes.native, lexicon.look_up(tuple(classes.values[name]), 0)
         elif phrases and name == PHRASE:

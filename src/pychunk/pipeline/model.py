@@ -1,6 +1,6 @@
 """A tagger and a chunker as one model, which needs only words and so can take raw text."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar, Self
 
 from pychunk.corpus import Corpus
@@ -18,14 +18,14 @@ from pychunk.learners.model import (
     stages_of,
     untrained,
 )
-from pychunk.learners.predictor import RunOptions
+from pychunk.learners.predictor import Predictor, RunOptions
 from pychunk.learners.task import CHUNK, Task
 from pychunk.pipeline.loading import restore_both
-from pychunk.pipeline.predictor import HIDES_TOKENS, KEEPS_TAGS, PipelinePredictor
+from pychunk.pipeline.predictor import FILE_OPTIONS, PipelinePredictor
 from pychunk.pipeline.segmenter import Segmenter
 from pychunk.storage.model_file import ModelFile
-from pychunk.support import PychunkError
-from pychunk.text.penn import has_penn_spelling, in_penn_spelling
+from pychunk.text.penn import has_penn_spelling
+from pychunk.text.preparation import Preparation
 from pychunk.text.word_lists import PhraseList
 
 
@@ -33,8 +33,9 @@ from pychunk.text.word_lists import PhraseList
 class Pipeline(Model):
     """A POS tagger and a chunker as one model, which needs only words and so can take raw text.
 
-    With two trained stages it is ready for use. `fit` trains the chunker, and the tagger too if that is
-    untrained. Unless `keep_tags` is set, POS tags in the input are ignored in favour of the tagger's.
+    With two trained stages it is ready for use, and those of a loaded pipeline bring its way of preparing
+    text. `fit` trains the chunker, and the tagger too if that is untrained. Unless `keep_tags` is set,
+    POS tags in the input are ignored in favour of the tagger's.
 
     Args:
         tagger: A model with `target="pos"`, trained or not. Another pipeline lends its tagger, so
@@ -68,9 +69,12 @@ class Pipeline(Model):
     confidence: bool = False
 
     def __post_init__(self) -> None:
-        if is_trained(self.tagger) and is_trained(self.chunker) and not self.raw_text:
-            tagger, respells = self._tagger_and_spelling(False)
-            self._predictor = _joined(tagger, self.chunker, respells, None, self._file_options())
+        if is_trained(self.tagger) and is_trained(self.chunker):
+            own = predictor_of(self.chunker).preparation
+            if own.segmenter or not self.raw_text:
+                self._join(
+                    self.tagger, self.chunker, replace(own, keeps_tags=own.keeps_tags or self.keep_tags)
+                )
 
     def set_params(self, **params: Any) -> Self:
         """Changes options, and returns the model.
@@ -88,22 +92,21 @@ class Pipeline(Model):
         super().set_params(**params)
         is_ready = is_trained(self.tagger) and is_trained(self.chunker)
         if is_ready and params.keys() & {"tagger", "chunker", "penn_spelling"}:
-            old = self._predictor if isinstance(self._predictor, PipelinePredictor) else None
-            tagger, respells = self._tagger_and_spelling(old is not None and old.respells)
-            self._predictor = _joined(
-                tagger, self.chunker, respells, old.segmenter if old else None, old.options if old else {}
-            )
+            self._join(self.tagger, self.chunker, (self._predictor or predictor_of(self.chunker)).preparation)
         return self
 
-    def _tagger_and_spelling(self, respells: bool) -> tuple[Model, bool]:
-        """Another pipeline lends both of its own."""
-        tagger = self.tagger
-        if isinstance(tagger, Pipeline) and isinstance(lender := predictor_of(tagger), PipelinePredictor):
-            respells, tagger = lender.respells, as_model(lender.tagger, _lent(tagger))
-        return tagger, respells if self.penn_spelling is None else bool(self.penn_spelling)
+    def _join(self, tagger: Model, chunker: Model, preparation: Preparation) -> None:
+        self._predictor = PipelinePredictor.of(
+            _tagger_of(tagger), predictor_of(chunker), self._spelling(preparation)
+        )
 
-    def _file_options(self) -> dict[str, Any]:
-        return {KEEPS_TAGS: True} if self.keep_tags else {}
+    def _spelling(self, preparation: Preparation) -> Preparation:
+        """The option decides, or else the pipeline that the tagger comes from, if there is one."""
+        if self.penn_spelling is not None:
+            return replace(preparation, penn_spelling=bool(self.penn_spelling))
+        lent = predictor_of(self.tagger).preparation if is_trained(self.tagger) else Preparation()
+        is_lent = isinstance(self.tagger, Pipeline) or lent != Preparation()
+        return replace(preparation, penn_spelling=lent.penn_spelling) if is_lent else preparation
 
     def _to_train(self, stage: Model) -> Model:
         own = untrained(stage)
@@ -125,10 +128,14 @@ class Pipeline(Model):
             corpus = as_written(corpus)
             Task.of(corpus, CHUNK, corpus.scheme)  # refuses what the chunker would, before any work is done
             segmenter = Segmenter.learn(corpus, run_options(self).threads)
-        tagger, respells = self._tagger_and_spelling(has_penn_spelling(corpus))
-        corpus = in_penn_spelling(corpus) if respells else corpus
-        tagger = tagger if is_trained(tagger) else self._to_train(tagger).fit(corpus)
-        chunker = self._to_train(self.chunker)
+        preparation = self._spelling(
+            Preparation(has_penn_spelling(corpus), False, bool(self.keep_tags), segmenter)
+        )
+        corpus = preparation.spelled(corpus)
+        tagger = self.tagger
+        if not is_trained(tagger) and not isinstance(tagger, Pipeline):
+            tagger = self._to_train(tagger).fit(corpus)
+        tagger, chunker = as_model(_tagger_of(tagger), _lent(tagger)), self._to_train(self.chunker)
         if "pos" not in corpus.columns and not corpus.require_gold().has_label(NOUN_LABELS).any():
             chunker = for_borrowed_tags(chunker)
         target = predictor_of(tagger).task.target
@@ -139,32 +146,29 @@ class Pipeline(Model):
             chunker.fit(corpus)
         finally:
             if is_trained(chunker):
-                self._predictor = _joined(tagger, chunker, respells, segmenter, self._file_options())
+                self._join(tagger, chunker, preparation)
 
     @classmethod
     def _restore(cls, file: ModelFile) -> Self:
-        options = file.parse(["penn_spelling", HIDES_TOKENS, KEEPS_TAGS])
-        tagger, chunker = restore_both(file.stage("tagger"), file.stage("chunker"))
-        model = cls(tagger=tagger, chunker=chunker, penn_spelling=options.pop("penn_spelling", None))
-        model.keep_tags, segmenter = bool(options.get(KEEPS_TAGS)), None
-        if words := file.shared("words", PhraseList):
-            model.raw_text, segmenter = True, Segmenter(predictor_of(restore(file.stage("segmenter"))), words)
-        model._predictor = _joined(tagger, chunker, bool(model.penn_spelling), segmenter, options)
-        return model
+        options, words = file.parse(FILE_OPTIONS), file.shared("words", PhraseList)
+        preparation = Preparation(
+            **{name: bool(options.get(key)) for key, name in FILE_OPTIONS.items()},
+            segmenter=Segmenter(predictor_of(restore(file.stage("segmenter"))), words) if words else None,
+        )
+        tagger, chunker = (
+            as_model(replace(predictor_of(stage), preparation=preparation), stage)
+            for stage in restore_both(file.stage("tagger"), file.stage("chunker"))
+        )
+        spelling, keeps = options.get("penn_spelling"), preparation.keeps_tags
+        return cls(
+            tagger=tagger, chunker=chunker, penn_spelling=spelling, raw_text=bool(words), keep_tags=keeps
+        )
 
 
 def _lent(tagger: Model) -> Model:
     return _lent(tagger.tagger) if isinstance(tagger, Pipeline) else tagger
 
 
-def _joined(
-    tagger: Model,
-    chunker: Model,
-    respells: bool,
-    segmenter: Segmenter | None = None,
-    options: dict[str, Any] | None = None,
-) -> PipelinePredictor:
-    first, last = predictor_of(tagger), predictor_of(chunker)
-    if first.task.target == CHUNK or last.task.target != CHUNK:
-        raise PychunkError("a pipeline needs a tagger, trained with --target pos, and a chunker")
-    return PipelinePredictor(last.task._replace(pos_tags=()), options or {}, first, last, respells, segmenter)
+def _tagger_of(model: Model) -> Predictor:
+    predictor = predictor_of(model)
+    return predictor.tagger if isinstance(predictor, PipelinePredictor) else predictor

@@ -3,24 +3,20 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from pychunk import _core
 from pychunk.corpus import Corpus
-from pychunk.corpus.written import as_written
 from pychunk.learners.finishing import predict_visible
 from pychunk.learners.predictor import Predictor, Reason, RunOptions, whole_state
 from pychunk.learners.selection import Selection
-from pychunk.learners.task import Prediction
+from pychunk.learners.task import CHUNK, Prediction
 from pychunk.pipeline.fused import Fused
 from pychunk.pipeline.segmenter import Segmenter
 from pychunk.storage.state import State
+from pychunk.support import PychunkError
 from pychunk.text.chunked import ChunkedTexts
-from pychunk.text.penn import in_penn_spelling
-from pychunk.text.scanning import Scanned
+from pychunk.text.preparation import Preparation
 
-#: An option of the file: emoji and the apparatus of posts are hidden in tokenised text as in raw text.
-HIDES_TOKENS = "finds_asides"
-#: Another: POS tags in the input are used, and the tagger runs only where there are none.
-KEEPS_TAGS = "keep_tags"
+#: The options of a pipeline's file, and the field of its preparation that each one holds.
+FILE_OPTIONS = {"penn_spelling": "penn_spelling", "finds_asides": "hides_tokens", "keep_tags": "keeps_tags"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,56 +25,53 @@ class PipelinePredictor(Predictor):
 
     tagger: Predictor
     chunker: Predictor
-    respells: bool
-    segmenter: Segmenter | None = None  # without one, raw text is cut as English
+
+    @staticmethod
+    def of(tagger: Predictor, chunker: Predictor, preparation: Preparation) -> "PipelinePredictor":
+        if tagger.task.target == CHUNK or chunker.task.target != CHUNK:
+            raise PychunkError("a pipeline needs a tagger, trained with --target pos, and a chunker")
+        return PipelinePredictor(
+            chunker.task._replace(pos_tags=()), {}, tagger, chunker, preparation=preparation
+        )
 
     def predict(self, corpus: Corpus, run: RunOptions = RunOptions()) -> Prediction:
         def by_stages(visible: Corpus) -> Prediction:
             tagged, seen = self._tagged(visible, run)
             return self.chunker.predict(seen, run)._replace(corpus=tagged)
 
-        if corpus.raw is not None or not self.options.get(HIDES_TOKENS):
-            return by_stages(corpus)
-        return predict_visible(
-            by_stages, corpus, flags=_core.find_hidden(corpus.offsets, *corpus.column("word"))
-        )
+        # Whoever cut raw text has hidden its tokens already.
+        flags = self.preparation.token_flags(corpus) if corpus.raw is None else None
+        return by_stages(corpus) if flags is None else predict_visible(by_stages, corpus, flags)
 
     def explain(self, sentence: Corpus) -> list[Reason]:
         seen = self._tagged(sentence)[1]
-        return self.tagger.explain(seen) + self.chunker.explain(seen)
+        is_given = self.preparation.keeps_tags and self.tagger.task.target in sentence.columns
+        return ([] if is_given else self.tagger.explain(seen)) + self.chunker.explain(seen)
 
     def columns_used(self) -> set[str]:
-        return (self.tagger.columns_used() | self.chunker.columns_used()) - {
-            self.tagger.task.target,
-            "coarse",
-        }
+        used = self.tagger.columns_used() | self.chunker.columns_used()
+        return used - {self.tagger.task.target, "coarse"}
 
     def labels(self) -> set[str]:
         return self.chunker.labels()
 
     def state(self) -> State:
-        models = {"tagger": self.tagger, "chunker": self.chunker}
-        models |= {"segmenter": self.segmenter.model} if self.segmenter else {}
-        stages = {name: whole_state(model) for name, model in models.items()}
-        shared = {"words": self.segmenter.words.data} if self.segmenter else {}
-        options = {"penn_spelling": self.respells} | self.options
-        version = 3 if KEEPS_TAGS in options else 2 if self.options else 1
+        stages, shared = {"tagger": whole_state(self.tagger), "chunker": whole_state(self.chunker)}, {}
+        if isinstance(segmenter := self.preparation.segmenter, Segmenter):
+            stages["segmenter"], shared["words"] = whole_state(segmenter.model), segmenter.words.data
+        options = {"penn_spelling": False}
+        options |= {key: True for key, name in FILE_OPTIONS.items() if getattr(self.preparation, name)}
+        version = 3 if self.preparation.keeps_tags else 2 if self.preparation.hides_tokens else 1
         return State(self.learner, self.task, options, stages=stages, shared=shared, version=version)
 
     def baseline(self, corpus: Corpus) -> Prediction | None:
-        return self.chunker.baseline(self._tagged(corpus)[1]) if self.chunker.learner == "tbl" else None
+        return self.chunker.baseline(self._tagged(corpus)[1]) if self.chunker.corrects_a_guess else None
 
     def stages(self) -> list[Predictor]:
         return [*self.tagger.stages(), *self.chunker.stages()]
 
     def as_last_stage_sees(self, corpus: Corpus) -> Corpus:
         return self.chunker.as_last_stage_sees(self._tagged(corpus)[1])
-
-    def as_trained(self, corpus: Corpus) -> Corpus:
-        return as_written(corpus) if self.segmenter and corpus.written else corpus
-
-    def scan(self, texts: tuple[str, ...], markup: str, run: RunOptions = RunOptions()) -> Scanned:
-        return self.segmenter.scan(texts, markup, run) if self.segmenter else super().scan(texts, markup)
 
     def chunk_texts(
         self, texts: tuple[str, ...], markup: str, selection: Selection, run: RunOptions
@@ -87,12 +80,12 @@ class PipelinePredictor(Predictor):
 
     @cached_property
     def fused(self) -> Fused | None:
-        return None if self.segmenter else Fused.of(self.tagger, self.chunker, self.respells)
+        return Fused.of(self.tagger, self.chunker, self.preparation)
 
     def _tagged(self, corpus: Corpus, run: RunOptions = RunOptions()) -> tuple[Corpus, Corpus]:
         """The corpus with predicted tags, and the same as the stages spell it."""
-        seen, target = in_penn_spelling(corpus) if self.respells else corpus, self.tagger.task.target
-        if self.options.get(KEEPS_TAGS) and target in corpus.columns:
+        seen, target = self.preparation.spelled(corpus), self.tagger.task.target
+        if self.preparation.keeps_tags and target in corpus.columns:
             return corpus, seen
         tags = self.tagger.predict(seen, run.for_earlier_stage()).require_tags()
         return corpus.with_column(target, tags), seen.with_column(target, tags)

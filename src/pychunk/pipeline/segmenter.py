@@ -70,11 +70,11 @@ class Segmenter:
         model = WeightedChunker(templates=_TEMPLATES, passes=24, margin=60, prune=0, threads=threads)
         return Segmenter(predictor_of(model.fit(seen)), words)
 
-    def scan(self, texts: tuple[str, ...], markup: str, run: RunOptions) -> Scanned:
+    def scan(self, texts: tuple[str, ...], markup: str, threads: int | None) -> Scanned:
         scanned = scan(texts, markup, graphemes=True)
         graphemes = scanned.corpus
         measures = self.words.native.measure(graphemes.offsets, *graphemes.column("lower"))
-        found = self.model.predict(_with_features(scanned, measures), run.for_earlier_stage()).require_spans()
+        found = self.model.predict(_with_features(scanned, measures), RunOptions(threads)).require_spans()
         # Whatever the model finds, every grapheme is in a token, and an address or a picture is one.
         whole = np.flatnonzero(scanned.flags & WHOLE)
         is_edge = np.zeros(graphemes.tokens + 1, bool)
@@ -86,7 +86,7 @@ class Segmenter:
         has_space = scanned.flags & SPACED != 0  # as in the French 500 000
         has_space[edges[:-1]] = False
         spellings = (*letters, *(f" {letter}" for letter in letters))
-        words = Column(ids + has_space.astype(np.int32) * len(letters), spellings).strings().joined(edges, "")
+        words = Column(np.where(has_space, ids + len(letters), ids), spellings).strings().joined(edges, "")
         offsets = np.searchsorted(edges, stops).astype(np.int32)
         flags = scanned.flags[edges[:-1]]
         flags |= _core.find_hidden(offsets, *words.interned())
@@ -115,7 +115,7 @@ def _kind(grapheme: str) -> str:
     category = unicodedata.category(grapheme[0])
     if len(grapheme) > 6:
         return "address"
-    return category + unicodedata.name(grapheme[0], "").partition(" ")[0] * category.startswith("L")
+    return category + unicodedata.name(grapheme[0], "").partition(" ")[0] if category[0] == "L" else category
 
 
 def _measured_out_of_fold(graphemes: Corpus, edges: Ids) -> tuple[PhraseList, tuple[Ids, ...]]:

@@ -137,7 +137,7 @@ using SourceTuple = std::tuple<ColumnSource::Kind, int, py::object,
 
 std::unique_ptr<TextChunker> make_text_chunker(const WeightedTagger& tagger, const WeightedTagger& chunker,
                                                const py::tuple& given, const Ids& roles, const Ids& labels,
-                                               Id hidden_tag, bool respells) {
+                                               Id hidden_tag, bool penn_spelling) {
   std::vector<ColumnSource> sources;
   for (const py::handle entry : given) {
     const auto [kind, letters, table, renumbered] = entry.cast<SourceTuple>();
@@ -153,7 +153,7 @@ std::unique_ptr<TextChunker> make_text_chunker(const WeightedTagger& tagger, con
   }
   ids_below(labels, kMaxTags);
   return std::make_unique<TextChunker>(tagger, chunker, std::move(sources), to_vector(roles),
-                                       to_vector(labels), hidden_tag, respells);
+                                       to_vector(labels), hidden_tag, penn_spelling);
 }
 
 py::tuple chunk_texts(const TextChunker& chunker, const Ids& label_flags, bool finds_margins, int threads,

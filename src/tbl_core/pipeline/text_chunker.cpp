@@ -43,7 +43,7 @@ void ChunkedTexts::append(const ChunkedTexts& others) {
 class TextChunker::Workspace {
  public:
   explicit Workspace(const TextChunker& model)
-      : model_(model), cache_(model.sources_, model.respells_), columns_(model.sources_.size()) {}
+      : model_(model), cache_(model.sources_, model.penn_spelling_), columns_(model.sources_.size()) {}
 
   ChunkedTexts chunk(std::span<const RawText> texts, const ChunkOptions& options, Workers& workers) {
     ChunkedTexts result;
@@ -156,12 +156,12 @@ class TextChunker::Workspace {
 
 TextChunker::TextChunker(const WeightedTagger& tagger, const WeightedTagger& chunker,
                          std::vector<ColumnSource> sources, std::vector<Id> role_of, std::vector<Id> label_of,
-                         Id hidden_tag, bool respells)
+                         Id hidden_tag, bool penn_spelling)
     : sources_(std::move(sources)),
       role_of_(std::move(role_of)),
       label_of_(std::move(label_of)),
       hidden_tag_(hidden_tag),
-      respells_(respells) {
+      penn_spelling_(penn_spelling) {
   std::vector<Id> sizes = tagger.vocabulary_sizes();
   sizes.insert(sizes.end(), chunker.vocabulary_sizes().begin(), chunker.vocabulary_sizes().end());
   require(sources_.size() == sizes.size(), "every column needs a source");

@@ -36,7 +36,7 @@ class TextChunker {
  public:
   // `sources` has the tagger's columns, and then the chunker's. `role_of` and `label_of` are as in spans.hpp.
   TextChunker(const WeightedTagger& tagger, const WeightedTagger& chunker, std::vector<ColumnSource> sources,
-              std::vector<Id> role_of, std::vector<Id> label_of, Id hidden_tag, bool respells);
+              std::vector<Id> role_of, std::vector<Id> label_of, Id hidden_tag, bool penn_spelling);
   ~TextChunker();
 
   Id labels() const;
@@ -58,7 +58,7 @@ class TextChunker {
   std::vector<ColumnSource> sources_;
   std::vector<Id> role_of_, label_of_;
   Id hidden_tag_;
-  bool respells_;
+  bool penn_spelling_;
   std::vector<Stage> stages_;
   // The few workspaces that are kept between calls. There is no lock, which a fork could leave held.
   mutable std::array<std::atomic<Workspace*>, 4> idle_{};

@@ -42,8 +42,8 @@ void WordCache::derive(std::span<const std::string_view> keys) {
   for (const std::string_view key : keys) {
     written.clear();
     word.clear();
-    append_decoded(key.substr(1), respells_ ? written : word);
-    if (respells_) append_penn_spelling(written, key[0] != 0, word);
+    append_decoded(key.substr(1), penn_spelling_ ? written : word);
+    if (penn_spelling_) append_penn_spelling(written, key[0] != 0, word);
     add(word, words);
     append_lower_case(word, form);
     add(form, lowered);

@@ -22,8 +22,8 @@ struct ColumnSource {
 // Remembers, for each distinct word, its id in every column that the word alone decides.
 class WordCache {
  public:
-  WordCache(const std::vector<ColumnSource>& sources, bool respells)
-      : sources_(sources), respells_(respells) {}
+  WordCache(const std::vector<ColumnSource>& sources, bool penn_spelling)
+      : sources_(sources), penn_spelling_(penn_spelling) {}
 
   // The number of each of those tokens' words.
   void look_up(const ScannedTexts& scanned, std::span<const Position> tokens, std::vector<Id>& numbers);
@@ -43,7 +43,7 @@ class WordCache {
   void derive(std::span<const std::string_view> words);
 
   const std::vector<ColumnSource>& sources_;
-  bool respells_;
+  bool penn_spelling_;
   Vocabulary words_;
   std::vector<std::vector<Id>> ids_{sources_.size()};
 };

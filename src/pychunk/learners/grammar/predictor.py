@@ -15,6 +15,7 @@ from pychunk.storage.state import State
 @dataclass(frozen=True, eq=False)
 class GrammarPredictor(Predictor):
     learner = "grammar"
+    has_rules = True
 
     bracketer: Bracketer
     repairs: list[str]

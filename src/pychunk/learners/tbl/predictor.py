@@ -20,6 +20,7 @@ from pychunk.support.spelling import spell
 @dataclass(frozen=True, eq=False)
 class RulePredictor(Predictor):
     learner = "tbl"
+    has_rules = corrects_a_guess = True
 
     taggers: list[RuleTagger]  # one per half of the scheme
     stage: Predictor | None  # the model that the rules correct

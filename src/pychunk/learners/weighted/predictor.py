@@ -28,6 +28,7 @@ LATER_OPTIONS = {"runs": 1, "recall_bias": 0}
 @dataclass(frozen=True, eq=False)
 class WeightedPredictor(Predictor):
     learner = "weighted"
+    gives_confidence = True
 
     taggers: list[WeightedTagger]  # one per half of the scheme
     weightless_words: tuple[str, ...] | None = None  # a tagger's other training words
