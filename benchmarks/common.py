@@ -16,7 +16,8 @@ from typing import Any, NamedTuple, TypeVar
 import pychunk
 from pychunk.analysis.curves import first_tokens
 from pychunk.corpus.scores import score_spans
-from pychunk.learners.model import Model, predictor_of, run_options
+from pychunk.learners.estimator import predictor_of, run_options
+from pychunk.learners.model import Model
 
 T = TypeVar("T")
 Result = dict[str, Any]

@@ -17,7 +17,7 @@ from benchmarks.tables import figure, seconds
 from pychunk import Pipeline, WeightedChunker
 from pychunk.analysis.raw_text import score_raw_text, scores_of_sets
 from pychunk.corpus.written import as_written, running_text
-from pychunk.learners.model import as_model, predictor_of
+from pychunk.learners.estimator import as_model, predictor_of
 from pychunk.pipeline.segmenter import Segmenter
 
 FILES = {

@@ -150,3 +150,14 @@ def public_surface():
 
 def test_the_public_names_and_flags_are_those_listed():
     assert sorted(public_surface()) == (ROOT / "tests" / "public_surface.txt").read_text().splitlines()
+
+
+def test_only_the_command_line_compares_with_a_learners_name():
+    comparing = {
+        "/".join(path)
+        for path, tree in MODULES.items()
+        for node in ast.walk(tree)
+        if isinstance(node, ast.Compare)
+        and any(isinstance(inner, ast.Constant) and inner.value in LEARNERS for inner in ast.walk(node))
+    }
+    assert comparing == {"cli/shared/learner_options.py"}

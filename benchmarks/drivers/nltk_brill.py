@@ -8,7 +8,7 @@ from nltk.tbl import Feature, Template
 
 import pychunk
 from benchmarks.common import PEER_MODELS, Job, Result, f1_of_tags, in_turn, our_tagging, untagged
-from pychunk.learners.model import predictor_of
+from pychunk.learners.estimator import predictor_of
 from pychunk.templates.language import load_templates
 
 SAVED = PEER_MODELS / "nltk.pickle"

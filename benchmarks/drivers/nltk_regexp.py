@@ -4,7 +4,7 @@ from nltk import RegexpParser
 
 import pychunk
 from benchmarks.common import Job, Result, in_turn, untagged
-from pychunk.learners.model import predictor_of
+from pychunk.learners.estimator import predictor_of
 
 
 def tag(job: Job) -> Result:

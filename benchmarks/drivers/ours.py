@@ -5,7 +5,7 @@ import numpy as np
 import pychunk
 from benchmarks.common import Job, Result, in_turn, peak_megabytes, timed
 from pychunk.corpus.columns import Column
-from pychunk.learners.model import predictor_of, run_options
+from pychunk.learners.estimator import predictor_of, run_options
 from pychunk.learners.registry import model_class
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 import pychunk
 from benchmarks.common import Job, Result, f1_of_tags
-from pychunk.learners.model import predictor_of
+from pychunk.learners.estimator import predictor_of
 
 REACH = 3
 

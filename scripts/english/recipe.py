@@ -9,7 +9,7 @@ from importlib import resources
 from random import Random
 
 from pychunk import Corpus, Pipeline, WeightedChunker
-from pychunk.learners.model import as_model, predictor_of
+from pychunk.learners.estimator import as_model, predictor_of
 from pychunk.text.penn import in_penn_spelling
 from pychunk.text.preparation import Preparation
 from pychunk.text.word_lists import WordClasses, read_classes

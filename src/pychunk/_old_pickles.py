@@ -51,6 +51,7 @@ def find_moved_modules() -> None:
 
 def revive(model: Any, state: dict[str, Any]) -> None:
     vars(model).update({name: value for name, value in state.items() if name[0] != "_" or name == "_work"})
+    model._given = frozenset(state)
     if task := state.get("_fitted_task"):
         module, name, fields = _PREDICTORS[model.learner]
         kind = getattr(import_module(f"pychunk.{module}"), name)

@@ -27,6 +27,7 @@ def restore_model(
 ) -> Any:
     """Pickles name this function and fill these arguments: keep both."""
     model = model_class(learner)._unpickled(data, running)
+    model._given = frozenset(attributes)  # earlier releases left out the one default that matters
     vars(model).update({name: _with_copies(value, files) for name, value in attributes.items()})
     return model
 

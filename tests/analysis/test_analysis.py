@@ -6,8 +6,8 @@ from pychunk import Corpus, GrammarChunker, TBLChunker
 from pychunk.analysis.mistakes import find_mistakes
 from pychunk.analysis.rule_effects import RuleEffects
 from pychunk.analysis.significance import f1_interval
+from pychunk.learners.estimator import predictor_of
 from pychunk.learners.folds import deal_folds, without_fold
-from pychunk.learners.model import predictor_of
 
 
 def test_each_kind_of_mistake(read_text):

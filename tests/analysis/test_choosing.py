@@ -10,8 +10,9 @@ from support import SAMPLE, without_sanitizers
 
 import pychunk
 from pychunk import Corpus, PychunkError, PychunkNote, TBLChunker, WeightedChunker
+from pychunk.learners.estimator import predictor_of
 from pychunk.learners.folds import deal_in_runs
-from pychunk.learners.model import model_bytes, predictor_of
+from pychunk.learners.model import model_bytes
 
 
 @pytest.fixture(scope="module")

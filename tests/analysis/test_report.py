@@ -11,7 +11,7 @@ import pytest
 
 from pychunk import Corpus, GrammarChunker, TBLChunker, WeightedChunker
 from pychunk.analysis.report import html_report
-from pychunk.learners.model import predictor_of
+from pychunk.learners.estimator import predictor_of
 
 HOSTILE = ["<script>window.hit=1</script>", '"><img/src=x/onerror=window.hit=1>', "[bold]", "{{7*7}}"]
 PROBE = """<script>

@@ -6,7 +6,8 @@ from support import SAMPLE
 
 import pychunk
 from pychunk.cli import COMMANDS
-from pychunk.learners.model import model_bytes, predictor_of
+from pychunk.learners.estimator import predictor_of
+from pychunk.learners.model import model_bytes
 
 
 @pytest.fixture

@@ -7,10 +7,11 @@ from support import bracketed, first_sentence, random_corpus, spans, tokens
 
 import pychunk
 from pychunk import Corpus, GrammarChunker
+from pychunk.learners.estimator import predictor_of
 from pychunk.learners.grammar.pruning import passes_review
 from pychunk.learners.grammar.repairs import REPAIRS
 from pychunk.learners.grammar.rule import Bracketer, GrammarRule, extract_rules
-from pychunk.learners.model import model_bytes, predictor_of
+from pychunk.learners.model import model_bytes
 
 
 def rules_of(*sequences):

@@ -9,9 +9,10 @@ from support import random_corpus, without_sanitizers
 
 from pychunk import Corpus, MemoryChunker, PychunkError
 from pychunk.analysis.tuning import Tuner
+from pychunk.learners.estimator import predictor_of
 from pychunk.learners.memory.classifier import Classifier, Method, context_features
 from pychunk.learners.memory.config import NAMED_CONFIGS, Context, parse_configs
-from pychunk.learners.model import model_bytes, predictor_of
+from pychunk.learners.model import model_bytes
 from pychunk.templates.language import parse_test
 
 

@@ -6,7 +6,7 @@ import pytest
 
 import pychunk
 from pychunk import PychunkError, TBLChunker
-from pychunk.learners.model import predictor_of
+from pychunk.learners.estimator import predictor_of
 
 
 def raw_tags(model, corpus):

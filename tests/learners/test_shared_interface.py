@@ -11,7 +11,8 @@ from support import MODELS, spans, tokens
 import pychunk
 from pychunk import GrammarChunker, MemoryChunker, PychunkError, TBLChunker, WeightedChunker
 from pychunk.corpus.schemes import MARKS
-from pychunk.learners.model import model_bytes, predictor_of, untrained
+from pychunk.learners.estimator import predictor_of, untrained
+from pychunk.learners.model import model_bytes
 from pychunk.support import progress
 
 LEARNERS = [TBLChunker, GrammarChunker, MemoryChunker, WeightedChunker]

@@ -9,7 +9,7 @@ from support import without_sanitizers
 
 import pychunk
 from pychunk import Corpus, TBLChunker
-from pychunk.learners.model import predictor_of
+from pychunk.learners.estimator import predictor_of
 from pychunk.learners.tbl.training import SearchOptions, Trainer
 from pychunk.templates.language import load_templates
 

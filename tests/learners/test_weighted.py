@@ -8,7 +8,8 @@ from support import random_corpus, without_sanitizers
 from pychunk import WeightedChunker, _core
 from pychunk.corpus.columns import Column, numbered
 from pychunk.corpus.schemes import Scheme
-from pychunk.learners.model import model_bytes, predictor_of
+from pychunk.learners.estimator import predictor_of
+from pychunk.learners.model import model_bytes
 from pychunk.learners.weighted.tagger import WeightedTagger
 from pychunk.learners.weighted.transitions import legal_transitions
 

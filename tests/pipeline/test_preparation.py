@@ -5,7 +5,7 @@ from support import ROOT, random_text
 
 import pychunk
 from pychunk import Pipeline
-from pychunk.learners.model import predictor_of
+from pychunk.learners.estimator import predictor_of
 
 TEXTS = ["@bob thanks for the cake 🎂 icing #yum", *(random_text(seed, 14) + " tea" for seed in range(120))]
 

@@ -10,7 +10,7 @@ from support import INPUTS, SAMPLE, random_text, without_sanitizers
 import pychunk
 from pychunk import GrammarChunker, MemoryChunker, Pipeline, PychunkError, TBLChunker, WeightedChunker
 from pychunk.analysis.raw_text import score_raw_text
-from pychunk.learners.model import predictor_of
+from pychunk.learners.estimator import predictor_of
 
 FRENCH = INPUTS / "spaced.conllu"
 TEXT = "L'eau du puits gèle. Elle boit l'eau."

@@ -11,7 +11,7 @@ from support import IS_SANITIZED, MODELS, ROOT, random_text, real_texts, without
 import pychunk
 from pychunk import Pipeline, PychunkError, WeightedChunker
 from pychunk.learners import batches as batching
-from pychunk.learners.model import predictor_of, run_options
+from pychunk.learners.estimator import predictor_of, run_options
 from pychunk.learners.predictor import Predictor, checked_selection
 from pychunk.text.chunked import COLUMNS
 

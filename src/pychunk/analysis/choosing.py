@@ -8,8 +8,9 @@ from pychunk.analysis.crossval import Folds
 from pychunk.analysis.settings import Setting, first_settings, refinements
 from pychunk.analysis.significance import counts_by_sentence, f1_of_totals
 from pychunk.corpus import Corpus
+from pychunk.learners.estimator import predictor_of
 from pychunk.learners.folds import deal_in_runs, distinct_sentences
-from pychunk.learners.model import Data, Model, annotated, predictor_of
+from pychunk.learners.model import Data, Model, annotated
 from pychunk.learners.predictor import RunOptions
 from pychunk.learners.task import CHUNK, Task
 from pychunk.pipeline.loading import load
@@ -64,7 +65,7 @@ def choose_model(corpus: Data, *, threads: int | None = None) -> Choice:
     if _is_enough(whole, dealt):
         race = _Race(Folds(whole, dealt, jobs), english)
         best = race.winner(settings)
-        for changes in refinements(best.learner):
+        for changes in refinements(best):
             best = race.winner([best, *(best.changed(**change) for change in changes)])
         f1, trials, curve = race.f1(best), race.trials(), race.curve(best)
     else:
@@ -72,7 +73,7 @@ def choose_model(corpus: Data, *, threads: int | None = None) -> Choice:
             f"{whole.origin} is too small for an estimate, so the usual best setting is used; "
             f"annotate at least {_LEAST_SENTENCES} different sentences, with chunks throughout"
         )
-    if best.learner == "weighted":
+    if best.takes("runs"):
         best = best.changed(runs=_RUNS_ON_LITTLE_TEXT if whole.tokens < _LITTLE_TEXT else _RUNS)
     if has_tags:
         best = best._replace(tagger="weighted")

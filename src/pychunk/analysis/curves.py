@@ -9,7 +9,8 @@ import numpy as np
 from pychunk.analysis.evaluation import scores_of
 from pychunk.corpus import Corpus
 from pychunk.corpus.overlap import note_overlap
-from pychunk.learners.model import Data, Model, annotated, predictor_of, run_options, untrained
+from pychunk.learners.estimator import predictor_of, run_options, untrained
+from pychunk.learners.model import Data, Model, annotated
 from pychunk.support import PychunkError, check_range, note, report
 
 _COLUMNS = ("tokens", "precision", "recall", "f1", "seconds")

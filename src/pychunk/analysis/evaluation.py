@@ -6,7 +6,8 @@ from pychunk.corpus import Corpus
 from pychunk.corpus.overlap import note_landmarks
 from pychunk.corpus.scores import Scores
 from pychunk.derive.kinds import as_flags
-from pychunk.learners.model import Data, Model, annotated, predictor_of, run_options
+from pychunk.learners.estimator import predictor_of, run_options
+from pychunk.learners.model import Data, Model, annotated
 from pychunk.learners.predictor import Predictor, RunOptions
 from pychunk.learners.task import CHUNK
 from pychunk.support import note

@@ -17,9 +17,10 @@ from pychunk.formats.prose_or_data import is_tagged_text
 from pychunk.formats.reading import read_batches
 from pychunk.formats.sources.options import ReadOptions
 from pychunk.formats.sources.source import Source
+from pychunk.learners.estimator import predictor_of
 from pychunk.learners.finishing import only_tokens, predict_visible
-from pychunk.learners.model import Model, as_corpus, predictor_of
-from pychunk.learners.predictor import Predictor, Reason, known_pos_tags, takes_words
+from pychunk.learners.model import Model, as_corpus
+from pychunk.learners.predictor import Predictor, Reason
 from pychunk.learners.task import CHUNK, Prediction
 from pychunk.support import PychunkError
 from pychunk.support.display import printable, table
@@ -107,7 +108,7 @@ def explain(model: Model, sentence: str | Sequence[Token]) -> Explanation:
     if not isinstance(sentence, str):
         corpus = as_corpus(model, [sentence])
     elif brackets.is_tagged(lines := sentence.splitlines()) and (
-        is_tagged_text(lines, USUAL_POS_TAGS | known_pos_tags(predictor)) or not takes_words(predictor)
+        is_tagged_text(lines, USUAL_POS_TAGS | predictor.pos_tags) or not predictor.takes_words
     ):
         source = Source("the sentence", None, io.BytesIO(" ".join(lines).encode(errors="replace")))
         corpus = Corpus.join(list(read_batches(source, ReadOptions("tagged"))))

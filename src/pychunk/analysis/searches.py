@@ -14,7 +14,8 @@ from typing import Any, NamedTuple
 from pychunk.analysis.evaluation import scores_of
 from pychunk.corpus import Corpus
 from pychunk.corpus.overlap import note_overlap
-from pychunk.learners.model import Data, annotated, is_trained, predictor_of, untrained
+from pychunk.learners.estimator import is_trained, predictor_of, untrained
+from pychunk.learners.model import Data, annotated
 from pychunk.learners.tbl.chunker import TBLChunker
 from pychunk.learners.tbl.training import LEARNING_RULES, SEARCHES
 from pychunk.support import progress

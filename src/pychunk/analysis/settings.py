@@ -17,6 +17,9 @@ class Setting(NamedTuple):
     def changed(self, **options: Any) -> "Setting":
         return self._replace(options=tuple((dict(self.options) | options).items()))
 
+    def takes(self, option: str) -> bool:
+        return option in model_class(self.learner)().get_params()
+
     def model(self, english: Model | None, threads: int | None) -> Model:
         options = dict(self.options)
         chunker: Model = model_class(self.learner)(threads=threads, **options)
@@ -56,9 +59,9 @@ def first_settings(corpus: Corpus) -> list[Setting]:
     ]
 
 
-def refinements(learner: str) -> Iterator[list[dict[str, Any]]]:
+def refinements(setting: Setting) -> Iterator[list[dict[str, Any]]]:
     """Rounds of changes to try: the scheme and the stopping point, then precision against recall."""
-    if learner == "weighted":
+    if setting.takes("passes"):
         yield [{"scheme": "iob2"}, {"passes": 6}, {"passes": 24}]
         yield [{"recall_bias": bias} for bias in (-8.0, 8.0, 20.0)]
     else:

@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 from pychunk.analysis.evaluation import in_terms_of
 from pychunk.corpus import Corpus
 from pychunk.corpus.scores import one_chunk_per_token
-from pychunk.learners.model import Data, Model, annotated, predictor_of
+from pychunk.learners.estimator import predictor_of
+from pychunk.learners.model import Data, Model, annotated
 from pychunk.learners.predictor import Predictor, RunOptions
 from pychunk.support import PychunkError, check_range
 

@@ -1,7 +1,7 @@
 import click
 
 from pychunk.cli.shared.terminal import show
-from pychunk.learners.model import predictor_of
+from pychunk.learners.estimator import predictor_of
 from pychunk.learners.task import CHUNK
 from pychunk.pipeline.loading import load
 from pychunk.support import table

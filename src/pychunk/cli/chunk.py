@@ -8,7 +8,7 @@ import click
 
 from pychunk.cli.shared import options as shared
 from pychunk.cli.shared.terminal import emit, progress_shown, tell, wants_colour
-from pychunk.learners.model import predictor_of, run_options
+from pychunk.learners.estimator import predictor_of, run_options
 from pychunk.learners.predictor import RunOptions, checked_selection
 from pychunk.pipeline.loading import load
 from pychunk.streaming.folders import chunk_to_file, plan_outputs, remove_leftovers

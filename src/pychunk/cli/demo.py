@@ -9,8 +9,9 @@ from pychunk.cli.rules import rule_table
 from pychunk.cli.shared.terminal import emit, show, wants_colour
 from pychunk.corpus import Corpus
 from pychunk.formats.output import brackets_output
+from pychunk.learners.estimator import predictor_of
 from pychunk.learners.folds import deal_folds, without_fold
-from pychunk.learners.model import Model, predictor_of
+from pychunk.learners.model import Model
 from pychunk.storage.bundled import DATA_FOLDER
 from pychunk.text.scanning import tokenize
 

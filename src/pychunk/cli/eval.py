@@ -20,7 +20,7 @@ from pychunk.corpus import Corpus, numbered
 from pychunk.corpus.overlap import note_landmarks
 from pychunk.corpus.scores import MEASURES, Scores
 from pychunk.derive.kinds import as_flags
-from pychunk.learners.model import predictor_of
+from pychunk.learners.estimator import predictor_of
 from pychunk.learners.predictor import Predictor
 from pychunk.learners.selection import Selection
 from pychunk.learners.task import CHUNK

@@ -5,7 +5,7 @@ import click
 
 from pychunk.cli.shared.options import json_option
 from pychunk.cli.shared.terminal import show, show_json
-from pychunk.learners.model import predictor_of
+from pychunk.learners.estimator import predictor_of
 from pychunk.pipeline.loading import load
 from pychunk.support import PychunkError, table
 

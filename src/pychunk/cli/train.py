@@ -9,8 +9,9 @@ from pychunk.cli.shared.learner_options import build_model, flag_of, learner_opt
 from pychunk.cli.shared.options import files_argument, reading, reading_options
 from pychunk.cli.shared.terminal import progress_shown, show, tell
 from pychunk.corpus import Corpus
+from pychunk.learners.estimator import is_trained, predictor_of
 from pychunk.learners.memory.chunker import MemoryChunker
-from pychunk.learners.model import Model, is_trained, predictor_of
+from pychunk.learners.model import Model
 from pychunk.pipeline.loading import load
 from pychunk.support import PychunkError, table
 from pychunk.support.files import check_writable

@@ -49,6 +49,8 @@ class Corpus:
     written: Column | None = None
     #: How its chunks were derived, if they were: a kind, "owner" for the place of the possessive, or both.
     derivation: tuple[str, ...] = ()
+    #: Its chunks are entities, and its POS tags only the guesses of a tagger from elsewhere.
+    has_borrowed_tags = False
 
     def __init__(
         self,

@@ -12,7 +12,8 @@ import joblib
 
 from pychunk.formats.sources.paths import list_files
 from pychunk.formats.sources.source import STDIN
-from pychunk.learners.model import Model, run_options
+from pychunk.learners.estimator import run_options
+from pychunk.learners.model import Model
 from pychunk.streaming.folders import chunk_to_file, plan_outputs, remove_leftovers
 from pychunk.streaming.job import ChunkingJob
 from pychunk.streaming.terms import TermsJob

@@ -7,7 +7,8 @@ from typing import Any, Self
 
 from pychunk.corpus.schemes import NOUN_LABELS
 from pychunk.integrations.spacy_chunks import Settings, find_spans
-from pychunk.learners.model import Model, model_bytes, predictor_of
+from pychunk.learners.estimator import predictor_of
+from pychunk.learners.model import Model, model_bytes
 from pychunk.pipeline.loading import load, parse_model
 from pychunk.support.errors import PychunkError, importing_extra
 

@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from pychunk.corpus import Column, Corpus
+from pychunk.learners.estimator import predictor_of, run_options
 from pychunk.learners.finishing import finished
-from pychunk.learners.model import Model, predictor_of, run_options
-from pychunk.learners.predictor import Predictor, RunOptions, checked_selection, known_pos_tags, takes_words
+from pychunk.learners.model import Model
+from pychunk.learners.predictor import Predictor, RunOptions, checked_selection
 from pychunk.learners.selection import Selection
 from pychunk.support.errors import PychunkError, importing_extra
 from pychunk.text.scanning import scan
@@ -28,7 +29,7 @@ class Settings(NamedTuple):
 def find_spans(model: Model, docs: list[Doc], settings: Settings) -> list[list[Span]]:
     predictor = predictor_of(model)
     selection = checked_selection(predictor, settings.labels, settings.join_possessives)
-    if settings.join_hyphens and takes_words(predictor):
+    if settings.join_hyphens and predictor.takes_words:
         return _in_text(predictor, docs, selection, run_options(model))
     return _in_tokens(predictor, docs, selection, run_options(model), settings.join_hyphens)
 
@@ -64,8 +65,8 @@ def _in_tokens(
     corpus = Corpus.from_sentences(
         [[unit.text for unit in units] for _, units in sentences], columns=["word"]
     )
-    if not takes_words(predictor):
-        tokens, known = [unit[-1] for _, units in sentences for unit in units], known_pos_tags(predictor)
+    if not predictor.takes_words:
+        tokens, known = [unit[-1] for _, units in sentences for unit in units], predictor.pos_tags
         fine, universal = [token.tag_ for token in tokens], [token.pos_ for token in tokens]
         tags = universal if "NOUN" in known and any(universal) else fine if any(fine) else universal
         if not all(tags):

@@ -2,7 +2,7 @@
 
 import copy
 from dataclasses import fields
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Self, TypeVar
 
 from pychunk.learners.predictor import Predictor, RunOptions
 from pychunk.support import PychunkError
@@ -11,8 +11,7 @@ from pychunk.support import PychunkError
 RUN_OPTIONS = ("threads", "confidence")
 
 
-class Unset(int):
-    """A default that can be told from the same number given on purpose."""
+E = TypeVar("E", bound="Estimator")
 
 
 class Estimator:
@@ -20,6 +19,12 @@ class Estimator:
 
     __dataclass_fields__: ClassVar[dict[str, Any]]
     _predictor: Predictor | None = None
+    _given: frozenset[str]  # the options that were chosen, since a corpus may call for other defaults
+
+    def __new__(cls, **options: Any) -> Self:
+        model = super().__new__(cls)
+        model._given = frozenset(options)
+        return model
 
     def get_params(self, deep: bool = True) -> dict[str, Any]:
         """Returns the model's options as a dictionary.
@@ -57,30 +62,56 @@ class Estimator:
             name, _, inner = key.partition("__")
             stage = getattr(self, name)
             if inner and stage._predictor is not None and not inner.endswith(RUN_OPTIONS):
-                stage = stage.__sklearn_clone__()
+                stage = untrained(stage)
             setattr(self, name, stage.set_params(**{inner: params[key]}) if inner else params[key])
+            self._given |= {name}
         return self
 
-    def _trained(self) -> Predictor:
-        if self._predictor is None:
-            raise PychunkError("the model has not been trained; call fit first, or use pychunk.load")
-        return self._predictor
+    def _is_default(self, name: str) -> bool:
+        return name not in self._given and getattr(self, name) == getattr(type(self), name)
 
     def _run_options(self) -> RunOptions:
         return RunOptions(getattr(self, "threads", None), bool(getattr(self, "confidence", False)))
 
     def __sklearn_clone__(self) -> Self:
-        """A trained stage is an option like any other, and stays trained."""
-        options = self.get_params(deep=False)
-        for name, stage in options.items():
-            if isinstance(stage, Estimator):
-                options[name] = stage.__sklearn_clone__() if stage._predictor is None else copy.copy(stage)
-        return type(self)(**options)
+        return untrained(self)
 
     def __sklearn_is_fitted__(self) -> bool:
-        return self._predictor is not None
+        return is_trained(self)
 
     def __sklearn_tags__(self) -> Any:
         from sklearn import utils
 
         return utils.Tags(estimator_type=None, target_tags=utils.TargetTags(required=False))
+
+
+def is_trained(model: Estimator) -> bool:
+    return model._predictor is not None
+
+
+def predictor_of(model: Estimator) -> Predictor:
+    if model._predictor is None:
+        raise PychunkError("the model has not been trained; call fit first, or use pychunk.load")
+    return model._predictor
+
+
+def as_model(predictor: Predictor, options: E) -> E:
+    """A model with those options that has learned this."""
+    model = copy.copy(options)
+    model._predictor = predictor
+    return model
+
+
+def untrained(model: E) -> E:
+    """A trained stage is an option like any other, and stays trained."""
+    options = model.get_params(deep=False)
+    for name, stage in options.items():
+        if isinstance(stage, Estimator):
+            options[name] = copy.copy(stage) if is_trained(stage) else untrained(stage)
+    clone = type(model)(**options)
+    clone._given = model._given
+    return clone
+
+
+def run_options(model: Estimator) -> RunOptions:
+    return model._run_options()

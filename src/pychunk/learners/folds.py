@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pychunk.corpus import Column, Corpus, Ids
-from pychunk.learners.model import Model, predictor_of, run_options, untrained
+from pychunk.learners.estimator import predictor_of, run_options, untrained
+from pychunk.learners.model import Model
 from pychunk.learners.task import Prediction
 from pychunk.support import PychunkError, check_range, report
 

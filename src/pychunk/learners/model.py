@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any, ClassVar, Self, TypeVar
+from typing import Any, ClassVar, Self
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -14,8 +14,8 @@ from pychunk._edge import Chunk
 from pychunk._old_pickles import revive
 from pychunk._pickles import files_named, restore_model
 from pychunk.corpus.corpus import DEFAULT_COLUMNS, Corpus, Sentences, listed, token_width
-from pychunk.learners.estimator import RUN_OPTIONS, Unset
-from pychunk.learners.predictor import Predictor, RunOptions, lists_in, whole_state
+from pychunk.learners.estimator import RUN_OPTIONS, predictor_of, run_options, untrained
+from pychunk.learners.predictor import Predictor, lists_in, whole_state
 from pychunk.learners.registry import CLASSES, model_class
 from pychunk.learners.task import CHUNK
 from pychunk.learners.text_model import TextModel
@@ -26,7 +26,6 @@ from pychunk.text.word_lists import PhraseList, WordClasses
 
 Data = Corpus | Sentences
 Tags = Iterable[Sequence[str]]
-M = TypeVar("M", bound="Model")
 
 # Dask pickles a model several times for each graph, and compressing its file is what takes the time.
 _FILES: WeakKeyDictionary[Predictor, bytes] = WeakKeyDictionary()
@@ -128,10 +127,6 @@ class Model(TextModel, ABC):
         """An untrained copy, for training on all but one of that many folds."""
         return untrained(self)
 
-    def _for_borrowed_tags(self) -> Self:
-        """Sets the options of an untrained chunker of entities whose POS tags will be a tagger's guesses."""
-        return self
-
     def _saved_options(self, *left_out: str) -> dict[str, Any]:
         """The options that shape what is learned, as plain data."""
         return {
@@ -154,7 +149,6 @@ class Model(TextModel, ABC):
 
     def __reduce__(self) -> tuple[Any, ...]:
         attributes = {name: value for name, value in vars(self).items() if name != "_predictor"}
-        attributes = {name: value for name, value in attributes.items() if not isinstance(value, Unset)}
         if self._predictor is None:
             return restore_model, (self.learner, attributes, None, [], files_named(attributes))
         # Word lists and trained stages are in the file already, but not how those stages are to run.
@@ -199,37 +193,6 @@ def _file_of(predictor: Predictor) -> bytes:
 @lru_cache(maxsize=1)  # a cluster sends the same model with every task
 def _opened(data: bytes) -> Model:
     return restore(ModelFile(data, "the pickle"))
-
-
-def as_model(predictor: Predictor, options: M) -> M:
-    """A model with those options that has learned this."""
-    model = copy.copy(options)
-    model._predictor = predictor
-    return model
-
-
-def stages_of(model: Model) -> list[Model]:
-    return model._stages()
-
-
-def for_borrowed_tags(model: M) -> M:
-    return model._for_borrowed_tags()
-
-
-def run_options(model: Model) -> RunOptions:
-    return model._run_options()
-
-
-def predictor_of(model: Model) -> Predictor:
-    return model._trained()
-
-
-def is_trained(model: Model) -> bool:
-    return model.__sklearn_is_fitted__()
-
-
-def untrained(model: M) -> M:
-    return model.__sklearn_clone__()
 
 
 def model_bytes(model: Model) -> bytes:

@@ -122,18 +122,20 @@ class Predictor(ABC):
     def has_noun_phrases(self) -> bool:
         return not self.known_labels.isdisjoint(NOUN_LABELS)
 
+    @property
+    def takes_words(self) -> bool:
+        """Whether words are all that it needs."""
+        first = self.stages()[0]
+        own = first.columns_used() - set(first.lists.columns)
+        return all(source_of(name, first.task.columns) == "word" for name in own)
+
+    @property
+    def pos_tags(self) -> set[str]:
+        return {tag for stage in self.stages() for tag in stage.task.pos_tags}
+
     @cached_property
     def known_labels(self) -> frozenset[str]:
         return frozenset(self.labels())
-
-
-def takes_words(predictor: Predictor) -> bool:
-    """Whether words are all that it needs."""
-    first = predictor.stages()[0]
-    return all(
-        source_of(name, first.task.columns) == "word"
-        for name in first.columns_used() - set(first.lists.columns)
-    )
 
 
 def whole_state(predictor: Predictor) -> State:
@@ -145,10 +147,6 @@ def whole_state(predictor: Predictor) -> State:
 
 def lists_in(file: ModelFile) -> WordLists:
     return WordLists(file.shared("classes", WordClasses), file.shared("phrases", PhraseList))
-
-
-def known_pos_tags(predictor: Predictor) -> set[str]:
-    return {tag for stage in predictor.stages() for tag in stage.task.pos_tags}
 
 
 def checked_selection(

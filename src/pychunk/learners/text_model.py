@@ -6,7 +6,7 @@ from typing import Any
 
 from pychunk._edge import Chunk
 from pychunk.learners.batches import batches
-from pychunk.learners.estimator import Estimator
+from pychunk.learners.estimator import Estimator, predictor_of
 from pychunk.learners.predictor import Predictor, checked_selection
 from pychunk.learners.task import CHUNK
 from pychunk.support import PychunkError, check_range
@@ -163,7 +163,7 @@ class TextModel(Estimator):
         )
 
     def _chunker(self) -> Predictor:
-        predictor = self._trained()
+        predictor = predictor_of(self)
         if predictor.task.target != CHUNK:
             raise PychunkError("this model is a tagger and finds no chunks; ask for its tags instead")
         return predictor

@@ -6,18 +6,9 @@ from typing import Any, ClassVar, Self
 from pychunk.corpus import Corpus
 from pychunk.corpus.schemes import NOUN_LABELS
 from pychunk.corpus.written import as_written
+from pychunk.learners.estimator import as_model, is_trained, predictor_of, run_options, untrained
 from pychunk.learners.folds import predict_as_unseen
-from pychunk.learners.model import (
-    Model,
-    as_model,
-    for_borrowed_tags,
-    is_trained,
-    predictor_of,
-    restore,
-    run_options,
-    stages_of,
-    untrained,
-)
+from pychunk.learners.model import Model, restore
 from pychunk.learners.predictor import Predictor, RunOptions
 from pychunk.learners.task import CHUNK, Task
 from pychunk.pipeline.loading import restore_both
@@ -113,7 +104,7 @@ class Pipeline(Model):
         return own.set_params(threads=self.threads) if self.threads and hasattr(own, "threads") else own
 
     def _stages(self) -> list[Model]:
-        return [*stages_of(_lent(self.tagger)), *stages_of(self.chunker)]
+        return [*_lent(self.tagger)._stages(), *self.chunker._stages()]
 
     def _run_options(self) -> RunOptions:
         first, last = run_options(self.tagger), run_options(self.chunker)
@@ -136,12 +127,12 @@ class Pipeline(Model):
         if not is_trained(tagger) and not isinstance(tagger, Pipeline):
             tagger = self._to_train(tagger).fit(corpus)
         tagger, chunker = as_model(_tagger_of(tagger), _lent(tagger)), self._to_train(self.chunker)
-        if "pos" not in corpus.columns and not corpus.require_gold().has_label(NOUN_LABELS).any():
-            chunker = for_borrowed_tags(chunker)
+        is_borrowing = "pos" not in corpus.columns and not corpus.require_gold().has_label(NOUN_LABELS).any()
         target = predictor_of(tagger).task.target
         if not (self.keep_tags and target in corpus.columns):
             # The chunker learns from the kind of tags that it will be given, mistakes included.
             corpus = corpus.with_column(target, predict_as_unseen(tagger, corpus).require_tags().compacted())
+            corpus.has_borrowed_tags = is_borrowing
         try:
             chunker.fit(corpus)
         finally:

@@ -13,7 +13,7 @@ from pychunk._core import SPACED, WHOLE
 from pychunk.corpus import Column, Corpus, Ids, Spans
 from pychunk.corpus.corpus import ranges
 from pychunk.corpus.written import running_text
-from pychunk.learners.model import predictor_of
+from pychunk.learners.estimator import predictor_of
 from pychunk.learners.predictor import Predictor, RunOptions
 from pychunk.learners.weighted.chunker import WeightedChunker
 from pychunk.text.scanning import Scanned, scan

@@ -11,9 +11,10 @@ from pychunk.formats.names import RAW_FORMATS, is_plainly_prose
 from pychunk.formats.sources.options import ReadOptions
 from pychunk.formats.sources.paths import partition_fields, parts_of_table
 from pychunk.formats.sources.source import Source, note_counts
+from pychunk.learners.estimator import predictor_of
 from pychunk.learners.finishing import finished
-from pychunk.learners.model import Model, predictor_of
-from pychunk.learners.predictor import Predictor, RunOptions, known_pos_tags, takes_words
+from pychunk.learners.model import Model
+from pychunk.learners.predictor import Predictor, RunOptions
 from pychunk.learners.selection import Selection
 from pychunk.learners.task import CHUNK
 from pychunk.streaming.batch import Batch
@@ -81,9 +82,7 @@ class ChunkingJob(NamedTuple):
         # Its note that a table is read as prose would be untrue.
         is_table = self.is_for_terms and name is None and evident_text_column(source, "text")
         with warnings.catch_warnings(action="ignore") if is_table else nullcontext():
-            name = name or format_of_unseen(
-                source, self.options, known_pos_tags(predictor), takes_words(predictor)
-            )
+            name = name or format_of_unseen(source, self.options, predictor.pos_tags, predictor.takes_words)
         may_be_table = name in ("text", "jsonl", "json", "parquet") or (
             (asked in ("csv", "tsv") or source.is_workbook) and not self.options.columns
         )

@@ -10,7 +10,7 @@ import numpy as np
 from pychunk.formats.output.chunk_tables import cell_text
 from pychunk.formats.output.jsonl_output import Fields
 from pychunk.formats.tables.texts import matching_name
-from pychunk.learners.model import predictor_of
+from pychunk.learners.estimator import predictor_of
 from pychunk.streaming.batch import Batch
 from pychunk.streaming.job import ChunkingJob
 from pychunk.support import PychunkError, excerpt

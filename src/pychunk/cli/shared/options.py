@@ -16,7 +16,7 @@ from pychunk.formats.reading import read_files, read_options
 from pychunk.formats.sources.options import ReadOptions
 from pychunk.formats.sources.paths import list_files, parts_of_table
 from pychunk.formats.sources.source import STDIN
-from pychunk.learners.model import Model, stages_of
+from pychunk.learners.model import Model
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 Options = dict[str, Any]
@@ -126,7 +126,7 @@ class Reading(NamedTuple):
 
     def for_model(self, model: Model) -> "Reading":
         """With a name for the column of guesses that the model corrects, if it does."""
-        baselines = (getattr(stage, "baseline", None) for stage in stages_of(model))
+        baselines = (value for name, value in model.get_params().items() if name.endswith("baseline"))
         guesses = (name for name in baselines if isinstance(name, str) and name not in ("pos", "word"))
         return self._replace(options=self.options._replace(guess=next(guesses, None)))
 

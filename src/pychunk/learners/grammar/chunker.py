@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 from typing import ClassVar, Self
 
 from pychunk.corpus import Corpus
+from pychunk.learners.estimator import as_model, predictor_of
 from pychunk.learners.grammar.predictor import GrammarPredictor
 from pychunk.learners.grammar.pruning import PRUNINGS, passes_review, prune_by_threshold, prune_incrementally
 from pychunk.learners.grammar.repairs import REPAIRS, helpful_repairs
 from pychunk.learners.grammar.rule import Bracketer, GrammarRule, extract_rules, parse_rule
-from pychunk.learners.model import Model, annotated, as_model, predictor_of
+from pychunk.learners.model import Model, annotated
 from pychunk.learners.rule_lines import rule_lines
 from pychunk.learners.task import CHUNK, Task
 from pychunk.storage.model_file import ModelFile

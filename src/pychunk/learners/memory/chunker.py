@@ -8,10 +8,11 @@ import numpy as np
 
 from pychunk._core import MAX_REACH
 from pychunk.corpus import Column, Corpus, Spans, Token
+from pychunk.learners.estimator import predictor_of, run_options
 from pychunk.learners.memory.classifier import ALGORITHMS, WEIGHTINGS, Cascade, Method, Neighbour
 from pychunk.learners.memory.config import MAX_K, NAMED_CONFIGS, Config, Context, parse_configs
 from pychunk.learners.memory.predictor import MemoryPredictor
-from pychunk.learners.model import Data, Model, Tags, annotated, as_corpus, predictor_of, run_options
+from pychunk.learners.model import Data, Model, Tags, annotated, as_corpus
 from pychunk.learners.task import CHUNK, Task
 from pychunk.storage.model_file import ModelFile
 from pychunk.support.errors import check_choice, check_range, located

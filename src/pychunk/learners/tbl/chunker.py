@@ -9,9 +9,9 @@ import numpy as np
 
 from pychunk.corpus import Column, Corpus, Ids, numbered
 from pychunk.learners.borrowing import word_lists
-from pychunk.learners.estimator import Unset
+from pychunk.learners.estimator import as_model, is_trained, predictor_of, run_options, untrained
 from pychunk.learners.folds import predict_as_unseen
-from pychunk.learners.model import Model, as_model, is_trained, predictor_of, restore, run_options, untrained
+from pychunk.learners.model import Model, restore
 from pychunk.learners.predictor import lists_in
 from pychunk.learners.rule_lines import rule_lines
 from pychunk.learners.task import CHUNK, Task
@@ -28,7 +28,6 @@ from pychunk.templates import language
 from pychunk.templates.induction import INDUCED, induce_templates
 from pychunk.text.word_lists import PhraseList, WordClasses
 
-_PAPERS_LIMIT = Unset(500)
 _SEARCH_OPTIONS = ("search", "disable_fraction", "disable_threshold")
 
 
@@ -78,7 +77,7 @@ class TBLChunker(Model):
     learner: ClassVar[str] = "tbl"
 
     templates: language.TemplateSource | None = None
-    max_rules: int | None = _PAPERS_LIMIT
+    max_rules: int | None = 500
     min_score: int = 2
     min_accuracy: float = 0.0
     search: str = "incremental"
@@ -200,19 +199,19 @@ class TBLChunker(Model):
             return self.templates, baseline, self.max_rules
         if self.target != CHUNK:
             return "brill", baseline, self.max_rules
+        if corpus.has_borrowed_tags:
+            return (
+                "brill-pos",
+                self.baseline or "word",
+                None if self._is_default("max_rules") else self.max_rules,
+            )
         if has_pos and not (self.baseline in (None, "word") and pos_tags_tell_little(corpus, gold)):
             return "rm95", baseline, self.max_rules
         source = "brill-pos" if has_pos else "brill"
         reason = "the POS tags say little about these chunks" if has_pos else "there are no POS tags"
-        until = ", and are learned until they stop helping" if isinstance(self.max_rules, Unset) else ""
+        until = ", and are learned until they stop helping" if self._is_default("max_rules") else ""
         note(f"{reason}, so the rules look at spelling (the {source} templates){until}")
         return source, self.baseline or "word", None if until else self.max_rules
-
-    def _for_borrowed_tags(self) -> Self:
-        if self.templates is None:
-            self.templates, self.baseline = "brill-pos", self.baseline or "word"
-            self.max_rules = None if isinstance(self.max_rules, Unset) else self.max_rules
-        return self
 
     def _starts_from(self, stage: Model, corpus: Corpus, task: Task) -> tuple[Task, list[Column]]:
         """The tags that the baseline model would give to text like this, had it not been trained on it."""

@@ -7,7 +7,8 @@ from typing import ClassVar, Self
 from pychunk import _core
 from pychunk.corpus import Column, Corpus, Scheme
 from pychunk.learners.borrowing import word_lists
-from pychunk.learners.model import Model, run_options
+from pychunk.learners.estimator import run_options
+from pychunk.learners.model import Model
 from pychunk.learners.task import CHUNK, Task
 from pychunk.learners.weighted.predictor import LATER_OPTIONS, WEIGHTLESS_WORDS, WeightedPredictor
 from pychunk.learners.weighted.tagger import WeightedTagger, Weights, mean_of
@@ -84,7 +85,8 @@ class WeightedChunker(Model):
     def _fit(self, corpus: Corpus) -> None:
         self._check_options()
         task = Task.of(corpus, self.target, corpus.scheme.renamed(self.scheme or "iobes"))
-        usual = "spelling" if self.target != CHUNK else "window" if "pos" in task.columns else "entities"
+        has_own_tags = "pos" in task.columns and not corpus.has_borrowed_tags
+        usual = "spelling" if self.target != CHUNK else "window" if has_own_tags else "entities"
         source = usual if self.templates is None else self.templates
         lists = word_lists(self.word_classes, self.phrase_lists)
         corpus = lists.added_to(corpus)
@@ -133,10 +135,7 @@ class WeightedChunker(Model):
             del perceptron
         weights = runs[0] if self.runs == 1 else mean_of(runs, patterns, self.prune)
         tagger = WeightedTagger.trimmed(corpus, patterns, gold.vocabulary, is_legal, weights)
-        return tagger.leaning_from("O", self.recall_bias)
-
-    def _for_borrowed_tags(self) -> Self:
-        return self if self.templates else self.set_params(templates="entities")
+        return tagger.penalised("O", self.recall_bias)
 
     @classmethod
     def _restore(cls, file: ModelFile) -> Self:

@@ -71,7 +71,7 @@ class WeightedTagger:
             vocabularies[name] = tuple(vocabulary[number] for number in np.flatnonzero(is_used[1:]).tolist())
         return WeightedTagger(patterns, vocabularies, tags, is_legal, weights._replace(values=values))
 
-    def leaning_from(self, tag: str, bias: float) -> "WeightedTagger":
+    def penalised(self, tag: str, bias: float) -> "WeightedTagger":
         """With that much taken off the score of that tag at every token."""
         if tag not in self.tags or not bias:
             return self
