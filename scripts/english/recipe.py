@@ -96,7 +96,7 @@ def folds_of(sources: Sequence[Source]) -> list[Corpus]:
     random = Random(0)
     for source in sources:
         sentences = map(corpora.with_quotes_paired, corpora.cleaned(sentences_of(source.path)))
-        sentences = list(map(variants.with_apparatus_outside, sentences))
+        sentences = list(map(variants.with_handles_outside, sentences))
         shares = VARIANTS | {vary: share * source.everyday_share for vary, share in EVERYDAY_VARIANTS.items()}
         for number, sentence in enumerate(sentences):
             for _ in range(source.copies):

@@ -12,7 +12,7 @@ from scripts.english.corpora import Sentence, bare_verbs
 T = TypeVar("T")
 
 #: The tag of a mention, a hashtag or an address that is no part of its sentence.
-APPARATUS = "ADD"
+LOOSE_HANDLE = "ADD"
 
 _HANDLE = re.compile(r"[@#][^\W\d]|https?://|www\.")
 _SMALL_WORDS = {"DT", "IN", "TO", "CC"}
@@ -118,9 +118,9 @@ def post(sentence: Sentence, random: Random) -> Sentence:
     if nouns and nouns[-1] and random.random() < 0.6:
         kept = [*kept[: nouns[-1]], (_handle(_one_of("##@h", random), random), "NNP", "B-NP")]
     elif random.random() < 0.6:
-        kept.append((_handle(_one_of("#h", random), random), APPARATUS, "O"))
+        kept.append((_handle(_one_of("#h", random), random), LOOSE_HANDLE, "O"))
     if random.random() < 0.5:
-        kept.insert(0, (_handle("@", random), APPARATUS, "O"))
+        kept.insert(0, (_handle("@", random), LOOSE_HANDLE, "O"))
     return lower(kept, random) if random.random() < 0.6 else kept
 
 
@@ -131,7 +131,7 @@ def address(sentence: Sentence, random: Random) -> Sentence:
     return [*before, (_one_of([mail, _handle("h", random)], random), "NNP", "B-NP")]
 
 
-def with_apparatus_outside(sentence: Sentence) -> Sentence:
+def with_handles_outside(sentence: Sentence) -> Sentence:
     """The treebank makes a noun phrase of a post's opening mention and closing link, and we do not."""
     kept = list(sentence)
     for at, (word, _, tag) in enumerate(sentence):
@@ -139,7 +139,7 @@ def with_apparatus_outside(sentence: Sentence) -> Sentence:
         is_loose = tag != "I-NP" and after != "I-NP" and after != "B-VP" and before[2:] not in ("VP", "PP")
         is_address_given = word[0] not in "@#" and (at == 0 or sentence[at - 1][1] in (":", "("))
         if _HANDLE.match(word) and is_loose and not is_address_given and (at == 0 or after == "O"):
-            kept[at] = word, APPARATUS, "O"
+            kept[at] = word, LOOSE_HANDLE, "O"
     return kept
 
 

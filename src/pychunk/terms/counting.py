@@ -9,7 +9,7 @@ import numpy as np
 from pychunk._core import Strings
 from pychunk.corpus import Ids
 from pychunk.terms.finding import Occurrences, spelled
-from pychunk.terms.grouping import TermIndex, grown
+from pychunk.terms.grouping import TermIndex, padded_to
 
 Table = dict[str, list[Any]]
 Context = tuple[str, str, str, str]  # where it is, the words before, the term, and the words after
@@ -35,8 +35,8 @@ class TermCounts:
         """With ``continues``, the batch is more of the last text. Returns each occurrence's key."""
         forms = self.index.add(found.forms())
         keys = terms = self.index.term_of_form[forms].astype(np.int64)
-        self._texts_with = grown(self._texts_with, len(self.index))
-        self._last_text_with = grown(self._last_text_with, len(self.index))
+        self._texts_with = padded_to(self._texts_with, len(self.index))
+        self._last_text_with = padded_to(self._last_text_with, len(self.index))
         texts = found.rows.astype(np.int64) + (self.texts if continues else self.texts + 1)
         firsts = np.unique(texts << _TERM_BITS | terms, return_index=True)[1]
         firsts = firsts[self._last_text_with[terms[firsts]] != texts[firsts]]
@@ -69,7 +69,7 @@ class TermCounts:
         forms = self.index.add(Strings(tuple(other.index.forms)), other.index.form_counts)
         terms: Ids = np.zeros(len(other.index), np.int32)
         terms[other.index.term_of_form] = self.index.term_of_form[forms]
-        self._texts_with = grown(self._texts_with, len(self.index))
+        self._texts_with = padded_to(self._texts_with, len(self.index))
         self._texts_with[terms] += other._texts_with[: len(terms)]
         self.texts += other.texts
         groups = [self.groups.setdefault(name, len(self.groups)) for name in other.groups] or [0]

@@ -101,7 +101,10 @@ class TermIndex:
         numbers, known, terms = self._vocabulary.number(forms), len(self.forms), self.term_of_key
         new = self._vocabulary.values_from(known)
         self.forms += new
-        self._terms, self._counts = grown(self._terms, len(self.forms)), grown(self._counts, len(self.forms))
+        self._terms, self._counts = (
+            padded_to(self._terms, len(self.forms)),
+            padded_to(self._counts, len(self.forms)),
+        )
         self._terms[known : len(self.forms)] = [terms.setdefault(key, len(terms)) for key in map(key_of, new)]
         np.add.at(self._counts, numbers, times)
         return numbers
@@ -126,6 +129,6 @@ def preference(form: str) -> tuple[bool, str]:
     return stem(form.rpartition(" ")[2] or form)[1], form.swapcase()
 
 
-def grown(array: np.ndarray, size: int) -> np.ndarray:
+def padded_to(array: np.ndarray, size: int) -> np.ndarray:
     """With zeros up to at least that size."""
     return array if len(array) >= size else np.pad(array, (0, max(size - len(array), len(array))))

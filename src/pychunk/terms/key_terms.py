@@ -8,7 +8,7 @@ import numpy as np
 from pychunk.corpus import Ids
 from pychunk.corpus.corpus import ranges
 from pychunk.terms.finding import Occurrences
-from pychunk.terms.grouping import TermIndex, grown, preference, stem
+from pychunk.terms.grouping import TermIndex, padded_to, preference, stem
 
 _POSITION_DAMPING = 8
 
@@ -46,8 +46,8 @@ class KeyTerms:
         )
         terms = self.index.term_of_form[part.forms]
         words, entries = self._words_of(terms)
-        self._texts_with_term = grown(self._texts_with_term, len(self.index))
-        self._texts_with_word = grown(self._texts_with_word, len(self._word_numbers))
+        self._texts_with_term = padded_to(self._texts_with_term, len(self.index))
+        self._texts_with_word = padded_to(self._texts_with_word, len(self._word_numbers))
         np.add.at(self._texts_with_term, np.unique(_pairs(part.rows, terms)).astype(np.int32), 1)
         np.add.at(self._texts_with_word, np.unique(_pairs(part.rows[entries], words)).astype(np.int32), 1)
         self._texts += texts
@@ -102,9 +102,9 @@ class KeyTerms:
         split = [key.split() or [key] for key in newest][::-1]
         words = [numbers.setdefault(stem(word)[0], len(numbers)) for key in split for word in key]
         start, self._terms_split = self._word_offsets[known], len(self.index)
-        self._words = grown(self._words, start + len(words))
+        self._words = padded_to(self._words, start + len(words))
         self._words[start : start + len(words)] = words
-        self._word_offsets = grown(self._word_offsets, len(self.index) + 1)
+        self._word_offsets = padded_to(self._word_offsets, len(self.index) + 1)
         self._word_offsets[known + 1 : len(self.index) + 1] = start + np.cumsum(list(map(len, split)))
 
 

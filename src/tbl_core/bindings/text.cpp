@@ -42,7 +42,7 @@ py::tuple to_tuple(ScannedTexts scanned) {
 
 py::tuple to_tuple(ScoredSpans chunks) {
   return py::make_tuple(to_array(std::move(chunks.spans.starts)), to_array(std::move(chunks.spans.ends)),
-                        to_array(std::move(chunks.spans.labels)), to_array(std::move(chunks.sureness)));
+                        to_array(std::move(chunks.spans.labels)), to_array(std::move(chunks.confidence)));
 }
 
 py::tuple finish(const Ids& offsets, const PackedStrings& words, const Array<std::uint8_t>& flags,
@@ -54,11 +54,11 @@ py::tuple finish(const Ids& offsets, const PackedStrings& words, const Array<std
   for (Position token = 0; token < words.size(); ++token) {
     if (!(tokens.flags[token] & kHidden)) visible.push_back(token);
   }
-  const auto& [starts, ends, labels, sureness] = given;
+  const auto& [starts, ends, labels, confidence] = given;
   ids_below(labels, count_of(label_flags));
-  require(sureness.size() == starts.size(), "every chunk needs a sureness");
+  require(confidence.size() == starts.size(), "every chunk needs a confidence");
   const ScoredSpans found{spans_of(starts, ends, labels, count_of(visible)),
-                          {sureness.data(), sureness.data() + sureness.size()}};
+                          {confidence.data(), confidence.data() + confidence.size()}};
   ScoredSpans finished;
   finish_chunks(tokens, visible, found, view_of(label_flags), finished);
   return to_tuple(std::move(finished));

@@ -37,7 +37,7 @@ void ChunkedTexts::append(const ChunkedTexts& others) {
   append_shifted(chunks.spans.starts, others.chunks.spans.starts, shift);
   append_shifted(chunks.spans.ends, others.chunks.spans.ends, shift);
   append_shifted(chunks.spans.labels, others.chunks.spans.labels);
-  append_shifted(chunks.sureness, others.chunks.sureness);
+  append_shifted(chunks.confidence, others.chunks.confidence);
 }
 
 class TextChunker::Workspace {
@@ -91,10 +91,10 @@ class TextChunker::Workspace {
     run_stage(model_.stages_[1], blocks_[1], margins_, workers);
 
     ScoredSpans found{decode_tags({offsets_}, tags_, model_.role_of_, model_.label_of_), {}};
-    found.sureness.resize(found.spans.size());
+    found.confidence.resize(found.spans.size());
     for (Count span = 0; options.finds_margins && span < found.spans.size(); ++span)
-      found.sureness[span] = *std::min_element(margins_.begin() + found.spans.starts[span],
-                                               margins_.begin() + found.spans.ends[span]);
+      found.confidence[span] = *std::min_element(margins_.begin() + found.spans.starts[span],
+                                                 margins_.begin() + found.spans.ends[span]);
     const ScannedTexts& scanned = result.tokens;
     finish_chunks({{scanned.offsets}, scanned.words, scanned.flags}, seen_, found, options.label_flags,
                   result.chunks);

@@ -119,10 +119,10 @@ void finish_chunks(TokenColumns tokens, std::span<const Position> visible, const
                        !std::ranges::binary_search(tokens.sentences.offsets, done);
     if (joins && is_kept) {
       finished.spans.ends.back() = chunk.end;
-      finished.sureness.back() = std::min(finished.sureness.back(), found.sureness[span]);
+      finished.confidence.back() = std::min(finished.confidence.back(), found.confidence[span]);
     } else if (!joins && (is_kept = label_flags[label] & kKept)) {
       finished.spans.add(chunk.start, chunk.end, label);
-      finished.sureness.push_back(found.sureness[span]);
+      finished.confidence.push_back(found.confidence[span]);
     }
     done = chunk.end;
     is_joinable = may_join;

@@ -13,7 +13,7 @@ enum LabelFlag : Id {
 
 struct ScoredSpans {
   Spans spans;
-  std::vector<double> sureness;  // per chunk, on any scale
+  std::vector<double> confidence;  // per chunk, on any scale
 };
 
 struct TokenColumns {

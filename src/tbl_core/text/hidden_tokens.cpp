@@ -17,7 +17,7 @@ bool is_always_hidden(Text word) {
          (word.size() == 1 && is_among(word[0], U"\u200B\u200C\u200D\u2060\uFEFF"));
 }
 
-void hide_post_apparatus(Text letters, std::span<Token> sentence) {
+void hide_mentions_and_tags(Text letters, std::span<Token> sentence) {
   const Position size = count_of(sentence);
   const auto word = [&](Position at) {
     return 0 <= at && at < size ? text_of(sentence[at], letters) : Text{};

@@ -46,7 +46,7 @@ void Scanner::scan(RawText text, ScanOptions options, ScannedTexts& scanned) {
     mark_sentence_stops(letters, tokens_);
   }
   for_each_sentence(tokens_, [&](std::span<Token> sentence) {
-    if (!options.gives_graphemes) hide_post_apparatus(letters, sentence);
+    if (!options.gives_graphemes) hide_mentions_and_tags(letters, sentence);
     for (Token token : sentence) {
       const Text word = text_of(token, letters);
       add_as_utf8(word, scanned.words);
@@ -82,7 +82,7 @@ std::vector<std::uint8_t> find_hidden(Sentences sentences, std::span<const Id> w
     sentence.clear();
     for (Position at = sentences.begin(number); at < sentences.end(number); ++at)
       sentence.push_back(spelled[words[at]]);
-    hide_post_apparatus(letters, sentence);
+    hide_mentions_and_tags(letters, sentence);
     for (const Token& token : sentence) flags.push_back(token.flags);
   }
   return flags;

@@ -117,10 +117,10 @@ bool FeatureWeights::is_coming(const Family& family, Id group) const {
 }
 
 Id FeatureWeights::add_rows_for(const Family& family) {
-  const std::size_t size = weights_.size(), grown = size + family.shape.members.size() * width_;
-  require(std::in_range<Id>(grown / kLanes), "the model has too many weights");
-  weights_.resize(grown);
-  timed_changes_.resize(grown);
+  const std::size_t size = weights_.size(), new_size = size + family.shape.members.size() * width_;
+  require(std::in_range<Id>(new_size / kLanes), "the model has too many weights");
+  weights_.resize(new_size);
+  timed_changes_.resize(new_size);
   return static_cast<Id>(size / kLanes);
 }
 
