@@ -90,7 +90,7 @@ def test_declared_markup_also_skips_code(markup, text, expected):
 
 
 @pytest.mark.parametrize(
-    ("text", "asides"),
+    ("text", "hidden"),
     [
         ("RT @ann: @bob thanks for the tea #yum https://t.co/x", "RT @ann : https://t.co/x"),
         ("@bob fixed it for @ann and we love #python #dev", "#dev"),
@@ -98,10 +98,10 @@ def test_declared_markup_also_skips_code(markup, text, expected):
         ("1) Open it\n2.1. Shut it in\n1999. Then", "1) 2.1."),
     ],
 )
-def test_hidden_tokens(text, asides):
+def test_hidden_tokens(text, hidden):
     corpus = tokenize(text)
     pairs = zip(corpus.column("word").values(), corpus.raw.flags, strict=True)
-    assert " ".join(word for word, flags in pairs if flags & HIDDEN) == asides
+    assert " ".join(word for word, flags in pairs if flags & HIDDEN) == hidden
 
 
 def assert_like_the_oracle(pieces):

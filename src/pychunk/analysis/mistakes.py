@@ -99,6 +99,6 @@ def _around(corpus: Corpus, spans: Spans, token: int) -> str:
     for chunk in range(np.searchsorted(spans.ends, start, "right"), np.searchsorted(spans.starts, end)):
         first, last = spans.starts[chunk] - start, spans.ends[chunk] - start - 1
         label = spans.labels.vocabulary[spans.labels.ids[chunk]]
-        words[max(first, 0)] = f"[{label} {'... ' * int(first < 0)}{words[max(first, 0)]}"
+        words[max(first, 0)] = f"[{label} {'... ' if first < 0 else ''}{words[max(first, 0)]}"
         words[min(last, len(words) - 1)] += " ...]" if last >= len(words) else "]"
     return " ".join(words)

@@ -159,7 +159,7 @@ def _with_k3(config: Config, context: Context) -> Iterator[Config]:
 def _one_step_from(config: Config) -> Iterator[Config]:
     sizes = [*config.context, config.tags.left, config.tags.right]
     for index, change in product(range(len(sizes)), (1, -1)):
-        left, right, k, *tags = (size + change * (at == index) for at, size in enumerate(sizes))
+        left, right, k, *tags = (size + change if at == index else size for at, size in enumerate(sizes))
         if k >= 1 and all(0 <= size <= MAX_REACH for size in (left, right, *tags)):
             context = Context(left, right, k)
             yield Config(context, Context(*tags), (context,)) if any(tags) else Config(context)

@@ -95,7 +95,7 @@ def score_tables(scores: Scores) -> str:
     for label, row in scores.labels.items():
         reduction = [scores.error_reduction("f1", label)] if scores.baseline else []
         by_label.append([spell(label), row.precision, row.recall, row.f1, row.gold, row.found, *reduction])
-    return f"{text}\n\n{table(header + ['error reduction'] * bool(scores.baseline), by_label)}"
+    return f"{text}\n\n{table([*header, 'error reduction'] if scores.baseline else header, by_label)}"
 
 
 def _mode(model: Predictor, labels: list[str] | None, corpus: Corpus) -> Part:

@@ -322,7 +322,7 @@ class Corpus:
         return [*self._columns.values(), *([self.encode(self.gold, self.scheme)] if self.gold else [])]
 
     def _contents(self) -> str:
-        return ", ".join(self.columns + ("chunk",) * (self.gold is not None))
+        return ", ".join(self.columns if self.gold is None else (*self.columns, "chunk"))
 
     def _spans_from(self, chunks: Sequence[Iterable[Span]]) -> Spans:
         if len(chunks) != len(self):

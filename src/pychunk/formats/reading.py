@@ -74,7 +74,8 @@ def read_files(files: list[str], options: ReadOptions) -> Corpus:
             note(f"{source.name} has no sentence breaks; mark them with blank lines, or a sentence column")
         parts += found
         counts += source.counts
-        empty += [source.name] * (not found)
+        if not found:
+            empty.append(source.name)
     if not parts:
         raise PychunkError(
             f"{', '.join((empty or files)[:3]) or 'no file given'}: the input is empty; "

@@ -121,7 +121,8 @@ class _NounChunks:
         if not isinstance(vocab.get_noun_chunks, _NounChunks):
             vocab.get_noun_chunks = _NounChunks(vocab.get_noun_chunks)
         installed: _NounChunks = vocab.get_noun_chunks
-        installed._components += (component,) * (component not in installed._components)
+        if component not in installed._components:
+            installed._components += (component,)
         return installed
 
     def __call__(self, doclike: Doc | Span) -> Iterator[tuple[int, int, int]]:

@@ -54,7 +54,8 @@ def _in_text(
                 continue
             if own and own[-1].end > span.start:
                 span = Span(span.doc, own[-1].end, max(span.end, own[-1].end), chunk.label)
-            own += [span] * bool(len(span))
+            if len(span):
+                own.append(span)
     return spans
 
 

@@ -45,7 +45,7 @@ class Fused:
 
     @staticmethod
     def of(tagger: Predictor, chunker: Predictor, preparation: Preparation) -> "Fused | None":
-        """None for other learners, a pair of schemes, a segmenter, and columns that raw text does not have."""
+        """None for other learners, a pair of schemes, a segmenter, and columns that raw text lacks."""
         if not (isinstance(tagger, WeightedPredictor) and isinstance(chunker, WeightedPredictor)):
             return None
         sources = [*_sources(tagger, None), *_sources(chunker, tagger)]

@@ -50,7 +50,7 @@ def dump_text(state: State) -> bytes:
     lines = [
         f"pychunk model {state.version} {learner}",
         f"target {task.target}",
-        f"scheme {task.scheme.name}{' bare' * task.scheme.bare}",
+        f"scheme {task.scheme.name}{' bare' if task.scheme.bare else ''}",
         " ".join(["columns", *task.columns]),
         " ".join(["pos-tags", *map(spell, task.pos_tags)]),
         " ".join(["trained-on", task.fingerprint, *task.landmarks]),

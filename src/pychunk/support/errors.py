@@ -87,4 +87,4 @@ def check_range(option: str, value: object, low: float, high: float = 2**31 - 1)
     is_number = hasattr(value, "__index__" if whole else "__float__")
     if not (is_number and low <= value <= high):  # type: ignore[operator]
         bounds = f"of at least {low}" if high == 2**31 - 1 else f"from {low} to {high}"
-        raise PychunkError(f"{option} must be a {'whole ' * whole}number {bounds}, not {value!r}")
+        raise PychunkError(f"{option} must be a {'whole ' if whole else ''}number {bounds}, not {value!r}")

@@ -32,7 +32,8 @@ class Test(NamedTuple):
     gaps: int = 0  # bit i leaves out the offset first + i; only NLTK's features have any
 
     def __str__(self) -> str:
-        return f"{self.column}[{self.first}{f'..{self.last}' * (self.last != self.first)}]"
+        offsets = self.first if self.last == self.first else f"{self.first}..{self.last}"
+        return f"{self.column}[{offsets}]"
 
 
 Template = tuple[Test, ...]

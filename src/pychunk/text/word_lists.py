@@ -83,7 +83,7 @@ class WordLists(NamedTuple):
 
     @property
     def columns(self) -> tuple[str, ...]:
-        return (*(self.classes.values if self.classes else ()), *[PHRASE] * bool(self.phrases))
+        return (*(self.classes.values if self.classes else ()), *([PHRASE] if self.phrases else ()))
 
     def added_to(self, corpus: Corpus) -> Corpus:
         if self.classes:
@@ -126,12 +126,13 @@ def read_classes(path: FilePath) -> dict[str, str]:
             rows = [(number, re.split("[,;](?=[^,;]*$)", row[0])) for number, row in rows]
         has_paths = bool(rows) and 2 * sum(bool(_PATH.fullmatch(row[0])) for _, row in rows) > len(rows)
         for number, row in rows:
-            if not 2 <= len(row) <= 2 + has_paths or not all(row):
+            if not 2 <= len(row) <= (3 if has_paths else 2) or not all(row):
                 raise PychunkError(
                     f"{path}:{number}: expected a word and its class, or a path, a word and a count, "
                     f"but found {excerpt(lines[number - 1])}; mend the line"
                 )
-        class_of = {row[has_paths].strip(): row[not has_paths].strip() for _, row in reversed(rows)}
+        word, name = (1, 0) if has_paths else (0, 1)
+        class_of = {row[word].strip(): row[name].strip() for _, row in reversed(rows)}
         if len(class_of) < len(rows):
             note(f"{path}: {len(rows) - len(class_of)} line(s) repeat a word, which keeps its first class")
     if not class_of:

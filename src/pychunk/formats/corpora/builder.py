@@ -56,7 +56,7 @@ def gather(source: Source, sentences: Iterable[Sentence], options: ReadOptions) 
     tokens = 0
     expected = None
     for sentence in sentences:
-        contents = sorted(sentence.columns) + ["chunks"] * (sentence.chunks is not None)
+        contents = sorted(sentence.columns) + ([] if sentence.chunks is None else ["chunks"])
         expected = expected or contents
         if contents != expected:
             raise mismatch(source, sentence.line, contents, expected)

@@ -57,7 +57,8 @@ def _trimmed(text: str, marks: list[Mark], source: Source) -> list[Span]:
         covered = text[start:end]
         start += len(covered) - len(covered.lstrip())
         source.count("span(s) that cover no word left out", not covered.strip())
-        spans += [(start, start + len(covered.strip()), label)] * bool(covered.strip())
+        if covered.strip():
+            spans.append((start, start + len(covered.strip()), label))
     return spans
 
 

@@ -145,7 +145,10 @@ def _mark(entry: Any, count: Count, in_tokens: bool) -> Mark:
 
 
 def _fields(entry: Mapping[str, Any], count: Count, in_tokens: bool) -> tuple[Any, ...]:
-    start, end = _field(entry, ("start",) * in_tokens + _STARTS), _field(entry, ("end",) * in_tokens + _ENDS)
+    start, end = (
+        _field(entry, ("start", *_STARTS) if in_tokens else _STARTS),
+        _field(entry, ("end", *_ENDS) if in_tokens else _ENDS),
+    )
     label = _field(entry, _LABELS)
     if label is None and type(start) is int:
         spare = [

@@ -64,7 +64,8 @@ class SpanReader:
             self._units.votes[UTF16] += "Comments" in record and not self._units.votes[UTF16]  # doccano's
             try:
                 for key, marks in self._placed(record, self._groups(record) or []).items():
-                    self._text_fields += [key] * (key not in self._text_fields)
+                    if key not in self._text_fields:
+                        self._text_fields.append(key)
                     self._units.vote(record[key], marks)
             except PychunkError:
                 continue  # it is raised again when the record is read, with its line

@@ -34,7 +34,7 @@ class Writer:
             return jsonl_output.write(corpus, spans, confidences)
         if self._format == "html":
             # The closing tags of a page are optional, so sentences can be added for as long as they come.
-            return (html.page_start() * is_first + "".join(html.pictures(corpus, spans))).encode()
+            return ((html.page_start() if is_first else "") + "".join(html.pictures(corpus, spans))).encode()
         has_extras = corpus.columns not in (("word",), ("word", "pos"))
         if self._format == "brackets":
             with_pos = "pos" in corpus.columns and (corpus.raw is None or spans is None)

@@ -58,7 +58,8 @@ class Rule(NamedTuple):
                 and any(0 < at / (test.first or 1) < 1 for at in edges)
             )
         ]
-        return f"{action} {spell(self.new_tag)}{' if ' * bool(said)}{' and '.join(dict.fromkeys(said))}."
+        condition = f" if {' and '.join(dict.fromkeys(said))}" if said else ""
+        return f"{action} {spell(self.new_tag)}{condition}."
 
 
 def parse_rule(fields: list[str], comment: str = "") -> Rule:

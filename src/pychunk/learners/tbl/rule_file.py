@@ -42,7 +42,8 @@ def parse_sections(file: ModelFile, task: Task) -> tuple[list[RuleTagger], Guess
             entries = _parse_rules(sections[f"baseline{suffix}"], scheme, columns, in_baseline=True)
             with located(file.origin):
                 baseline = Baseline.from_rules(entries)
-            columns += (KNOWN,) * ("word" in baseline.tables)
+            if "word" in baseline.tables:
+                columns += (KNOWN,)
         taggers.append(RuleTagger(baseline, _parse_rules(sections[f"rules{suffix}"], scheme, columns)))
     return taggers, _parse_guess(sections["guess"], task, file.origin) if has_guess else None
 
