@@ -66,7 +66,7 @@ def test_each_example_runs(name, sample, english, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("learner", sorted(set(CLASSES) - {"pipeline"}))
 def test_the_help_of_train_is_that_of_the_docstrings(run, learner):
-    shown = re.sub(r"\W", "", run("train", "--help").stdout)
+    shown = re.sub(r"\W", "", run("train", "--help", "--learner", learner).stdout)
     for option, text in entries(model_class(learner)).items():
-        if option not in ("scheme", "confidence"):
+        if option != "confidence":
             assert re.sub(r"\W", "", text.rsplit(". ", 1)[-1]) in shown, option

@@ -7,9 +7,11 @@ from typing import Any
 import click
 
 from pychunk.cli.shared import options as shared
+from pychunk.cli.shared.flags import GroupedCommand, note_ignored
 from pychunk.cli.shared.terminal import emit, progress_shown, tell, wants_colour
 from pychunk.learners.estimator import predictor_of, run_options
 from pychunk.learners.predictor import RunOptions, checked_selection
+from pychunk.learners.task import CHUNK
 from pychunk.pipeline.loading import load
 from pychunk.streaming.folders import chunk_to_file, plan_outputs, remove_leftovers
 from pychunk.streaming.job import ChunkingJob
@@ -18,7 +20,7 @@ from pychunk.support import report
 from pychunk.support.errors import PychunkError, going_on
 
 
-@click.command()
+@click.command(cls=GroupedCommand)
 @shared.files_argument
 @shared.model_option
 @click.option("--to", type=click.Choice(OUTPUTS), default="brackets", show_default=True)
@@ -59,12 +61,18 @@ def command(
         raise PychunkError("--cluster needs --output-dir, which cannot be combined with -o")
     if confidence and to not in ("jsonl", "csv"):
         raise PychunkError("only jsonl and csv have a place for --confidence; add --to jsonl")
+    if to != "conll":
+        note_ignored("only --to conll shows tags and gold chunks", "scheme", "chunks", "possessive")
     loaded = load(model)
+    if predictor_of(loaded).task.target != CHUNK:
+        note_ignored("a tagger finds no chunks", "scheme")
     if confidence and not predictor_of(loaded).stages()[-1].gives_confidence:
         raise PychunkError("only a weighted model can give a --confidence; train with --learner weighted")
     run = RunOptions(threads, confidence or run_options(loaded).confidence)
     selection = checked_selection(predictor_of(loaded), labels or None, join_possessives)
     reading = shared.reading(options).for_model(loaded)
+    if to != "conll":
+        reading = reading.without_gold()
     job = ChunkingJob(loaded, run, reading.options, selection, scheme, text_column)
     paths = shared.text_inputs(files, reading.sections, keeps_tables_whole=output_dir is None)
     if output_dir is None:

@@ -4,13 +4,13 @@ import click
 
 from pychunk.analysis.crossval import cross_validate
 from pychunk.cli.shared import options as shared
-from pychunk.cli.shared.learner_options import build_model, learner_options
+from pychunk.cli.shared.learner_options import LearnerCommand, build_model, learner_options
 from pychunk.cli.shared.terminal import progress_shown, show, show_json
 from pychunk.corpus.scores import MEASURES
 from pychunk.support import table
 
 
-@click.command()
+@click.command(cls=LearnerCommand)
 @shared.files_argument
 @shared.fold_options
 @shared.json_option

@@ -5,7 +5,7 @@ import click
 
 from pychunk.analysis.curves import learning_curve
 from pychunk.cli.shared.experiments import Results, check_output, experiment_options, training_and_test
-from pychunk.cli.shared.learner_options import build_model, learner_options
+from pychunk.cli.shared.learner_options import LearnerCommand, build_model, learner_options
 from pychunk.cli.shared.options import files_argument, reading, reading_options
 from pychunk.cli.shared.terminal import progress_shown, show_json
 from pychunk.formats.output.plots import Axis, line_plot
@@ -25,7 +25,7 @@ def _sizes(_: click.Context, __: click.Parameter, given: str | None) -> list[int
     return sizes
 
 
-@click.command()
+@click.command(cls=LearnerCommand)
 @files_argument
 @click.option(
     "--sizes",

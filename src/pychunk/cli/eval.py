@@ -8,6 +8,7 @@ from pychunk.analysis.raw_text import score_raw_text
 from pychunk.analysis.rule_effects import RuleEffects
 from pychunk.analysis.selecting import selecting
 from pychunk.analysis.significance import f1_interval, paired_bootstrap
+from pychunk.cli.shared.flags import GroupedCommand, note_ignored
 from pychunk.cli.shared.options import (
     files_argument,
     json_option,
@@ -33,7 +34,7 @@ from pychunk.support.spelling import spell
 Part = tuple[dict[str, Any], str]
 
 
-@click.command()
+@click.command(cls=GroupedCommand)
 @click.argument("path", metavar="MODEL")
 @files_argument
 @json_option
@@ -57,6 +58,8 @@ def command(path: str, files: tuple[str, ...], rival: str | None, html: str | No
     model, *other = (selecting(predictor, labels) for predictor in predictors)
     how_to_read = reading(options).for_model(models[0]).as_trained(model.task.derivation)
     corpus = in_terms_of(model, how_to_read.corpus(files))
+    if model.task.target != CHUNK:
+        note_ignored("a tagger finds no chunks", "errors", "chunks", "possessive")
     if labels:
         if rules:
             raise PychunkError("rules change the tags of every label; give --rules or --labels, not both")

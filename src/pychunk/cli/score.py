@@ -3,6 +3,7 @@ from typing import Any
 import click
 
 from pychunk.analysis.conlleval import as_latex, as_text, score_file
+from pychunk.cli.shared.flags import note_ignored
 from pychunk.cli.shared.options import encoding_option, inputs, json_option, scheme_option
 from pychunk.cli.shared.terminal import show, show_json
 
@@ -23,6 +24,14 @@ from pychunk.cli.shared.terminal import show, show_json
 @json_option
 def command(file: str | None, latex: bool, as_json: bool, **options: Any) -> None:
     """Score the last column against the one before it, with the flags and the output of conlleval."""
+    if options["raw"]:
+        note_ignored("-r reads no chunk tags", "strict", "scheme")
+    else:
+        note_ignored("it needs -r", "outside")
+    if not options["strict"] and not options["raw"] and "open" not in (options["scheme"] or "open"):
+        note_ignored("only --strict holds tags to a scheme", "scheme")
+    if as_json:
+        note_ignored("--json is another form of the output", "latex")
     scores = score_file(inputs([file] if file else [])[0], **options)
     if as_json:
         show_json(scores.as_dict())

@@ -5,6 +5,7 @@ import click
 
 from pychunk.analysis.searches import compare_searches
 from pychunk.cli.shared.experiments import Results, check_output, experiment_options, training_and_test
+from pychunk.cli.shared.flags import GroupedCommand, note_ignored
 from pychunk.cli.shared.learner_options import build_model, rule_options
 from pychunk.cli.shared.options import files_argument, reading, reading_options
 from pychunk.cli.shared.terminal import progress_shown, show_json
@@ -15,7 +16,7 @@ _WORK = ["candidates", "positions", "disabled", "re-enabled"]
 _HEADER = ["search", "seconds", "spread", "rules", "at equal work", "peak MB", "F1", *_WORK, "rule list"]
 
 
-@click.command()
+@click.command(cls=GroupedCommand)
 @files_argument
 @click.option(
     "--only", metavar="NAMES", help="The searches to run, such as indexed,incremental.  [default: all]"
@@ -56,6 +57,8 @@ def command(
     assert isinstance(model, TBLChunker)
     train, unseen = training_and_test(how_to_read.for_model(model), files, test, test_sections)
     names = [name.strip() for name in only.split(",")] if only else None
+    if names and not any("disabling" in name for name in names):
+        note_ignored("none of these searches disables rules", "disable_fraction", "disable_threshold")
     with progress_shown():
         rows = compare_searches(model, train, unseen, searches=names, repeat=repeat, seconds=seconds)
     if as_json:

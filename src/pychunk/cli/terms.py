@@ -4,8 +4,8 @@ from typing import Any
 import click
 
 from pychunk.cli.shared import options as shared
+from pychunk.cli.shared.flags import GroupedCommand, note_ignored
 from pychunk.cli.shared.terminal import emit, progress_shown
-from pychunk.formats.reading import read_options
 from pychunk.learners.predictor import RunOptions
 from pychunk.pipeline.loading import load
 from pychunk.streaming import terms_output
@@ -17,7 +17,7 @@ from pychunk.support.files import check_writable
 _KEY_TERMS = 10
 
 
-@click.command()
+@click.command(cls=GroupedCommand)
 @shared.files_argument
 @shared.model_option
 @shared.text_column_option
@@ -33,7 +33,7 @@ _KEY_TERMS = 10
 @shared.output_option
 @shared.cluster_option
 @shared.threads_option
-@shared.reading_options
+@shared.text_reading_options
 def command(
     files: tuple[str, ...],
     model: str,
@@ -45,18 +45,24 @@ def command(
     output: str | None,
     cluster: str | None,
     threads: int | None,
-    sections: str | None,
-    **reading: Any,
+    **options: Any,
 ) -> None:
     """Show what texts are about: the terms of the collection, or the key terms of each text."""
     if per_text and (by or cluster or to == "html"):
         raise PychunkError("--per-text cannot be combined with --by, --cluster or --to html; leave one out")
     if output not in (None, "-"):
         check_writable(str(output))
-    chunking = ChunkingJob(
-        load(model), RunOptions(threads), read_options(**reading), text_column=text_column, is_for_terms=True
+    note_ignored(
+        "terms come from what the model finds, not from gold chunks", "chunks", "possessive", "tag_names"
     )
-    job, paths = TermsJob(chunking, by, keeps_contexts=to == "html"), shared.text_inputs(files, sections)
+    reading = shared.reading(options).without_gold()
+    chunking = ChunkingJob(
+        load(model), RunOptions(threads), reading.options, text_column=text_column, is_for_terms=True
+    )
+    job, paths = (
+        TermsJob(chunking, by, keeps_contexts=to == "html"),
+        shared.text_inputs(files, reading.sections),
+    )
     if per_text:
         ranked = job.key_terms(paths, top or _KEY_TERMS)
         with progress_shown():

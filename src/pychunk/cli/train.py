@@ -3,21 +3,20 @@ import time
 from typing import Any
 
 import click
-from click.core import ParameterSource
 
-from pychunk.cli.shared.learner_options import build_model, flag_of, learner_options
+from pychunk.cli.shared.flags import is_given, note_ignored
+from pychunk.cli.shared.learner_options import LearnerCommand, build_model, flag_of, learner_options
 from pychunk.cli.shared.options import files_argument, reading, reading_options
 from pychunk.cli.shared.terminal import progress_shown, show, tell
 from pychunk.corpus import Corpus
 from pychunk.learners.estimator import is_trained, predictor_of
-from pychunk.learners.memory.chunker import MemoryChunker
 from pychunk.learners.model import Model
 from pychunk.pipeline.loading import load
 from pychunk.support import PychunkError, table
 from pychunk.support.files import check_writable
 
 
-@click.command()
+@click.command(cls=LearnerCommand)
 @files_argument
 @click.option("-o", "--output", metavar="MODEL", required=True, help="The model file to write.")
 @click.option("--auto", is_flag=True, help="Choose the learner and its options by cross-validation.")
@@ -35,12 +34,7 @@ def command(
     ):
         raise PychunkError(f"{output}: this is also a training file; give the model another name")
     how_to_read = reading(options)
-    source = click.get_current_context().get_parameter_source
-    given = [
-        name
-        for name in (*options, "extend", "stats")
-        if name != "threads" and source(name) != ParameterSource.DEFAULT
-    ]
+    given = [name for name in (*options, "extend", "stats") if name != "threads" and is_given(name)]
     if auto:
         if given:
             raise PychunkError(f"--auto chooses the options itself; leave out {flag_of(given[0])}")
@@ -51,7 +45,7 @@ def command(
     start = time.perf_counter()
     try:
         with progress_shown():
-            (model.partial_fit if isinstance(model, MemoryChunker) else model.fit)(corpus)
+            getattr(model, "partial_fit", model.fit)(corpus)
     except KeyboardInterrupt:
         if is_trained(model) and _rules(model):
             model.save(output)
@@ -63,8 +57,10 @@ def command(
     tell(f"{learned} {corpus.tokens:,} tokens in {seconds:.2f} s; saved to {output}.")
     if not given:
         tell("--auto may do better: it tries the other learners and options, and takes a little longer.")
-    if stats:
-        tell(table(None, [(name.replace("_", " "), n) for name, n in getattr(model, "work", {}).items()]))
+    if not hasattr(model, "work"):
+        note_ignored("only a tbl model without a --tagger counts its work", "stats")
+    elif stats:
+        tell(table(None, [(name.replace("_", " "), n) for name, n in model.work.items()]))
 
 
 def _train_automatically(corpus: Corpus, output: str, threads: int | None) -> None:
@@ -89,9 +85,9 @@ def _rules(model: Model) -> list[object]:
     return list(predictor_of(model).stages()[-1].rules)
 
 
-def _extensible(path: str, options: dict[str, Any]) -> MemoryChunker:
-    model = load(path)
-    if not isinstance(model, MemoryChunker):
+def _extensible(path: str, options: dict[str, Any]) -> Model:
+    model: Model = load(path)
+    if not hasattr(model, "partial_fit"):
         raise PychunkError(f"{path}: only a memory model can be extended; correct this one with --baseline")
     if any(value is not None for name, value in options.items() if name not in ("learner", "threads")):
         raise PychunkError("--extend keeps the model's own options; drop the others")

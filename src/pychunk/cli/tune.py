@@ -4,11 +4,12 @@ import click
 
 from pychunk.analysis.tuning import Tuner
 from pychunk.cli.shared import options as shared
+from pychunk.cli.shared.flags import GroupedCommand
 from pychunk.cli.shared.terminal import progress_shown, show, show_json, tell
 from pychunk.support import table
 
 
-@click.command()
+@click.command(cls=GroupedCommand)
 @shared.files_argument
 @click.option(
     "--strategy",

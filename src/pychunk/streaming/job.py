@@ -60,6 +60,8 @@ class ChunkingJob(NamedTuple):
         is_raw = column is not None or name in RAW_FORMATS
         if is_raw and (self.options.columns or self.options.tag_names):
             raise source.error(1, "raw text has no columns or tags; leave out --columns and --tag-names")
+        if is_raw and (self.options.chunks or self.options.possessive != "next"):
+            note("--chunks and --possessive are ignored for raw text, which has no gold chunks to derive")
         if column is not None or name == "lines":
             return self._ahead(source, self._documents(source, name, column, constants))
         return (

@@ -3,11 +3,12 @@
 import sys
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, nullcontext
+from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 import click
-from click.core import ParameterSource
 
+from pychunk.cli.shared.flags import Flag, is_given
 from pychunk.cli.shared.terminal import tell
 from pychunk.corpus import Corpus
 from pychunk.derive.kinds import KINDS, POSSESSIVES, options_of
@@ -62,33 +63,46 @@ encoding_option = click.option("--encoding", help="The input's encoding, if it i
 cluster_option = click.option(
     "--cluster", metavar="ADDRESS", help="Run on a Dask scheduler, or on a 'local' cluster."
 )
-reading_options = together(
-    click.option(
+_reading_flag = partial(click.option, cls=Flag, group="Reading the input")
+_file_options = together(
+    _reading_flag(
         "--from",
         "format",
         type=click.Choice(FORMATS),
         metavar="FORMAT",
         help=f"The input's format, if it is not recognised: {', '.join(FORMATS)}.",
     ),
-    encoding_option,
-    click.option("--sheet", metavar="NAME", help="The sheet of a workbook.  [default: the first]"),
-    click.option("--columns", metavar="NAMES", help="What each column holds, such as word,pos,chunk,_."),
-    click.option("--tag-names", metavar="NAMES", help="The names of numbered tags, such as O,B-PER,I-PER."),
-    click.option(
-        "--chunks", type=click.Choice(KINDS), help="Derive this kind of chunks from trees or other chunks."
-    ),
-    click.option(
-        "--possessive",
-        type=click.Choice(POSSESSIVES),
-        default="next",
-        help="Whether a derived 's opens the next chunk or stays with its owner.",
-    ),
-    click.option(
-        "--sections",
-        metavar="RANGE",
-        help="Read only these sections of a Penn Treebank folder, such as 2-21.",
+    _reading_flag("--encoding", metavar="NAME", help="The input's encoding, if it is not recognised."),
+    _reading_flag("--sheet", metavar="NAME", help="The sheet of a workbook.  [default: the first]"),
+    _reading_flag("--columns", metavar="NAMES", help="What each column holds, such as word,pos,chunk,_."),
+    _reading_flag(
+        "--sections", metavar="RANGE", help="Only these sections of a Penn Treebank, such as 2-21."
     ),
 )
+
+
+def _gold_options(hidden: bool) -> Any:
+    flag = partial(_reading_flag, hidden=hidden)
+    return together(
+        flag("--tag-names", metavar="NAMES", help="The names of numbered tags, such as O,B-PER,I-PER."),
+        flag(
+            "--chunks",
+            type=click.Choice(KINDS),
+            metavar="KIND",
+            help=f"The gold chunks to derive from trees or other chunks: {', '.join(KINDS)}.",
+        ),
+        flag(
+            "--possessive",
+            type=click.Choice(POSSESSIVES),
+            default="next",
+            help="Whether a derived 's opens the next chunk or stays with its owner.",
+        ),
+    )
+
+
+reading_options = together(_file_options, _gold_options(hidden=False))
+#: For a command that has no use for gold chunks, and only accepts their flags.
+text_reading_options = together(_file_options, _gold_options(hidden=True))
 fold_options = together(
     click.option("--folds", type=click.IntRange(2), default=5, show_default=True, help="How many folds."),
     click.option("--jobs", type=click.IntRange(1), help="Folds to run at once.  [default: one per core]"),
@@ -130,10 +144,13 @@ class Reading(NamedTuple):
         guesses = (name for name in baselines if isinstance(name, str) and name not in ("pos", "word"))
         return self._replace(options=self.options._replace(guess=next(guesses, None)))
 
+    def without_gold(self) -> "Reading":
+        return self._replace(options=self.options._replace(chunks=None, possessive="next"))
+
     def as_trained(self, derivation: tuple[str, ...]) -> "Reading":
         """With a model's way of deriving chunks, where the command line does not say otherwise."""
         kind, possessive = options_of(derivation)
-        if click.get_current_context().get_parameter_source("possessive") != ParameterSource.DEFAULT:
+        if is_given("possessive"):
             possessive = self.options.possessive
         options = self.options._replace(
             chunks=self.options.chunks or kind,
