@@ -103,9 +103,17 @@ def random_sentence(random):
     return "\n".join(lines) + "\n"
 
 
-@pytest.mark.parametrize(("kind", "possessive"), KINDS)
+def test_dependencies_cannot_give_all_the_phrase_types():
+    for seed in range(20):
+        text = "\n".join(random_sentence(Random(seed + at)) for at in range(3)).encode()
+        if isinstance(outcome(conllu, text, "basenp", "next"), tuple):
+            assert "only from Penn-style trees" in outcome(conllu, text, "phrases", "next")
+
+
 @pytest.mark.parametrize(
-    ("ours", "plain", "make"), [(trees, tree_reader, random_tree), (conllu, conllu_reader, random_sentence)]
+    ("ours", "plain", "make", "kind", "possessive"),
+    [(trees, tree_reader, random_tree, *kind) for kind in KINDS]
+    + [(conllu, conllu_reader, random_sentence, *kind) for kind in KINDS if kind[0] != "phrases"],
 )
 def test_generated_files_whole_and_damaged(ours, plain, make, kind, possessive):
     read = 0
@@ -117,9 +125,9 @@ def test_generated_files_whole_and_damaged(ours, plain, make, kind, possessive):
             text = text[:at] + random.choice(["", "(", ")", "\n", " x"]) + text[at + 1 :]
         expected = outcome(plain, text.encode(), kind, possessive)
         found = outcome(ours, text.encode(), kind, possessive)
-        assert found == expected or (ours is conllu and kind == "phrases" and isinstance(found, str)), text
+        assert found == expected, text
         read += isinstance(expected, tuple)
-    assert read > 50 or (ours is conllu and kind == "phrases")
+    assert read > 50
 
 
 @without_sanitizers

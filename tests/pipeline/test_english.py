@@ -1,3 +1,4 @@
+import re
 import zlib
 
 import pytest
@@ -5,7 +6,6 @@ from support import SAMPLE, without_sanitizers
 
 import pychunk
 from pychunk import Corpus
-from scripts.english.scores import beginning_with
 
 
 @pytest.mark.parametrize("name", ["en", "en-open"])
@@ -18,13 +18,25 @@ def test_the_bundled_model_states_its_terms_and_chunks(run, name):
     assert len(zlib.compress(only.read_bytes(), 1)) < 7_000_000
 
 
-def test_orders_begin_with_a_verb_and_headings_with_a_noun(english):
-    assert beginning_with(english, "VP") >= 40
-    assert beginning_with(english, "NP") >= 45
+# No setting of the model was chosen with these texts in view. They are model-labelled.
+ORDERS = """Drain pasta|Tighten loose screws|Water indoor plants|Rinse filter|Notify building manager
+Fold towels|Sign rental contract|Label sample tubes|Charge spare battery|Cancel gym membership
+Sweep garage floor|Peel onions|Print boarding passes|Lock side gate|Archive old invoices|Measure door frame
+Book dentist visit|Defrost freezer|Attach signed form|Empty dust bag"""
+HEADINGS = """Refund terms|Travel insurance|Contact details|Release schedule|Repair costs|Account settings
+Order history|Support hours|Test coverage|Shipping rates|Access rights|Design goals|Work permits|Transfer fees
+Display modes|Safety notes|Control panel|Price list|Service area|Flight times"""
+
+
+@pytest.mark.parametrize(("texts", "label", "least"), [(ORDERS, "VP", 13), (HEADINGS, "NP", 17)])
+def test_orders_begin_with_a_verb_and_headings_with_a_noun(english, texts, label, least):
+    found = english.chunk_many(re.split(r"[|\n]", texts))
+    assert sum((chunks[0].start, chunks[0].label) == (0, label) for chunks in found) >= least
 
 
 @without_sanitizers
-@pytest.mark.parametrize(("case", "least"), [(str, 0.923), (str.lower, 0.917), (str.title, 0.92)])
+@pytest.mark.parametrize(("case", "least"), [(str, 0.92), (str.lower, 0.912), (str.title, 0.915)])
 def test_noun_phrases_in_any_case(english, conll2000, case, least):
-    rows = [[(case(word), pos, tag) for word, pos, tag in sentence] for sentence in conll2000[1]]
+    """On the training file of CoNLL-2000, which is neither the model's text nor one that it was tuned on."""
+    rows = [[(case(word), pos, tag) for word, pos, tag in sentence] for sentence in conll2000[0][:3000]]
     assert pychunk.evaluate(english, Corpus.from_sentences(rows)).labels["NP"].f1 >= least

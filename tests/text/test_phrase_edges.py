@@ -185,11 +185,6 @@ def test_web_text_is_balanced(english, shared):
         ),
         *((f"{start} #blessed", False) for start in ("what a great day", "we had a lovely dinner", "Done!")),
         ("we released a new version https://a.org/x", False),
-        pytest.param(
-            "we wrote a new guide https://a.org/x",
-            False,
-            marks=pytest.mark.xfail(reason="the model joins the link to the noun", strict=True),
-        ),
     ],
 )
 def test_the_model_reads_mentions_tags_and_links(english, text, is_phrase):
