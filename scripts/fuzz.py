@@ -20,7 +20,7 @@ SENTENCES = [[("The", "DT"), ("old", "JJ"), ("mill", "NN"), (",", ",")], []]
 
 def columns(data: bytes) -> None:
     """Any corpus format, named or recognised by content. Recognising costs more than reading."""
-    from pychunk.formats.names import READERS
+    from pychunk.formats.catalogue import READERS
     from pychunk.formats.output.writing import Writer
     from pychunk.formats.reading import ReadOptions, read_batches
     from pychunk.formats.sources.source import Source

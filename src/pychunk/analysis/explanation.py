@@ -11,9 +11,9 @@ from pychunk._core import HIDDEN
 from pychunk._edge import Chunk
 from pychunk.corpus import Corpus, Token
 from pychunk.formats.corpora import brackets
+from pychunk.formats.corpora.evidence import is_tagged_text
 from pychunk.formats.corpora.roles import USUAL_POS_TAGS
 from pychunk.formats.output import brackets_output, html
-from pychunk.formats.prose_or_data import is_tagged_text
 from pychunk.formats.reading import read_batches
 from pychunk.formats.sources.options import ReadOptions
 from pychunk.formats.sources.source import Source

@@ -9,7 +9,7 @@ from pychunk.corpus import Scheme
 from pychunk.corpus.corpus import Corpus, check_column_names
 from pychunk.derive.columns import derive_from_columns
 from pychunk.derive.kinds import KINDS, POSSESSIVES
-from pychunk.formats.names import FORMATS, READERS
+from pychunk.formats.catalogue import FORMATS, READERS
 from pychunk.formats.sources.options import ReadOptions
 from pychunk.formats.sources.paths import companion_text, list_files
 from pychunk.formats.sources.source import Source, note_counts

@@ -7,7 +7,7 @@ from contextlib import nullcontext
 from typing import NamedTuple, TypeVar
 
 from pychunk.corpus import Scheme
-from pychunk.formats.names import RAW_FORMATS, is_plainly_prose
+from pychunk.formats.catalogue import RAW_FORMATS, is_plainly_prose
 from pychunk.formats.sources.options import ReadOptions
 from pychunk.formats.sources.paths import partition_fields, parts_of_table
 from pychunk.formats.sources.source import Source, note_counts
@@ -77,8 +77,8 @@ class ChunkingJob(NamedTuple):
         if name is None and not (self.options.columns or source.is_workbook) and is_plainly_prose(source):
             return "text", None
         # The readers take longer to import than a sentence takes to chunk.
-        from pychunk.formats.prose_or_data import format_of_unseen
-        from pychunk.formats.tables.documents import evident_text_column
+        from pychunk.formats.corpora.evidence import format_of_unseen
+        from pychunk.formats.tables.rows import evident_text_column
 
         asked = name
         # Its note that a table is read as prose would be untrue.
@@ -141,7 +141,7 @@ class ChunkingJob(NamedTuple):
     def _documents(
         self, source: Source, name: str | None, column: str | None, constants: dict[str, str]
     ) -> Iterator[Batch]:
-        from pychunk.formats.tables.documents import column_of, lines_of
+        from pychunk.formats.tables.rows import column_of, lines_of
 
         markup, format = (name, None) if name in MARKUPS else ("text", name)
         documents = lines_of(source) if column is None else column_of(source, column, format)

@@ -12,7 +12,7 @@ from pychunk.cli.shared.flags import Flag, is_given
 from pychunk.cli.shared.terminal import tell
 from pychunk.corpus import Corpus
 from pychunk.derive.kinds import KINDS, POSSESSIVES, options_of
-from pychunk.formats.names import FORMATS
+from pychunk.formats.catalogue import FORMATS
 from pychunk.formats.reading import read_files, read_options
 from pychunk.formats.sources.options import ReadOptions
 from pychunk.formats.sources.paths import list_files, parts_of_table

@@ -17,7 +17,7 @@ from pychunk.formats.sources.options import ReadOptions
 from pychunk.formats.sources.paths import companion_text
 from pychunk.formats.sources.source import Source
 from pychunk.formats.tables import annotated
-from pychunk.formats.tables.documents import evident_text_column
+from pychunk.formats.tables.rows import evident_text_column
 from pychunk.support import note
 
 #: Tags that are also states, titles, abbreviations or words in capitals, and so prove nothing by themselves.
