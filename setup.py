@@ -12,7 +12,10 @@ ParallelCompile("PYCHUNK_BUILD_JOBS").install()
 
 # Python's own flags make signed overflow wrap, which costs speed and hides it from UBSan.
 # A fused multiply-add rounds differently, so results would depend on the processor.
-flags = [] if sys.platform == "win32" else ["-O3", "-fno-wrapv", "-ffp-contract=off", "-Wall", "-Wextra"]
+# The sources hold Unicode literals, which MSVC would otherwise read in the system's code page.
+flags = (
+    ["/utf-8"] if sys.platform == "win32" else ["-O3", "-fno-wrapv", "-ffp-contract=off", "-Wall", "-Wextra"]
+)
 # These reach our own C++ alone, so that warnings can be errors there and not in generated code.
 flags += os.environ.get("PYCHUNK_CXXFLAGS", "").split()
 

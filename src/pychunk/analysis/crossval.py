@@ -14,6 +14,7 @@ from pychunk.corpus.scores import MEASURES, Scores
 from pychunk.learners.folds import deal_folds, trainings, without_fold
 from pychunk.learners.model import Data, Model, annotated
 from pychunk.support import report
+from pychunk.support.errors import keeping_notes, with_notes_shown
 
 T = TypeVar("T")
 
@@ -85,8 +86,8 @@ def in_parallel(
         prefer="threads",
         return_as="generator" if backend.supports_return_generator else "list",
     )
-    for result in parallel(joblib.delayed(function)(*task) for task in tasks):
-        results.append(result)
+    for result in parallel(joblib.delayed(keeping_notes)(function, *task) for task in tasks):
+        results.append(with_notes_shown(result))
         report(activity, len(results), total)
     return results
 

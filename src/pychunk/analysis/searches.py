@@ -5,7 +5,6 @@ import statistics
 import subprocess
 import sys
 import time
-import warnings
 from collections.abc import Iterable
 from contextlib import suppress
 from itertools import pairwise
@@ -19,7 +18,7 @@ from pychunk.learners.model import Data, annotated
 from pychunk.learners.tbl.chunker import TBLChunker
 from pychunk.learners.tbl.training import LEARNING_RULES, SEARCHES
 from pychunk.support import progress
-from pychunk.support.errors import PychunkError, PychunkNote, check_choice, check_range, note
+from pychunk.support.errors import PychunkError, check_choice, check_range, keeping_notes, with_notes_shown
 
 REFERENCE = "incremental"
 
@@ -126,23 +125,17 @@ def _in_new_process(model: TBLChunker, train: Corpus, test: Corpus, seconds: flo
         raise PychunkError(
             f"the {model.search} search failed ({last_words or 'killed'}); try a smaller corpus"
         )
-    outcome, notes = pickle.loads(done.stdout)
-    for text in notes:
-        note(text)
+    outcome: tuple[_Run, list[str]] | Exception = pickle.loads(done.stdout)
     if isinstance(outcome, Exception):
         raise outcome
-    run: _Run = outcome
-    return run
+    return with_notes_shown(outcome)
 
 
 def _serve() -> None:
-    outcome: _Run | Exception
-    with warnings.catch_warnings(record=True, action="always", category=PychunkNote) as notes:
-        try:
-            outcome = _measured(*pickle.load(sys.stdin.buffer))
-        except (ValueError, MemoryError) as error:
-            outcome = error
-    pickle.dump((outcome, [str(caught.message) for caught in notes or ()]), sys.stdout.buffer)
+    try:
+        pickle.dump(keeping_notes(_measured, *pickle.load(sys.stdin.buffer)), sys.stdout.buffer)
+    except (ValueError, MemoryError) as error:
+        pickle.dump(error, sys.stdout.buffer)
 
 
 def _measured(model: TBLChunker, train: Corpus, test: Corpus, seconds: float | None) -> _Run:

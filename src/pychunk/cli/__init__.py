@@ -7,6 +7,7 @@ Layer 9.
 
 import gc
 import os
+import signal
 import sys
 import warnings
 from importlib import import_module
@@ -19,7 +20,7 @@ from pychunk.support.display import printable
 from pychunk.support.errors import PychunkError, PychunkNote, failure_listener
 from pychunk.support.files import is_closed_pipe
 
-INTERRUPTED = 130
+INTERRUPTED, TERMINATED = 130, 143
 _GC_THRESHOLD = 200_000  # at the default, a sixth of a short run is spent looking for cycles among imports
 
 COMMANDS = {
@@ -107,10 +108,12 @@ def main() -> None:
     # Nothing here multiplies large matrices, and starting threads for that is a good part of a short run.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(_GC_THRESHOLD)
+    # As an exception, it lets a half-written output be removed.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(TERMINATED))
     try:
         cli(prog_name="pychunk")
     except SystemExit as stop:
         gc.freeze()  # nothing is gained by collecting on the way out
-        if stop.code == INTERRUPTED:
-            os._exit(INTERRUPTED)  # without waiting for folds that other threads are still training
+        if stop.code in (INTERRUPTED, TERMINATED):
+            os._exit(int(stop.code))  # without waiting for folds that other threads are still training
         raise

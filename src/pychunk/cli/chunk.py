@@ -63,6 +63,7 @@ def command(
         raise PychunkError("only jsonl and csv have a place for --confidence; add --to jsonl")
     if to != "conll":
         note_ignored("only --to conll shows tags and gold chunks", "scheme", "chunks", "possessive")
+    shared.check_output(output, files, model)
     loaded = load(model)
     if predictor_of(loaded).task.target != CHUNK:
         note_ignored("a tagger finds no chunks", "scheme")

@@ -4,9 +4,9 @@ from typing import Any
 import click
 
 from pychunk.analysis.curves import learning_curve
-from pychunk.cli.shared.experiments import Results, check_output, experiment_options, training_and_test
+from pychunk.cli.shared.experiments import Results, check_form, experiment_options, training_and_test
 from pychunk.cli.shared.learner_options import LearnerCommand, build_model, learner_options
-from pychunk.cli.shared.options import files_argument, reading, reading_options
+from pychunk.cli.shared.options import check_output, files_argument, reading, reading_options
 from pychunk.cli.shared.terminal import progress_shown, show_json
 from pychunk.formats.output.plots import Axis, line_plot
 
@@ -47,7 +47,8 @@ def command(
     **options: Any,
 ) -> None:
     """Score a learner at several sizes of training text. It takes the options of train."""
-    check_output(to, output, as_json)
+    check_form(to, as_json)
+    check_output(output, files, test)
     how_to_read = reading(options)
     model = build_model(options, how_to_read)
     train, unseen = training_and_test(how_to_read.for_model(model), files, test, test_sections)

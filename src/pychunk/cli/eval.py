@@ -10,6 +10,7 @@ from pychunk.analysis.selecting import selecting
 from pychunk.analysis.significance import f1_interval, paired_bootstrap
 from pychunk.cli.shared.flags import GroupedCommand, note_ignored
 from pychunk.cli.shared.options import (
+    check_output,
     files_argument,
     json_option,
     labels_option,
@@ -27,7 +28,6 @@ from pychunk.learners.selection import Selection
 from pychunk.learners.task import CHUNK
 from pychunk.pipeline.loading import load
 from pychunk.support import PychunkError, table
-from pychunk.support.files import check_writable
 from pychunk.support.spelling import spell
 
 #: One part of the output: its keys in JSON, and the same as text.
@@ -51,8 +51,7 @@ Part = tuple[dict[str, Any], str]
 def command(path: str, files: tuple[str, ...], rival: str | None, html: str | None, **options: Any) -> None:
     """Score a model on annotated text."""
     labels, rules = options["labels"], options["rules"]
-    if html:
-        check_writable(html)
+    check_output(html, files, path, rival)
     models = [load(name) for name in (path, rival) if name]
     predictors = list(map(predictor_of, models))
     model, *other = (selecting(predictor, labels) for predictor in predictors)

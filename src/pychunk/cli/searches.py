@@ -4,10 +4,10 @@ from typing import Any
 import click
 
 from pychunk.analysis.searches import compare_searches
-from pychunk.cli.shared.experiments import Results, check_output, experiment_options, training_and_test
+from pychunk.cli.shared.experiments import Results, check_form, experiment_options, training_and_test
 from pychunk.cli.shared.flags import GroupedCommand, note_ignored
 from pychunk.cli.shared.learner_options import build_model, rule_options
-from pychunk.cli.shared.options import files_argument, reading, reading_options
+from pychunk.cli.shared.options import check_output, files_argument, reading, reading_options
 from pychunk.cli.shared.terminal import progress_shown, show_json
 from pychunk.formats.output.plots import Axis, line_plot
 from pychunk.learners.tbl.chunker import TBLChunker
@@ -51,7 +51,8 @@ def command(
     "At equal work" is a search's time for the rules that it learned, over the time that incremental takes
     for as many.
     """
-    check_output(to, output, as_json)
+    check_form(to, as_json)
+    check_output(output, files, test)
     how_to_read = reading(options)
     model = build_model(options, how_to_read)
     assert isinstance(model, TBLChunker)

@@ -12,7 +12,6 @@ from pychunk.streaming import terms_output
 from pychunk.streaming.job import ChunkingJob
 from pychunk.streaming.terms import TermsJob
 from pychunk.support import PychunkError
-from pychunk.support.files import check_writable
 
 _KEY_TERMS = 10
 
@@ -50,8 +49,7 @@ def command(
     """Show what texts are about: the terms of the collection, or the key terms of each text."""
     if per_text and (by or cluster or to == "html"):
         raise PychunkError("--per-text cannot be combined with --by, --cluster or --to html; leave one out")
-    if output not in (None, "-"):
-        check_writable(str(output))
+    shared.check_output(output, files, model)
     note_ignored(
         "terms come from what the model finds, not from gold chunks", "chunks", "possessive", "tag_names"
     )

@@ -1,4 +1,3 @@
-import os
 import time
 from typing import Any
 
@@ -6,14 +5,13 @@ import click
 
 from pychunk.cli.shared.flags import is_given, note_ignored
 from pychunk.cli.shared.learner_options import LearnerCommand, build_model, flag_of, learner_options
-from pychunk.cli.shared.options import files_argument, reading, reading_options
+from pychunk.cli.shared.options import check_output, files_argument, reading, reading_options
 from pychunk.cli.shared.terminal import progress_shown, show, tell
 from pychunk.corpus import Corpus
 from pychunk.learners.estimator import is_trained, predictor_of
 from pychunk.learners.model import Model
 from pychunk.pipeline.loading import load
 from pychunk.support import PychunkError, table
-from pychunk.support.files import check_writable
 
 
 @click.command(cls=LearnerCommand)
@@ -28,11 +26,7 @@ def command(
     files: tuple[str, ...], output: str, auto: bool, extend: str | None, stats: bool, **options: Any
 ) -> None:
     """Learn a model from annotated text. Ctrl-C saves the rules learned so far."""
-    check_writable(output)
-    if any(
-        os.path.exists(file) and os.path.exists(output) and os.path.samefile(file, output) for file in files
-    ):
-        raise PychunkError(f"{output}: this is also a training file; give the model another name")
+    check_output(output, files)
     how_to_read = reading(options)
     given = [name for name in (*options, "extend", "stats") if name != "threads" and is_given(name)]
     if auto:

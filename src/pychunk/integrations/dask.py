@@ -19,7 +19,7 @@ from pychunk.streaming.job import ChunkingJob
 from pychunk.streaming.terms import TermsJob
 from pychunk.support import FilePath, report
 from pychunk.support.cores import usable_cores
-from pychunk.support.errors import PychunkError, going_on, importing_extra
+from pychunk.support.errors import PychunkError, going_on, importing_extra, keeping_notes, with_notes_shown
 from pychunk.terms.counting import TermCounts
 
 with importing_extra("dask"):
@@ -58,7 +58,7 @@ def chunk_files(
 def run_on_cluster(job: ChunkingJob, outputs: dict[str, str], format: str, client: Any) -> list[str]:
     shared = _sent_once(job, client)
     futures = [
-        client.submit(chunk_to_file, shared, path, output, format, pure=False)
+        client.submit(keeping_notes, chunk_to_file, shared, path, output, format, pure=False)
         for path, output in outputs.items()
     ]
     for done, _ in enumerate(distributed.as_completed(futures), 1):  # type: ignore[no-untyped-call]
@@ -66,7 +66,7 @@ def run_on_cluster(job: ChunkingJob, outputs: dict[str, str], format: str, clien
     remove_leftovers(outputs.values())
     for future in futures:  # only now, so that a failure does not keep the other files from being done
         with going_on():
-            future.result()
+            with_notes_shown(future.result())
     return list(outputs.values())
 
 
@@ -75,12 +75,13 @@ def count_on_cluster(job: TermsJob, paths: list[str], client: Any) -> TermCounts
         raise PychunkError("a cluster cannot read standard input; name files, or leave out --cluster")
     shared, counts = _sent_once(job, client), TermCounts()
     futures = deque(
-        client.submit(TermsJob.count_terms, shared, [os.path.abspath(path)], pure=False) for path in paths
+        client.submit(keeping_notes, TermsJob.count_terms, shared, [os.path.abspath(path)], pure=False)
+        for path in paths
     )
     for done in range(len(paths)):
         report("files", done, len(paths))
         with going_on(is_alone=len(paths) == 1):
-            counts.merge(futures.popleft().result())
+            counts.merge(with_notes_shown(futures.popleft().result()))
     return counts
 
 

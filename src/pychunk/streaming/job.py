@@ -4,6 +4,8 @@ import os
 import warnings
 from collections.abc import Iterator
 from contextlib import nullcontext
+from contextvars import copy_context
+from functools import partial
 from typing import NamedTuple, TypeVar
 
 from pychunk.corpus import Scheme
@@ -155,7 +157,8 @@ def _read_ahead(found: Iterator[T]) -> Iterator[T]:
     from concurrent.futures import ThreadPoolExecutor
 
     with ThreadPoolExecutor(1) as reader:
-        coming = reader.submit(lambda: next(found, None))
+        advance = partial(copy_context().run, lambda: next(found, None))  # so that its notes go where ours do
+        coming = reader.submit(advance)
         while (batch := coming.result()) is not None:
-            coming = reader.submit(lambda: next(found, None))
+            coming = reader.submit(advance)
             yield batch

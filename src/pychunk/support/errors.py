@@ -4,6 +4,9 @@ import warnings
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import TypeVar
+
+T = TypeVar("T")
 
 
 class PychunkError(ValueError):
@@ -27,20 +30,27 @@ class PychunkNote(UserWarning):
     """
 
 
+class NoText(PychunkError):
+    """A file is sound, but holds nothing to chunk. Beside other files it is skipped, with a note."""
+
+
 class MissingExtra(ImportError):
     """An optional package is not installed."""
 
 
 #: Set by a caller that would rather hear of a bad file and go on with the others.
 failure_listener: ContextVar[Callable[[PychunkError], None] | None] = ContextVar("failures", default=None)
+_kept_notes: ContextVar[list[str] | None] = ContextVar("notes", default=None)
 
 
 def report_failure(error: PychunkError, is_alone: bool = False) -> None:
     """One file among several has failed. That stops the work, unless someone listens for it."""
+    if isinstance(error, NoText) and not is_alone:
+        return note(f"{error} (the file is skipped)")
     listener = failure_listener.get()
     if listener is None or is_alone:
         raise error
-    listener(error)
+    return listener(error)
 
 
 @contextmanager
@@ -64,7 +74,26 @@ def importing_extra(extra: str) -> Iterator[None]:
 
 
 def note(message: str) -> None:
-    warnings.warn(message, PychunkNote, stacklevel=2)
+    if (kept := _kept_notes.get()) is None:
+        warnings.warn(message, PychunkNote, stacklevel=2)
+    else:
+        kept.append(message)
+
+
+def keeping_notes(function: Callable[..., T], *arguments: object) -> tuple[T, list[str]]:
+    """For work in another process, where a warning would be lost. `with_notes_shown` unpacks the result."""
+    notes: list[str] = []
+    keeping = _kept_notes.set(notes)
+    try:
+        return function(*arguments), notes
+    finally:
+        _kept_notes.reset(keeping)
+
+
+def with_notes_shown(outcome: tuple[T, list[str]]) -> T:
+    for message in outcome[1]:
+        note(message)
+    return outcome[0]
 
 
 @contextmanager

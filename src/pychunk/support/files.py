@@ -3,7 +3,7 @@
 import errno
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
@@ -51,6 +51,15 @@ def decode_document(data: bytes, origin: str) -> list[str]:
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise PychunkError(f"{origin}:{line}: this is not UTF-8 text; save the file as UTF-8") from None
+
+
+def check_not_input(output: FilePath | None, inputs: Iterable[FilePath | None]) -> None:
+    if output is None or not os.path.isfile(output):
+        return
+    if any(path and os.path.exists(path) and os.path.samefile(path, output) for path in inputs):
+        raise PychunkError(
+            f"{output}: this is also an input, and would be lost; give the output another name"
+        )
 
 
 def check_writable(path: FilePath) -> None:

@@ -14,7 +14,6 @@ from pychunk.corpus import Corpus
 from pychunk.formats.output.plots import plot_page
 from pychunk.support import PychunkError
 from pychunk.support.display import printable
-from pychunk.support.files import check_writable
 
 experiment_options = together(
     click.option("--test", metavar="FILE", help="The text to score on.  [default: the last tenth, held out]"),
@@ -33,11 +32,9 @@ experiment_options = together(
 )
 
 
-def check_output(to: str, output: str | None, as_json: bool) -> None:
+def check_form(to: str, as_json: bool) -> None:
     if as_json and to != "table":
         raise PychunkError(f"--json and --to {to} are two forms of the output; leave one out")
-    if output not in (None, "-"):
-        check_writable(str(output))
 
 
 def training_and_test(

@@ -1,6 +1,8 @@
 """Options that several commands share."""
 
+import os
 import sys
+import warnings
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from functools import partial
@@ -18,6 +20,7 @@ from pychunk.formats.sources.options import ReadOptions
 from pychunk.formats.sources.paths import list_files, parts_of_table
 from pychunk.formats.sources.source import STDIN
 from pychunk.learners.model import Model
+from pychunk.support.files import check_not_input, check_writable
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 Options = dict[str, Any]
@@ -123,6 +126,16 @@ def text_inputs(files: Sequence[str], sections: str | None, keeps_tables_whole: 
         for given in inputs(files)
         for path in ([given] if keeps_tables_whole and parts_of_table(given) else list_files(given, sections))
     ]
+
+
+def check_output(output: str | None, files: Sequence[str], *others: str | None) -> None:
+    """Refuses, before any work, an output that cannot be written or that would replace an input."""
+    if output is None or output == "-":
+        return
+    check_writable(output)
+    if os.path.exists(output):
+        with warnings.catch_warnings(action="ignore"):  # the files are listed again, with their notes
+            check_not_input(output, [*list_files(files), *others])
 
 
 class Reading(NamedTuple):

@@ -46,7 +46,9 @@ def emit(batches: Iterable[bytes], output: str | None, is_safe: bool = False) ->
         return
     needs_care = sys.stdout.isatty() and not is_safe
     for batch in batches:
-        sys.stdout.buffer.write(printable(batch.decode()).encode() if needs_care else batch)
+        rest = memoryview(printable(batch.decode()).encode() if needs_care else batch)
+        while rest:  # unbuffered, a write may take only a part, and the next one says why
+            rest = rest[sys.stdout.buffer.write(rest) or 0 :]
         sys.stdout.buffer.flush()
 
 
