@@ -20,12 +20,15 @@ SENTENCES = [[("The", "DT"), ("old", "JJ"), ("mill", "NN"), (",", ",")], []]
 
 def columns(data: bytes) -> None:
     """Any corpus format, named or recognised by content. Recognising costs more than reading."""
-    from pychunk.formats.catalogue import READERS
+    from pychunk.formats.catalogue import CORPUS, FORMATS
     from pychunk.formats.output.writing import Writer
     from pychunk.formats.reading import ReadOptions, read_batches
     from pychunk.formats.sources.source import Source
 
-    formats = [*(name for name in READERS if name not in ("parquet", "brat")), *[None] * 5]
+    formats = [
+        *(own.name for own in FORMATS if own.kind == CORPUS and own.name not in ("parquet", "brat")),
+        *[None] * 5,
+    ]
     format = formats[len(data) % len(formats)]
     chunks = (None, None, "basenp", "partition", "simple-np")[len(data) % 5]
     options = ReadOptions(format, format and "latin-1", chunks=chunks)

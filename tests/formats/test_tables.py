@@ -73,7 +73,7 @@ def test_what_the_csv_module_writes_comes_back(dialect):
         stream = io.StringIO()
         csv.writer(stream, **dialect).writerows([header, *rows])
         data = stream.getvalue().encode(random.choice(["utf-8", "utf-8-sig", "utf-16"]))
-        names, found = read_table(Source("table", None, io.BytesIO(data)), "text", None)
+        names, _, found = read_table(Source("table", None, io.BytesIO(data)), ["text"])
         assert (names, list(found)) == (header, rows), stream.getvalue()
 
 

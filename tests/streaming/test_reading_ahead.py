@@ -7,7 +7,7 @@ from support import random_text
 
 import pychunk
 from pychunk.formats.sources import source
-from pychunk.formats.tables import documents
+from pychunk.formats.tables import rows
 from pychunk.streaming import job
 from pychunk.text import scanning
 
@@ -21,7 +21,7 @@ def readers(monkeypatch):
     monkeypatch.setattr(source, "_PIECE_BYTES", 1000)
     monkeypatch.setattr(job, "_BATCH_TOKENS", 100)
     monkeypatch.setattr(scanning, "_BLOCK_CHARACTERS", 300)
-    monkeypatch.setattr(documents, "_BATCH_TEXTS", 50)
+    monkeypatch.setattr(rows, "BATCH_ROWS", 50)
     seen, read_ahead = [], job._read_ahead
 
     def watched(batches):

@@ -11,8 +11,6 @@ from pychunk._core import HIDDEN
 from pychunk._edge import Chunk
 from pychunk.corpus import Corpus, Token
 from pychunk.formats.corpora import brackets
-from pychunk.formats.corpora.evidence import is_tagged_text
-from pychunk.formats.corpora.roles import USUAL_POS_TAGS
 from pychunk.formats.output import brackets_output, html
 from pychunk.formats.reading import read_batches
 from pychunk.formats.sources.options import ReadOptions
@@ -108,7 +106,7 @@ def explain(model: Model, sentence: str | Sequence[Token]) -> Explanation:
     if not isinstance(sentence, str):
         corpus = as_corpus(model, [sentence])
     elif brackets.is_tagged(lines := sentence.splitlines()) and (
-        is_tagged_text(lines, USUAL_POS_TAGS | predictor.pos_tags) or not predictor.takes_words
+        brackets.is_surely_tagged(lines, predictor.pos_tags) or not predictor.takes_words
     ):
         source = Source("the sentence", None, io.BytesIO(" ".join(lines).encode(errors="replace")))
         corpus = Corpus.join(list(read_batches(source, ReadOptions("tagged"))))

@@ -42,7 +42,7 @@ def command(
     files: tuple[str, ...],
     model: str,
     to: str,
-    text_column: str | None,
+    text_columns: tuple[str, ...],
     output: str | None,
     output_dir: str | None,
     cluster: str | None,
@@ -74,7 +74,7 @@ def command(
     reading = shared.reading(options).for_model(loaded)
     if to != "conll":
         reading = reading.without_gold()
-    job = ChunkingJob(loaded, run, reading.options, selection, scheme, text_column)
+    job = ChunkingJob(loaded, run, reading.options, selection, scheme, text_columns)
     paths = shared.text_inputs(files, reading.sections, keeps_tables_whole=output_dir is None)
     if output_dir is None:
         writer = Output(to, wants_colour(output), names_files=len(paths) > 1)

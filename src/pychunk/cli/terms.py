@@ -36,7 +36,7 @@ _KEY_TERMS = 10
 def command(
     files: tuple[str, ...],
     model: str,
-    text_column: str | None,
+    text_columns: tuple[str, ...],
     top: int | None,
     by: str | None,
     per_text: bool,
@@ -55,7 +55,7 @@ def command(
     )
     reading = shared.reading(options).without_gold()
     chunking = ChunkingJob(
-        load(model), RunOptions(threads), reading.options, text_column=text_column, is_for_terms=True
+        load(model), RunOptions(threads), reading.options, text_columns=text_columns, folds_words=True
     )
     job, paths = (
         TermsJob(chunking, by, keeps_contexts=to == "html"),

@@ -1,54 +1,57 @@
-"""Recognising the format of a file that is known to be annotated, by its content."""
+"""What a file is. Its name is evidence, and its contents confirm it.
 
-from pychunk.formats.corpora import brackets, conll, conllu, ontonotes, pipes, trees
-from pychunk.formats.corpora.roles import holds_tags, pos_likeness, transposed
-from pychunk.formats.exports import brat, jsonl
+A file is what its contents prove it to be, or else what its suffix says unless they rule that out. Anything
+else is prose, since any other reading would take some of the text for tags or fields, and so lose it.
+"""
+
+import re
+from collections.abc import Collection
+
+from pychunk.formats.catalogue import ALIASES, CORPUS, FORMATS, TABLE, TEXT, Format, Kind, Sign
 from pychunk.formats.sources.options import ReadOptions
-from pychunk.formats.sources.paths import companion_text
 from pychunk.formats.sources.source import Source
-from pychunk.formats.tables import annotated
+from pychunk.support import note
 
-TEXT = "text"
+_SENTENCE = re.compile(r"[^\W\d_][\w'’,-]*(?: [\w'’,-]+)+ [a-z]{2,}[.!?]?\s*")
 
 
-def detect_format(source: Source, options: ReadOptions) -> str:
-    """The likeliest format. Input that may be prose has more to prove: see prose_or_data.py."""
-    head = source.head
-    if source.is_parquet:
-        return "parquet"
-    if source.is_workbook:
-        return "csv"
-    if trees.is_unmistakable(head):
-        return "trees"
-    if brat.recognises(head) or companion_text(source.name):
-        return "brat"
-    if jsonl.recognises(head):
-        return "jsonl"
-    if conll.declared_columns(head):
-        return "conll"
-    if conllu.recognises(head):
-        return "conllu"
-    if ontonotes.recognises(head):
-        return "ontonotes"
-    if pipes.sample(head):
-        return "pipes"
-    if brackets.is_tagged(head):
-        return "brackets" if brackets.has_brackets(head) else "tagged"
-    if annotated.sniff(head):
-        return "csv"
-    rows, share, *_ = conll.sample(head)
-    columns = transposed(rows)
-    if share >= 0.5 and len(columns) > 1 and holds_tags(columns[-1]):
-        return "conll"
-    if trees.recognises(head):
-        return "trees"
-    if brackets.is_bracketed(head):
-        return "brackets"
-    if options.columns:
-        return "conll"
-    if share < 0.5:
+def decide(
+    source: Source,
+    options: ReadOptions,
+    kinds: Collection[Kind] = tuple(Kind),
+    pos_tags: Collection[str] = (),
+    takes_text: bool = True,
+) -> Format:
+    """``kinds`` are those that the caller can use. The last two arguments describe its model."""
+    name = "csv" if source.is_workbook else ALIASES.get(options.format or "", options.format)
+    kinds = [CORPUS] if options.columns and CORPUS in kinds else kinds
+    formats = [own for own in FORMATS if own.kind in kinds and name in (None, own.name)]
+    if name and len(formats) < 2:
+        return (formats or [own for own in FORMATS if own.name == name])[0]
+    named = [own for own in formats if name or source.suffix in own.suffixes.split()]
+    # The signs take longer to import than one sentence takes to chunk.
+    if TEXT in formats and not named and len(source.head) < 4 and _SENTENCE.fullmatch("\n".join(source.head)):
         return TEXT
-    has_tags = len(rows) > 1 and any(
-        holds_tags(values) or pos_likeness(values) > 0.9 for values in columns[1:]
-    )
-    return "conll" if has_tags or len(columns) <= 3 else TEXT
+
+    signs: dict[Format, Sign] = {}
+    for own in formats:
+        # One reading of the tags is enough, and a second could only be an accident.
+        if own.sign and not (own.kind == CORPUS and Sign.LIKELY in signs.values()):
+            signs[own] = own.function("sign")(source, pos_tags)
+            if signs[own] == Sign.PROVEN:
+                return own
+    best = max(signs, key=signs.__getitem__)
+    if best.kind == CORPUS and signs[best] == Sign.LIKELY and not takes_text:
+        return best
+    if fitting := [own for own in named if signs[own] or name]:
+        return max(fitting, key=lambda own: (signs[own], own.kind == TABLE))
+    if source.is_binary:
+        raise source.binary_error()
+    if TEXT not in formats:
+        if signs[best]:
+            return best
+        last_resort = "csv" if TABLE in kinds else "conll" if options.columns else None
+        return next((own for own in formats if own.name == last_resort), TEXT)
+    if signs[best] == Sign.LIKELY:
+        note(f"{source.name} is read as prose; if it is {best.name}, give --from {best.name}")
+    return TEXT

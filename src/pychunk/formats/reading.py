@@ -3,13 +3,13 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from importlib import import_module
 
 from pychunk.corpus import Scheme
 from pychunk.corpus.corpus import Corpus, check_column_names
 from pychunk.derive.columns import derive_from_columns
 from pychunk.derive.kinds import KINDS, POSSESSIVES
-from pychunk.formats.catalogue import FORMATS, READERS
+from pychunk.formats.catalogue import CORPUS, FORMATS, NAMES
+from pychunk.formats.detection import decide
 from pychunk.formats.sources.options import ReadOptions
 from pychunk.formats.sources.paths import companion_text, list_files
 from pychunk.formats.sources.source import Source, note_counts
@@ -120,7 +120,7 @@ def read_options(
     tag_names: str | Sequence[str] | None,
     sheet: str | None,
 ) -> ReadOptions:
-    check_choice("format", format or "text", FORMATS)
+    check_choice("format", format or "text", NAMES)
     check_choice("kind of chunks", chunks or KINDS[0], KINDS)
     check_choice("place for the possessive", possessive, POSSESSIVES)
     names = _listed(columns.lower() if isinstance(columns, str) else columns)
@@ -136,20 +136,16 @@ def read_batches(source: Source, options: ReadOptions) -> Iterator[Corpus]:
     """Whatever does not become a token or a boundary is counted in ``source.counts``."""
     if source.is_blank() and not companion_text(source.name):
         return
-    if (name := options.format) is None:
-        from pychunk.formats.detection import detect_format
-
-        name = detect_format(source, options)
-    if name not in READERS:
+    format = decide(source, options, [CORPUS])
+    if format.kind != CORPUS:
+        names = ", ".join(own.name for own in FORMATS if own.kind == CORPUS)
         raise source.error(
             1,
             "this looks like plain text, with no columns, trees or tags; give it to pychunk chunk, "
-            f"or name its format with --from ({', '.join(READERS)})",
+            f"or name its format with --from ({names})",
         )
-    tokens, (module, function) = 0, READERS[name].split(":")
-    for corpus in getattr(import_module(f"pychunk.formats.{module}"), function)(
-        source, options._replace(format=name)
-    ):
+    tokens, name = 0, format.name
+    for corpus in format.function("reader")(source, options._replace(format=name)):
         tokens += corpus.tokens
         yield _with_chunks_asked_for(corpus, source, options)
     if not tokens and not source.is_blank():

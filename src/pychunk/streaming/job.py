@@ -1,28 +1,30 @@
 """Chunking an input of any size and format, a batch at a time."""
 
 import os
-import warnings
 from collections.abc import Iterator
-from contextlib import nullcontext
 from contextvars import copy_context
 from functools import partial
-from typing import NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from pychunk.corpus import Scheme
-from pychunk.formats.catalogue import RAW_FORMATS, is_plainly_prose
+from pychunk.formats.catalogue import CORPUS, TABLE, Kind
+from pychunk.formats.detection import decide
 from pychunk.formats.sources.options import ReadOptions
 from pychunk.formats.sources.paths import partition_fields, parts_of_table
 from pychunk.formats.sources.source import Source, note_counts
 from pychunk.learners.estimator import predictor_of
 from pychunk.learners.finishing import finished
 from pychunk.learners.model import Model
-from pychunk.learners.predictor import Predictor, RunOptions
+from pychunk.learners.predictor import RunOptions
 from pychunk.learners.selection import Selection
 from pychunk.learners.task import CHUNK
 from pychunk.streaming.batch import Batch
 from pychunk.streaming.output import Output
 from pychunk.support import note, report
 from pychunk.text.scanning import MARKUPS, blocks
+
+if TYPE_CHECKING:
+    from pychunk.formats.tables.rows import Texts
 
 T = TypeVar("T")
 
@@ -36,9 +38,8 @@ class ChunkingJob(NamedTuple):
     options: ReadOptions = ReadOptions()
     selection: Selection = Selection()
     scheme: str | None = None
-    text_column: str | None = None
-    #: Words are given as the model sees them, and a file that looks like a table of texts is read as one.
-    is_for_terms: bool = False
+    text_columns: tuple[str, ...] = ()
+    folds_words: bool = False  # they are given as the model sees them
 
     def render(self, path: str, output: Output) -> Iterator[bytes]:
         return map(output.write, self.batches(path))
@@ -57,46 +58,24 @@ class ChunkingJob(NamedTuple):
                 report("texts" if batch.texts else "sentences", rows)
             note_counts(source.name, source.counts)
 
-    def _batches(self, source: Source, constants: dict[str, str]) -> Iterator[Batch]:
-        name, column = self._format_and_column(source, predictor_of(self.model))
-        is_raw = column is not None or name in RAW_FORMATS
-        if is_raw and (self.options.columns or self.options.tag_names):
+    def _batches(self, source: Source, constants: dict[str, str | None]) -> Iterator[Batch]:
+        predictor, options, markup = predictor_of(self.model), self.options, "text"
+        if self.text_columns and options.format in MARKUPS:  # that of the cells
+            options, markup = options._replace(format=None), str(options.format)
+        kinds = [TABLE] if self.text_columns else list(Kind)
+        format = decide(source, options, kinds, predictor.pos_tags, predictor.takes_words)
+        if format.kind not in kinds:
+            raise source.error(1, f"{format.name} has no columns of text; leave out --text-column or --from")
+        if format.kind == CORPUS:
+            return self._annotated(source, format.name)
+        if options.columns or options.tag_names:
             raise source.error(1, "raw text has no columns or tags; leave out --columns and --tag-names")
-        if is_raw and (self.options.chunks or self.options.possessive != "next"):
+        if options.chunks or options.possessive != "next":
             note("--chunks and --possessive are ignored for raw text, which has no gold chunks to derive")
-        if column is not None or name == "lines":
-            return self._ahead(source, self._documents(source, name, column, constants))
-        return (
-            self._ahead(source, self._prose(source, str(name)))
-            if is_raw
-            else self._annotated(source, str(name))
-        )
-
-    def _format_and_column(self, source: Source, predictor: Predictor) -> tuple[str | None, str | None]:
-        name = self.options.format
-        if self.text_column is not None or name in RAW_FORMATS:
-            return name, self.text_column
-        if name is None and not (self.options.columns or source.is_workbook) and is_plainly_prose(source):
-            return "text", None
-        # The readers take longer to import than a sentence takes to chunk.
-        from pychunk.formats.corpora.evidence import format_of_unseen
-        from pychunk.formats.tables.rows import evident_text_column
-
-        asked = name
-        # Its note that a table is read as prose would be untrue.
-        is_table = self.is_for_terms and name is None and evident_text_column(source, "text")
-        with warnings.catch_warnings(action="ignore") if is_table else nullcontext():
-            name = name or format_of_unseen(source, self.options, predictor.pos_tags, predictor.takes_words)
-        may_be_table = name in ("text", "jsonl", "json", "parquet") or (
-            (asked in ("csv", "tsv") or source.is_workbook) and not self.options.columns
-        )
-        if not may_be_table or not (column := evident_text_column(source, name)):
-            return name, None
-        if name == "text" and not (source.is_workbook or self.is_for_terms):
-            note(f"{source.name} is read as prose; if it is a table, give --text-column {column!r}")
-            return name, None
-        note(f"{source.name}: the texts are taken from {column!r}; give --text-column to choose another")
-        return None if name == "text" else name, column
+        read = format.function("reader")
+        if format.kind == TABLE:
+            return self._ahead(source, self._rows(source, read(source, self.text_columns), markup, constants))
+        return self._ahead(source, self._prose(source, read(source), format.markup))
 
     def _scheme(self) -> Scheme:
         return predictor_of(self.model).task.scheme.renamed(self.scheme)
@@ -106,11 +85,10 @@ class ChunkingJob(NamedTuple):
         found = predictor.chunk_texts(texts, markup, self.selection, self.run)
         spans = found.spans if predictor.task.target == CHUNK else None
         return Batch(
-            found.corpus(self.is_for_terms), spans, found.confidences, self._scheme(), 0, found.tokens
+            found.corpus(self.folds_words), spans, found.confidences, self._scheme(), 0, found.tokens
         )
 
-    def _prose(self, source: Source, markup: str) -> Iterator[Batch]:
-        pieces = source.exact_texts()
+    def _prose(self, source: Source, pieces: Iterator[str], markup: str) -> Iterator[Batch]:
         offset = tokens = 0
         # A page is read whole, because a script or a block of code can be as long as it likes.
         for block in blocks(pieces) if markup == "text" else ["".join(pieces)]:
@@ -140,16 +118,12 @@ class ChunkingJob(NamedTuple):
         is_large = os.path.isfile(source.name) and os.path.getsize(source.name) >= _READ_AHEAD_FROM_BYTES
         return _read_ahead(items) if is_large and self.run.thread_count() > 1 else items
 
-    def _documents(
-        self, source: Source, name: str | None, column: str | None, constants: dict[str, str]
+    def _rows(
+        self, source: Source, table: "Iterator[Texts]", markup: str, constants: dict[str, str | None]
     ) -> Iterator[Batch]:
-        from pychunk.formats.tables.rows import column_of, lines_of
-
-        markup, format = (name, None) if name in MARKUPS else ("text", name)
-        documents = lines_of(source) if column is None else column_of(source, column, format)
-        for texts, fields in self._ahead(source, documents):
+        for texts, fields, name in self._ahead(source, table):
             fields |= {key: [value] * len(texts) for key, value in constants.items() if key not in fields}
-            yield self._chunked(texts, str(markup))._replace(fields=fields, text_field=column or "text")
+            yield self._chunked(texts, markup)._replace(fields=fields, text_field=name)
 
 
 def _read_ahead(found: Iterator[T]) -> Iterator[T]:

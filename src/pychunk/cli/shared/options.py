@@ -14,7 +14,7 @@ from pychunk.cli.shared.flags import Flag, is_given
 from pychunk.cli.shared.terminal import tell
 from pychunk.corpus import Corpus
 from pychunk.derive.kinds import KINDS, POSSESSIVES, options_of
-from pychunk.formats.catalogue import FORMATS
+from pychunk.formats.catalogue import NAMES
 from pychunk.formats.reading import read_files, read_options
 from pychunk.formats.sources.options import ReadOptions
 from pychunk.formats.sources.paths import list_files, parts_of_table
@@ -57,7 +57,11 @@ labels_option = click.option(
 )
 output_option = click.option("-o", "--output", metavar="OUT", help="Write here, not to standard output.")
 text_column_option = click.option(
-    "--text-column", metavar="NAME", help="Take the texts from this column of a table, a workbook or records."
+    "--text-column",
+    "text_columns",
+    metavar="NAME",
+    multiple=True,
+    help="Take the texts from this column of a table or of records. Repeat it to join several.",
 )
 threads_option = click.option(
     "--threads", type=click.IntRange(1), metavar="N", help="[default: one per core]"
@@ -71,9 +75,9 @@ _file_options = together(
     _reading_flag(
         "--from",
         "format",
-        type=click.Choice(FORMATS),
+        type=click.Choice(NAMES),
         metavar="FORMAT",
-        help=f"The input's format, if it is not recognised: {', '.join(FORMATS)}.",
+        help=f"The input's format, if it is not recognised: {', '.join(NAMES)}.",
     ),
     _reading_flag("--encoding", metavar="NAME", help="The input's encoding, if it is not recognised."),
     _reading_flag("--sheet", metavar="NAME", help="The sheet of a workbook.  [default: the first]"),

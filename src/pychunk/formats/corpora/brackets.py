@@ -1,13 +1,15 @@
 """Bracketed text, `[NP The/DT cat/NN] sat/VBD`, and plain lines of words or of word/POS."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import chain
 
 from pychunk.corpus import Corpus, Span
 from pychunk.corpus.schemes import BARE_LABEL
+from pychunk.formats.catalogue import Sign
+from pychunk.formats.corpora import evidence
 from pychunk.formats.corpora.builder import Sentence, gather, renamed
-from pychunk.formats.corpora.roles import holds_tags
+from pychunk.formats.corpora.roles import holds_tags, transposed
 from pychunk.formats.output.brackets_output import PLAIN_LABEL
 from pychunk.formats.sources.options import ReadOptions
 from pychunk.formats.sources.source import COMMENTS, Source
@@ -40,6 +42,23 @@ def is_bracketed(head: Sequence[str]) -> bool:
     """Without POS tags to go by, only labelled brackets tell this format from prose."""
     labels = [item[1:] for item in _items(head) if item[0] == "["]
     return bool(labels) and all(PLAIN_LABEL.fullmatch(label) or label.endswith(":") for label in labels)
+
+
+def is_surely_tagged(head: Sequence[str], known: Collection[str]) -> bool:
+    pairs = [item.rstrip("]").rpartition("/") for item in tagged_items(head)]
+    has_words = all(word for word, _, _ in pairs[: evidence.LONG_SAMPLE])
+    return has_words and evidence.are_tokens(transposed(pairs)[::2], known)
+
+
+def sign(source: Source, known: Collection[str]) -> Sign:
+    if not has_brackets(source.head):
+        return Sign.RULED_OUT
+    return tagged_sign(source, known) or (Sign.POSSIBLE if is_bracketed(source.head) else Sign.RULED_OUT)
+
+
+def tagged_sign(source: Source, known: Collection[str]) -> Sign:
+    head = source.head
+    return evidence.proven_or_likely(is_surely_tagged(head, known)) if is_tagged(head) else Sign.RULED_OUT
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:

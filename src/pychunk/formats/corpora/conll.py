@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import lru_cache
 from itertools import islice
 from typing import NamedTuple
@@ -13,7 +13,8 @@ from pychunk import _core
 from pychunk.corpus import Column, Ids
 from pychunk.corpus.corpus import Corpus, check_column_names
 from pychunk.corpus.schemes import parse_tag
-from pychunk.formats.corpora import roles
+from pychunk.formats.catalogue import Sign
+from pychunk.formats.corpora import evidence, roles
 from pychunk.formats.corpora.builder import annotated
 from pychunk.formats.output.conll_output import DECLARATION
 from pychunk.formats.sources.options import ReadOptions
@@ -76,6 +77,40 @@ def split(line: str, tabs_separate: bool) -> list[str]:
 
 def declared_columns(head: Sequence[str]) -> list[str] | None:
     return head[0].removeprefix(DECLARATION).split() if head[0].startswith(DECLARATION) else None
+
+
+def sign(source: Source, known: Collection[str]) -> Sign:
+    if declared_columns(source.head):
+        return Sign.PROVEN
+    rows, share, _, has_breaks = sample(source.head)
+    columns = roles.transposed(rows)
+    if share < 0.5:
+        return Sign.RULED_OUT
+    if share >= evidence.MOSTLY and _are_proof(columns, source.head, has_breaks, known):
+        return Sign.PROVEN
+    is_tagged = any(roles.holds_tags(values) or roles.pos_likeness(values) > 0.9 for values in columns[1:])
+    if (is_tagged or len(columns) == 1) if len(rows) > 1 else (is_tagged and len(columns) == 2):
+        return Sign.LIKELY
+    # Lines of equally many words may be an accident.
+    return Sign.POSSIBLE if len(columns) <= 3 or roles.holds_tags(columns[-1]) else Sign.RULED_OUT
+
+
+def _are_proof(
+    columns: list[roles.Values], head: Sequence[str], has_breaks: bool, known: Collection[str]
+) -> bool:
+    if len(columns) > 1:
+        are_labels = evidence.has_tabs(head) and evidence.are_plain_labels(columns[-1])
+        return are_labels or evidence.are_tokens(columns, known)
+    # A word a line: punctuation has lines of its own, and no word has any at its end.
+    words = columns[0]
+    is_tokenised = not any(len(word) > 1 and word[-1] in ",;!?。！？" and word[0].isalnum() for word in words)
+    has_comments = any(re.match(r"#+\s(?![\w.]+ = )", line) for line in head)
+    has_stops = any(word in (".", ",", "?", "!", "。") for word in words[1:])
+    return (
+        is_tokenised
+        and not has_comments
+        and (has_stops or (has_breaks and len(words) >= evidence.LONG_SAMPLE))
+    )
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:

@@ -1,7 +1,7 @@
 """CoNLL-U, the format of Universal Dependencies, and CoNLL-U Plus, which names its columns."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import partial
 from itertools import chain
 
@@ -12,6 +12,8 @@ from pychunk.corpus import Column, Ids, Spans
 from pychunk.corpus.corpus import Corpus, is_column_name
 from pychunk.corpus.schemes import parse_tag
 from pychunk.derive.kinds import NEEDS_TREES, derivation
+from pychunk.formats.catalogue import Sign
+from pychunk.formats.corpora import evidence
 from pychunk.formats.corpora.builder import annotated, blocks_for, mismatch
 from pychunk.formats.corpora.roles import PLACEHOLDERS, advice, check_width, holds_tags, settled, transposed
 from pychunk.formats.sources.encodings import count_lines
@@ -35,12 +37,18 @@ _SKIPPED = (
 _NOT_A_WORD = re.compile(r"[0-9]+[-.][0-9]+")  # a multiword range or an empty node
 
 
-def recognises(head: Sequence[str]) -> bool:
-    rows = [_split(line) for line in head[:100] if line.strip() and line[0] != "#"][:5]
-    fits = [len(row) == 10 and row[0][:1].isdigit() and (row[6] == "_" or row[6].isdigit()) for row in rows]
-    return _declared(head) is not None or (
-        bool(rows) and fits[0] and 2 * sum(fits) > len(rows) and rows[0][0][0] in "01"
-    )
+def sign(source: Source, known: Collection[str]) -> Sign:
+    head = source.head
+    rows = [_split(line) for line in head[:100] if line.strip() and line[0] != "#"]
+    fits = [
+        len(row) == 10 and row[0][:1].isdigit() and (row[6] == "_" or row[6].isdigit()) for row in rows[:5]
+    ]
+    if _declared(head) is None and not (
+        rows and fits[0] and 2 * sum(fits) > len(fits) and rows[0][0][0] in "01"
+    ):
+        return Sign.RULED_OUT
+    tags = [row[3] for row in rows if row[3:]]
+    return evidence.proven_or_likely(evidence.has_tabs(head) or evidence.are_known_tags(tags, known))
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:

@@ -1,11 +1,12 @@
 """Columns that mark chunks by brackets around stars, as OntoNotes does: `(PERSON*`, `*)`, `(GPE)`."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import chain
 
 from pychunk.corpus import Corpus, Span
-from pychunk.formats.corpora import trees
+from pychunk.formats.catalogue import Sign
+from pychunk.formats.corpora import evidence, trees
 from pychunk.formats.corpora.builder import Sentence, gather, sentence_of_rows
 from pychunk.formats.corpora.roles import Values, advice, analyse, check_width, transposed
 from pychunk.formats.sources.options import ReadOptions
@@ -25,8 +26,11 @@ def sample(head: Sequence[str]) -> list[Values]:
     return transposed([row[:width] for row in rows])
 
 
-def recognises(head: Sequence[str]) -> bool:
-    return any(_is_starred(values) and set(values) != {"*"} for values in sample(head[:100])[1:])
+def sign(source: Source, known: Collection[str]) -> Sign:
+    columns = sample(source.head[:100])
+    if not any(_is_starred(values) and set(values) != {"*"} for values in columns[1:]):
+        return Sign.RULED_OUT
+    return evidence.proven_or_likely(len(columns[0]) > 1)
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:

@@ -1,10 +1,12 @@
 """A sentence per line, each token's fields joined: `Mia|NNP|B-PER sings|VBZ|O`."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from itertools import chain
 
 from pychunk.corpus import Corpus
+from pychunk.formats.catalogue import Sign
+from pychunk.formats.corpora import evidence
 from pychunk.formats.corpora.builder import Sentence, gather, sentence_of_rows
 from pychunk.formats.corpora.roles import (
     analyse,
@@ -39,6 +41,15 @@ def sample(head: Sequence[str]) -> tuple[str, list[list[str]]] | None:
             if holds_tags(last) or (separator == "|" and (pos_likeness(last) > 0.9 or last[0].isdecimal())):
                 return separator, rows
     return None
+
+
+def sign(source: Source, known: Collection[str]) -> Sign:
+    found = sample(source.head)
+    return (
+        evidence.proven_or_likely(evidence.are_tokens(transposed(found[1]), known))
+        if found
+        else Sign.RULED_OUT
+    )
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:

@@ -1,14 +1,16 @@
 """Penn Treebank trees, which tree_reader.hpp reads."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import partial
 
 from pychunk import _core
 from pychunk.corpus import Column, Corpus, Span, Spans
 from pychunk.derive.kinds import derivation
+from pychunk.formats.catalogue import Sign
+from pychunk.formats.corpora import evidence
 from pychunk.formats.corpora.builder import annotated, blocks_for
-from pychunk.formats.corpora.roles import check_width
+from pychunk.formats.corpora.roles import check_width, pos_likeness
 from pychunk.formats.sources.options import ReadOptions
 from pychunk.formats.sources.source import COMMENTS, Source
 from pychunk.support import excerpt
@@ -26,19 +28,22 @@ _NOT_A_TREE = ("*x*", "#", "<", "%%", ";;")  # the copyright banner, comments, m
 _NOT_WORDS = ("CODE", "SU", "-DFL-")
 
 
-def recognises(head: Sequence[str]) -> bool:
-    text = _first_trees(head)
-    return bool(_OPENING.match(text) and (_LEAF.search(text) or (text.count("(") > 20 and ")" not in text)))
+def sign(source: Source, known: Collection[str]) -> Sign:
+    if is_unmistakable(source.head):
+        return Sign.PROVEN
+    text = _first_trees(source.head)
+    if not (_OPENING.match(text) and (_LEAF.search(text) or (text.count("(") > 20 and ")" not in text))):
+        return Sign.RULED_OUT
+    tags = [tag for tag in _LEAF.findall(text) if tag not in _NOT_WORDS]
+    are_many = len(tags) >= evidence.LONG_SAMPLE and pos_likeness(tags) > evidence.MOSTLY
+    return evidence.proven_or_likely(are_many or evidence.are_known_tags(tags, known))
 
 
 def is_unmistakable(head: Sequence[str]) -> bool:
     """Whether nearly all its words stand in brackets with their tags, so that nothing else need be tried."""
     text = _first_trees(head)[:1000]
-    return bool(_OPENING.match(text)) and 4 * len(_LEAF.findall(text)) > max(len(text.split()), 12)
-
-
-def leaf_tags(head: Sequence[str]) -> list[str]:
-    return [tag for tag in _LEAF.findall(_first_trees(head)) if tag not in _NOT_WORDS]
+    tags = _LEAF.findall(text) if _OPENING.match(text) else []
+    return 4 * len(tags) > max(len(text.split()), 12) and pos_likeness(tags) > evidence.MOSTLY
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:
@@ -47,7 +52,7 @@ def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:
     rest, lines_before, escapes = b"", 0, False
     for block in blocks_for(source, options):
         block = rest + block
-        found, size, lines, escapes, (comments, skipped) = _core.read_trees(
+        found, size, lines, escapes, (comments, skipped, empty) = _core.read_trees(
             block, escapes, derivation(options.chunks, options.possessive)
         )
         columns, offsets, starts, ends, labels, fault = found
@@ -55,6 +60,7 @@ def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:
             raise source.error(lines_before + fault[1], _COMPLAINTS[fault[0]].format(excerpt(fault[2])))
         source.count(COMMENTS, comments)
         source.count("speaker code(s) or unit mark(s) skipped", skipped)
+        source.count("empty tree(s) skipped", empty)
         if offsets[-1]:
             named = {name: Column(*column.interned()) for name, column in zip(names, columns, strict=True)}
             corpus = annotated(

@@ -1,9 +1,10 @@
 """brat's standoff annotations: a .ann file of offsets into the .txt file beside it."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator
 
 from pychunk.corpus import Corpus
+from pychunk.formats.catalogue import Sign
 from pychunk.formats.corpora.builder import gather, renamed
 from pychunk.formats.exports.offsets import sentences_of_text
 from pychunk.formats.exports.spans import Mark
@@ -17,12 +18,13 @@ _TEXT_BOUND = re.compile(r"T\S*\s+(\S+) ([0-9]{1,9} [0-9]{1,9}(?:;[0-9]{1,9} [0-
 _OTHER = re.compile(r"[REAMN#*][0-9]*\t")
 
 
-def recognises(head: Sequence[str]) -> bool:
-    lines = [line for line in head[:20] if line.strip()]
+def sign(source: Source, known: Collection[str]) -> Sign:
+    if companion_text(source.name):
+        return Sign.PROVEN
+    lines = [line for line in source.head[:20] if line.strip()]
     is_bound = [bool(_TEXT_BOUND.fullmatch(line)) and "\t" in line for line in lines]
-    return any(is_bound) and all(
-        bound or _OTHER.match(line) for bound, line in zip(is_bound, lines, strict=True)
-    )
+    fits = all(bound or _OTHER.match(line) for bound, line in zip(is_bound, lines, strict=True))
+    return Sign.LIKELY if any(is_bound) and fits else Sign.RULED_OUT
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:

@@ -2,14 +2,16 @@
 
 import json
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 from typing import Any
 
 from pychunk.corpus import Corpus
+from pychunk.formats.catalogue import Sign
+from pychunk.formats.corpora import evidence
 from pychunk.formats.exports import records
-from pychunk.formats.exports.fields import Record, as_object, has_tokens, text_of
+from pychunk.formats.exports.fields import Record, are_annotated, as_object, has_tokens, text_of
 from pychunk.formats.exports.list_cells import python_literal
 from pychunk.formats.exports.spans import is_span
 from pychunk.formats.sources.options import ReadOptions
@@ -22,12 +24,21 @@ _OPENING = re.compile(
     """,
     re.VERBOSE,
 )
+_LIST_OF_WORDS = re.compile(r'"(?:tokens|words)"\s*:\s*\[\s*"')
 _ASSIGNMENT = re.compile(r"\A\s*\w+\s*=")
 _BETWEEN_RECORDS = re.compile(r"[\s,]*")
 _HALF_A_PAIR = re.compile(r"\\u[dD]")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _SAMPLE_RECORDS = 100
 _COMMENTS = ("#", "//")
+
+
+def sign(source: Source, known: Collection[str]) -> Sign:
+    if not recognises(source.head):
+        return Sign.RULED_OUT
+    if found := first_objects(source.head):
+        return evidence.proven_or_likely(are_annotated(found))
+    return evidence.proven_or_likely(is_cut_off(source.head) and _LIST_OF_WORDS.search("".join(source.head)))
 
 
 def recognises(head: Sequence[str]) -> bool:
@@ -37,11 +48,18 @@ def recognises(head: Sequence[str]) -> bool:
 
 def first_objects(head: Sequence[str]) -> list[Record]:
     """As many as the sample holds whole."""
-    found = []
+    found: list[Record | None] = []
     with suppress(ValueError):
-        for _, record, _ in islice(_in_document(_without_comments(head), _ANNOTATION, None), _SAMPLE_RECORDS):
-            found.append(as_object(record))
+        for value in values_in_head(head):
+            found += map(as_object, _unwrapped(value)[:_SAMPLE_RECORDS])
     return [record for record in found if record is not None]
+
+
+def values_in_head(head: Sequence[str]) -> Iterator[Any]:
+    """Raises a ValueError where the sample is cut."""
+    return (
+        value for _, value, _ in islice(_in_document(_without_comments(head), _ANNOTATION), _SAMPLE_RECORDS)
+    )
 
 
 def is_cut_off(head: Sequence[str]) -> bool:
@@ -50,29 +68,23 @@ def is_cut_off(head: Sequence[str]) -> bool:
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:
-    return records.read(source, _records_of(source, None if options.needs_chunks else ""), options)
+    values = values_of(source, repairs=not options.needs_chunks)
+    return records.read(source, ((line, own) for line, value in values for own in _unwrapped(value)), options)
 
 
-def rows_of(source: Source, column: str) -> Iterator[tuple[int, Record]]:
-    """Records whose text is in that field. Their other fields stay as they were written."""
-    for line, record in _records_of(source, column):
-        is_plain = isinstance(record, dict) and (column in record or not {"data", "fields"} & record.keys())
-        yield from [(line, record)] if is_plain else records.as_objects([(line, record)], source)
-
-
-def _records_of(source: Source, column: str | None) -> Iterator[tuple[int, Any]]:
-    """Each with the line on which it starts. A record per line is streamed, and anything else read whole."""
+def values_of(source: Source, repairs: bool, is_exact: bool = False) -> Iterator[tuple[int, Any]]:
+    """Each with the line on which it starts. A value per line is streamed, and anything else read whole."""
     first = _without_comments(source.head).lstrip().partition("\n")[0].rstrip()
     is_line_each = first[-1:] == "}" or first[-2:] == "}]" or (first[:1] == "{" and is_cut_off([first]))
 
     def lines() -> Iterator[tuple[int, str]]:
-        for number, line in source.lines(repairs=column is not None):
+        for number, line in source.lines(repairs):
             source.count(COMMENTS, line.startswith(_COMMENTS))
             yield number, "" if line.startswith(_COMMENTS) else line
 
     for number, text in lines() if is_line_each else [(1, "\n".join(line for _, line in lines()))]:
         try:
-            for offset, record, repaired in _in_document(text, _EXACT if column else _ANNOTATION, column):
+            for offset, record, repaired in _in_document(text, _EXACT if is_exact else _ANNOTATION):
                 source.count("half surrogate pair(s) replaced by U+FFFD", repaired)
                 yield number + offset, record
         except ValueError as error:
@@ -84,7 +96,7 @@ def _without_comments(lines: Sequence[str]) -> str:
     return "\n".join(line for line in lines if not line.startswith(_COMMENTS))
 
 
-def _in_document(text: str, decoder: json.JSONDecoder, column: str | None) -> Iterator[tuple[int, Any, int]]:
+def _in_document(text: str, decoder: json.JSONDecoder) -> Iterator[tuple[int, Any, int]]:
     """The records, each with the number of line ends before it and of characters replaced in it."""
     at = _skip(text, 0)
     # The records of an array are decoded one by one, so that each knows its line.
@@ -115,8 +127,7 @@ def _in_document(text: str, decoder: json.JSONDecoder, column: str | None) -> It
             spelled = json.dumps(record, ensure_ascii=False, default=str, skipkeys=True)
             spelled, repaired = _SURROGATE.subn("\ufffd", spelled)
             record = decoder.decode(spelled) if repaired else record
-        for number, inner in enumerate(_unwrapped(record, column)):
-            yield line, inner, 0 if number else repaired
+        yield line, record, repaired
         at, is_first = _skip(text, at), False
     if is_array:
         raise json.JSONDecodeError("the array is never closed", text, len(text))
@@ -127,23 +138,21 @@ def _skip(text: str, at: int) -> int:
     return match.end() if match else at
 
 
-def _unwrapped(value: Any, column: str | None) -> list[Any]:
+def _unwrapped(value: Any) -> list[Any]:
     """The records inside a list, inside an object that only wraps one, or in an object of whole columns."""
-    if isinstance(value, dict) and isinstance(value.get(column), str):
-        return [value]
     record = as_object(value)
     if record is None:
         return list(value) if isinstance(value, list | tuple) else [value]
-    if text_of(record) is not None or has_tokens(record) or (column in record and not record[column]):
+    if text_of(record) is not None or has_tokens(record):
         return [value]
     lists = {key: items for key, items in record.items() if isinstance(items, list) and items}
     for items in lists.values():
         inner = as_object(items[0]) or {}
-        if not is_span(inner) and (column in inner if column else text_of(inner) or has_tokens(inner)):
+        if not is_span(inner) and (text_of(inner) or has_tokens(inner)):
             return [item for item in items if item is not None]
     if len(lists) == len(record) and len(set(map(len, lists.values()))) == 1:
         rows = [dict(zip(lists, row, strict=True)) for row in zip(*lists.values(), strict=True)]
-        return rows if has_tokens(rows[0]) or isinstance(rows[0].get(column or ""), str) else [value]
+        return rows if has_tokens(rows[0]) else [value]
     return [value]
 
 

@@ -3,17 +3,37 @@
 import io
 import json
 import os
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import islice
 from typing import Any
 
 from pychunk.corpus import Corpus
+from pychunk.formats.catalogue import Sign
 from pychunk.formats.exports import records
+from pychunk.formats.exports.fields import are_annotated
 from pychunk.formats.sources.options import ReadOptions
 from pychunk.formats.sources.source import Source
+from pychunk.formats.tables.rows import Texts, in_records
 from pychunk.support.errors import PychunkError, importing_extra
 
-_BATCH_ROWS = 4096
+_BATCH_ROWS, _BATCH_BYTES, _DICTIONARY_BYTES = 4096, 1 << 25, 1 << 20
+
+
+def sign(source: Source, known: Collection[str]) -> Sign:
+    return Sign.PROVEN if source.opening.startswith(b"PAR1\x15") else Sign.RULED_OUT
+
+
+def annotation_sign(source: Source, known: Collection[str]) -> Sign:
+    if not sign(source, known):
+        return Sign.RULED_OUT
+    return (
+        Sign.PROVEN if are_annotated([row for _, row in islice(rows_of(source, True), 20)]) else Sign.POSSIBLE
+    )
+
+
+def read_texts(source: Source, columns: Sequence[str]) -> Iterator[Texts]:
+    return in_records(source, columns, rows_of(source), list(_opened(source).schema_arrow.names))
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:
@@ -26,17 +46,31 @@ def rows_of(source: Source, names_tags: bool = False) -> Iterator[tuple[int, dic
     with _damage_reported(source):
         features = _features(file.schema_arrow.metadata or {}) if names_tags else {}
         features = {name: feature for name, feature in features.items() if '"names"' in json.dumps(feature)}
-        rows = (row for batch in file.iter_batches(_BATCH_ROWS) for row in _rows_in(batch, source))
+        rows = (
+            row
+            for batch in file.iter_batches(_rows_at_once(file.metadata))
+            for row in _rows_in(batch, source)
+        )
         for number, row in enumerate(rows, 1):
             yield number, _named(row, features) if features else row
 
 
-def names_of(source: Source) -> list[str]:
-    return list(_opened(source).schema_arrow.names)
+def _rows_at_once(metadata: Any) -> int:
+    """A file stores a repeated text once, so any row may be as long as a dictionary."""
+    longest = 1
+    for group in map(metadata.row_group, range(metadata.num_row_groups)):
+        columns = list(map(group.column, range(group.num_columns)))
+        largest = max(columns, key=lambda column: column.total_uncompressed_size, default=None)
+        size = largest.total_uncompressed_size if largest else 0
+        is_packed = largest is not None and size > 20 * largest.total_compressed_size
+        longest = max(
+            longest, size if is_packed else min(size, _DICTIONARY_BYTES + size // max(group.num_rows, 1))
+        )
+    return min(max(_BATCH_BYTES // longest, 1), _BATCH_ROWS)
 
 
 def _opened(source: Source) -> Any:
-    if not source.is_parquet:
+    if not sign(source, ()):
         raise source.error(1, "this is not a Parquet file; check --from")
     with importing_extra("parquet"):
         import pyarrow.parquet
@@ -58,6 +92,8 @@ def _values(column: Any, source: Source) -> list[Any]:
         texts = [value and value.decode(errors="replace") for value in column.cast("binary").to_pylist()]
         source.count("stray byte(s) replaced by U+FFFD", sum(text.count("\ufffd") for text in texts if text))
         return ["" if text == b"" else text for text in texts]
+    except (ValueError, ImportError):  # nanoseconds, which only pandas has objects for
+        return list(column.cast("string").to_pylist())
 
 
 def _is_plain_file(source: Source) -> bool:

@@ -5,6 +5,7 @@ import codecs
 import gzip
 import io
 import lzma
+import os
 import re
 import sys
 import zlib
@@ -26,6 +27,8 @@ COMMENTS = "comment line(s) skipped"
 
 _PIECE_BYTES = 1 << 20
 _HEAD_BYTES = 1 << 16
+_COMPRESSED = re.compile(r"\.(gz|bz2|xz)$")
+_BINARY_OPENINGS = (b"PAR1\x15", b"%PDF-1", b"%PDF-2", b"PK\x03\x04", b"{\\rtf")
 _LINE = re.compile(r"[^\r\n]*(?:\r?\r?\n|\r)|[^\r\n]+")
 
 
@@ -44,31 +47,35 @@ class Source:
         self.counts: Counter[str] = Counter()
         #: Set by its reader, so that options that were not obeyed can be told from those that were.
         self.has_derived_chunks = self.has_numbered_tags = False
-        raw = self._raw_pieces(path, stream)
-        opening = next(raw, b"")
-        self._raw: Iterator[bytes] = chain([opening], raw)
-        self.is_parquet = opening.startswith(b"PAR1\x15")
-        self.is_workbook = is_workbook(opening)
+        self.suffix = os.path.splitext(_COMPRESSED.sub("", path.lower()))[1]
+        self._raw = self._raw_pieces(path, stream)
+        #: The first bytes, by which a binary format is recognised.
+        self.opening = next(self._raw, b"")
+        self._taken = [self.opening]
+        self.is_workbook = is_workbook(self.opening)
+        self.is_binary = self.opening.startswith(_BINARY_OPENINGS) and not self.is_workbook
+        if encoding and (self.is_workbook or self.is_binary):
+            note(f"--encoding is ignored for {self.name}, which states its own")
         if self.is_workbook:
-            if encoding:
-                raise PychunkError(f"{self.name}: a workbook has no encoding to choose; leave out --encoding")
-            self._raw, encoding = sheet_as_csv(self.binary, self.name, sheet), "utf-8"
+            self._raw, self._taken, encoding = sheet_as_csv(self.binary, self.name, sheet), [], "utf-8"
         elif sheet is not None:
             raise PychunkError(f"{self.name} is not a workbook, so it has no sheets; leave out --sheet")
         self._transcoder = Transcoder(self.name, encoding)
-        self._pieces = iter(()) if self.is_parquet else self._transcoded()
+        self._is_sampling = True
+        self._pieces = iter(()) if self.is_binary else self._transcoded()
         self._first = b""
         while len(self._first.lstrip()) < _HEAD_BYTES and len(self._first) < 4 * _PIECE_BYTES:
             if not (piece := next(self._pieces, b"")):
                 break
             self._first += piece
+        self._is_sampling = False
         start = self._first.rfind(b"\n", 0, len(self._first) - len(self._first.lstrip())) + 1
         head = _tidy(self._first[: self._first.find(b"\n", start + _HEAD_BYTES) + 1 or None])
         #: The first lines, by which the format is recognised.
         self.head = head[: start + 4 * _HEAD_BYTES].decode(errors="ignore").split("\n")
 
     def is_blank(self) -> bool:
-        if self.is_parquet or any(line.strip() for line in self.head):
+        if self.is_binary or any(line.strip() for line in self.head):
             return False
         if any(piece.strip() for piece in self.pieces()):
             raise self.error(1, "the file begins with megabytes of blank lines; remove them")
@@ -76,7 +83,10 @@ class Source:
 
     @cached_property
     def binary(self) -> bytes:
-        return b"".join(self._raw)
+        return b"".join([*self._taken, *self._raw])
+
+    def binary_error(self) -> PychunkError:
+        return self._transcoder.binary_error()
 
     def exact_pieces(self, repairs: bool = True) -> Iterator[bytes]:
         """With line ends as they were. A stray byte is an error, or with ``repairs`` becomes U+FFFD."""
@@ -128,10 +138,18 @@ class Source:
                     f"{self.name}: the file is damaged or cut short ({error}); copy it again"
                 ) from None
 
+    def _bytes(self) -> Iterator[bytes]:
+        """Those of the head are kept, for a reader that turns out to need the file as it is."""
+        yield from list(self._taken)
+        for piece in self._raw:
+            if self._is_sampling:
+                self._taken.append(piece)
+            yield piece
+
     def _transcoded(self) -> Iterator[bytes]:
         transcoder = self._transcoder
         pending: list[bytes] = []
-        for piece in transcoder.to_utf8(self._raw):
+        for piece in transcoder.to_utf8(self._bytes()):
             # A final \r may be the first half of \r\n.
             cut = max(piece.rfind(b"\n"), piece.rfind(b"\r", 0, -1)) + 1
             if cut:

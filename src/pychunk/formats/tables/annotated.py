@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from pychunk.corpus import Corpus
 from pychunk.corpus.schemes import parse_tag
+from pychunk.formats.catalogue import Sign
+from pychunk.formats.corpora import evidence
 from pychunk.formats.corpora.builder import Sentence, gather, sentence_of_rows
 from pychunk.formats.corpora.headings import names_from_headings, plain, role_of_heading
 from pychunk.formats.corpora.roles import (
@@ -117,6 +119,30 @@ def _sampled(head: Sequence[str], delimiter: str, header: list[str] | None, skip
     width = len(header) if header else max(map(_filled, rows[:5]), default=0)
     usual = [row[:width] for row in rows if _filled(row) <= width <= len(row)]
     return Layout(delimiter, header, skipped, usual, len(usual) / max(len(rows), 1))
+
+
+def sign(source: Source, known: Collection[str]) -> Sign:
+    if (layout := sniff(source.head, insist=source.is_workbook)) is None:
+        return Sign.RULED_OUT
+    if layout.share >= evidence.MOSTLY and _holds_tokens(layout, known):
+        return Sign.PROVEN
+    has_texts = any(2 * sum(" " in cell for cell in cells) >= len(cells) for cells in transposed(layout.rows))
+    return Sign.POSSIBLE if has_texts and not layout.has_sentence_rows else Sign.LIKELY
+
+
+def _holds_tokens(layout: Layout, known: Collection[str]) -> bool:
+    columns, names = transposed(layout.rows), layout.names()
+    if layout.has_sentence_rows:
+        return layout.header is not None or any("B-" in cell for row in layout.rows for cell in row)
+    if layout.header is None or "word" not in names:
+        return evidence.are_tokens(columns, known)
+    words = columns[names.index("word")]
+    if 2 * sum(" " in word for word in words) >= len(words):
+        return False
+    is_numbered = SENTENCE in names and len(set(columns[names.index(SENTENCE)])) < len(words)
+    tags = columns[names.index("chunk")] if "chunk" in names else ()
+    is_tagged = len(tags) > 2 and (all(map(parse_tag, tags)) or evidence.are_plain_labels(tags))
+    return is_numbered or is_tagged or evidence.are_tokens(columns, known)
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[Corpus]:

@@ -44,16 +44,19 @@ def split_rows(
     dialect: Dialect,
     first_line: int = 1,
     fits: Callable[[list[str]], bool] = lambda _: True,
+    swallows_rows: Callable[[list[str]], bool] = lambda _: False,
+    on_stray_quote: Callable[[int], object] = lambda _: None,
 ) -> Iterator[Row]:
     """The lines must have their ends. A blank line is a row of no cells.
 
     A row that the dialect cannot read, or that does not fit, is read in the first other dialect that makes it
-    fit. So a stray quotation mark is text, and swallows no rows.
+    fit. So a stray quotation mark is text, and swallows no rows. ``swallows_rows`` judges a row of several
+    lines, and ``on_stray_quote`` is told the line of a quotation mark that opens a cell and is not closed.
     """
     if dialect.delimiter == " ":
         return enumerate((re.findall(r"[^ \t\r\n]+", line) for line in lines), first_line)
     csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE_BYTES))
-    return _split(_Lines(lines), dialect, first_line, fits)
+    return _split(_Lines(lines), dialect, first_line, fits, swallows_rows, on_stray_quote)
 
 
 def dialect_of(sample: Sequence[str], delimiter: str) -> Dialect:
@@ -101,22 +104,35 @@ class _Lines:
             return None
 
 
-def _split(lines: _Lines, dialect: Dialect, line: int, fits: Callable[[list[str]], bool]) -> Iterator[Row]:
+def _split(
+    lines: _Lines,
+    dialect: Dialect,
+    line: int,
+    fits: Callable[[list[str]], bool],
+    swallows_rows: Callable[[list[str]], bool],
+    on_stray_quote: Callable[[int], object],
+) -> Iterator[Row]:
+    taken = lines.taken
     while True:
         try:
             for row in dialect.reader(lines):
-                if not fits(row):
+                if not fits(row) or (len(taken) > 1 and swallows_rows(row)):
                     break
                 yield line, row
-                line += len(lines.taken)
-                lines.taken.clear()
+                line += len(taken)
+                taken.clear()
             else:
                 return
         except csv.Error:
             pass
-        yield line, _in_any_dialect(lines, dialect, fits)
-        line += len(lines.taken)
-        lines.taken.clear()
+        row = _in_any_dialect(
+            lines, dialect, lambda row: fits(row) and not (taken[1:] and swallows_rows(row))
+        )
+        if len(taken) == 1 and any(cell[:1] == '"' and cell.count('"') % 2 for cell in row):
+            on_stray_quote(line)
+        yield line, row
+        line += len(taken)
+        taken.clear()
 
 
 def _in_any_dialect(lines: _Lines, dialect: Dialect, fits: Callable[[list[str]], bool]) -> list[str]:

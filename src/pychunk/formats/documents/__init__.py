@@ -1,0 +1,1 @@
+"""Files of prose, and documents that a kept library turns into text."""
