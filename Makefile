@@ -13,13 +13,13 @@ demo: .venv/built
 test: .venv/extra-test
 	$(BIN)/pytest
 
-test-all: .venv/extra-peers test
+test-all: .venv/extra-peers .venv/extra-documents test
 
 # KeyBERT and BERTopic bring PyTorch, so their tests are not among the others.
 test-topics: .venv/extra-test .venv/extra-topics
 	$(BIN)/pytest tests/integrations/test_vectorizer.py
 
-lint: .venv/extra-lint .venv/extra-peers
+lint: .venv/extra-lint .venv/extra-peers .venv/extra-documents
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
