@@ -183,7 +183,9 @@ def test_the_readmes_of_installed_packages_lose_no_word():
     assert len(texts) >= 3
     for text in texts:
         found = iter(ours(text, "markdown"))
-        assert all(letter in found for letter in by_markdown_it(text)), text[:200]
+        assert all(letter in found for letter in by_markdown_it(re.sub(r"\[![A-Za-z]+\]", "", text))), text[
+            :200
+        ]
 
 
 @pytest.mark.parametrize(

@@ -16,7 +16,10 @@ _GITHUB = (
     | pyromark.Options.ENABLE_STRIKETHROUGH
     | pyromark.Options.ENABLE_FOOTNOTES
     | pyromark.Options.ENABLE_TASKLISTS
+    | pyromark.Options.ENABLE_GFM  # alerts
 )
+#: Settings for a site generator, in YAML or TOML. A rule with prose below it has no key on its next line.
+FRONT_MATTER = re.compile(r"(---|\+\+\+) *\r?\n(?:#.*\n)*[\w-]+ *[:=](?s:.*?)\n(?:\1|\.\.\.) *\r?(?:\n|$)")
 _BREAK, _OMISSION = "<p>", "<code></code>"
 #: What stands for an event or an element. Any other ends a sentence.
 _STAND_INS = dict.fromkeys(["Emphasis", "Strong", "Strikethrough", "Link"], "") | {
@@ -36,6 +39,8 @@ Offsets = NDArray[np.integer]
 class Rendering:
     def __init__(self, text: str) -> None:
         source = _SURROGATE.sub("\ufffd", text)
+        if found := FRONT_MATTER.match(source):
+            source = "\n" * found.end() + source[found.end() :]
         pieces, starts, ends = zip(("", 0, 0), *_pieces(source), strict=True)
         self.html = "".join(pieces)
         self._lengths = np.fromiter(map(len, pieces), np.int64, len(pieces))

@@ -1,5 +1,6 @@
 // Reads a page in one pass, by the tokenising rules of HTML5 (section 13.2.5 of the living standard).
 #include <functional>
+#include <map>
 #include <utility>
 
 #include "markup/html.hpp"
@@ -12,10 +13,20 @@ namespace {
 const WordSet kRawText(U"iframe noembed noframes script style xmp");
 const WordSet kShownText(U"textarea title");
 // These hold markup, but no prose. One that is never closed hides nothing.
-constexpr Text kNotProse[] = {U"code", U"pre", U"svg", U"template"};
+const WordSet kNotProse(U"code pre svg template");
 
 bool is_html_space(char32_t letter) { return letter <= U' ' && is_among(letter, U" \t\n\f\r"); }
 bool ends_name(char32_t letter) { return is_html_space(letter) || letter == U'/' || letter == U'>'; }
+
+struct OpenElement {
+  Position tag;    // in the page
+  Position start;  // in the plain text
+  bool is_hidden;
+};
+
+struct TakenBack {
+  Position first_tag, last_tag;
+};
 
 class PageReader {
  public:
@@ -80,31 +91,47 @@ class PageReader {
   struct TagEnd {
     Position end;
     bool closes_itself;
+    bool is_hidden;
   };
+
+  static bool hides(Text attribute, Text value) {
+    if (equals_ignoring_case(attribute, U"hidden")) return value.find(U"until-found") == Text::npos;
+    if (!equals_ignoring_case(attribute, U"style")) return false;
+    std::u32string style;
+    for (const char32_t own : value) {
+      if (!is_html_space(own)) style += ascii_lower(own);
+    }
+    return style.find(U"display:none") != Text::npos || style.find(U"visibility:hidden") != Text::npos;
+  }
 
   // Any character may be in an attribute's name. Quotation marks count only where a value starts.
   TagEnd tag_end(Position at) const {
+    bool is_hidden = false;
     while (at < size() && text_[at] != U'>') {
-      if (text_[at] == U'/' && letter(at + 1) == U'>') return {at + 2, true};
-      if (ends_name(text_[at++])) continue;
+      if (text_[at] == U'/' && letter(at + 1) == U'>') return {at + 2, true, is_hidden};
+      const Position start = at++;
+      if (ends_name(text_[start])) continue;
       at = run_end(text_, at, [](char32_t other) { return !ends_name(other) && other != U'='; });
-      at = run_end(text_, at, is_html_space);
-      if (letter(at) != U'=') continue;
-      at = run_end(text_, at + 1, is_html_space);
-      const bool is_quoted = letter(at) == U'"' || letter(at) == U'\'';
-      at = is_quoted
-               ? find(text_.substr(at, 1), at + 1) + 1
-               : run_end(text_, at, [](char32_t other) { return !is_html_space(other) && other != U'>'; });
+      const Text attribute = text_.substr(start, at - start);
+      const Position value = at = run_end(text_, at, is_html_space);
+      if (letter(at) == U'=') {
+        at = run_end(text_, at + 1, is_html_space);
+        const bool is_quoted = letter(at) == U'"' || letter(at) == U'\'';
+        at = is_quoted
+                 ? find(text_.substr(at, 1), at + 1) + 1
+                 : run_end(text_, at, [](char32_t other) { return !is_html_space(other) && other != U'>'; });
+      }
+      is_hidden |= hides(attribute, text_.substr(value, at - value));
     }
-    return {at + 1, false};
+    return {at + 1, false, is_hidden};
   }
 
   void read_tag(bool closes) {
     const Position start = at_ + 1 + closes;
     const Text name = text_.substr(start, run_end(text_, start, std::not_fn(ends_name)) - start);
-    const auto [end, closes_itself] = tag_end(start + count_of(name));
+    const auto [end, closes_itself, is_hidden] = tag_end(start + count_of(name));
     const Element element = element_named(name);
-    const bool has_hidden = !closes_itself && hide_if_not_prose(name, closes);
+    const bool has_hidden = !closes_itself && hide_if_not_prose(name, closes, is_hidden);
     replace({end, has_hidden && element != Element::kBlock ? kOmission
                                                            : stand_in_for(element, closes, text_, end)});
     // HTML5 ignores the slash of <script/>, but then a page of XHTML would lose all its text.
@@ -114,19 +141,27 @@ class PageReader {
     if (equals_ignoring_case(name, U"plaintext")) plain_.copy(text_, std::exchange(at_, size()), size());
   }
 
-  // At the end tag of such an element, takes back all that was read since its start tag.
-  bool hide_if_not_prose(Text name, bool closes) {
-    const Text* kind =
-        std::ranges::find_if(kNotProse, [&](Text own) { return equals_ignoring_case(name, own); });
-    if (kind == std::end(kNotProse)) return false;
-    std::vector<Position>& starts = open_[kind - kNotProse];
-    if (!closes) starts.push_back(plain_.size());
-    if (!closes || starts.empty()) return false;
-    plain_.truncate(starts.back());
-    starts.pop_back();
-    for (std::vector<Position>& inner : open_) {
-      while (!inner.empty() && inner.back() > plain_.size()) inner.pop_back();
+  // At the end tag of an element that is hidden or holds no prose, takes back all that was read inside it.
+  bool hide_if_not_prose(Text name, bool closes, bool is_hidden) {
+    if (!closes) is_hidden |= kNotProse.holds_in_any_case(name);
+    if (open_.empty() && (closes || !is_hidden)) return false;
+    std::u32string key(name);
+    std::ranges::transform(key, key.begin(), ascii_lower);
+    const auto found = open_.find(key);
+    if (!closes) {
+      if (is_hidden || found != open_.end()) open_[key].push_back({at_, plain_.size(), is_hidden});
+      return false;
     }
+    if (found == open_.end()) return false;
+    const OpenElement element = found->second.back();
+    found->second.pop_back();
+    if (found->second.empty()) open_.erase(found);
+    // One that began inside what another has taken back hides nothing more.
+    const auto later = std::ranges::upper_bound(taken_back_, element.tag, {}, &TakenBack::last_tag);
+    if (!element.is_hidden || (later != taken_back_.end() && later->first_tag < element.tag)) return false;
+    plain_.truncate(element.start);
+    taken_back_.erase(later, taken_back_.end());
+    taken_back_.push_back({element.tag, at_});
     return true;
   }
 
@@ -148,7 +183,8 @@ class PageReader {
   Text text_;
   PlainText& plain_;
   Position at_ = 0;
-  std::vector<Position> open_[std::size(kNotProse)];  // where each began in the plain text
+  std::map<std::u32string, std::vector<OpenElement>> open_;  // by name, from the first that hides
+  std::vector<TakenBack> taken_back_;
 };
 
 }  // namespace

@@ -19,6 +19,9 @@ _BYTE_ORDER_MARKS = [
     (codecs.BOM_UTF8, "utf-8"),
 ]
 _WORD_WITH_HIGH_BYTE = re.compile(rb"(?<![^\s,;])(?=[^\s,;]*[\x80-\xff])[^\s,;]+")
+_CHARSET = re.compile(
+    rb"""(?:<meta\s[^>]*?charset|<\?xml\s[^>]*?encoding)\s*=\s*["']?([\w-]+)""", re.IGNORECASE
+)
 _SIGNS = "‘’“”„–—…«»¡¿€£¥¢§°ºª©®™·´½¼¾²±×•\xa0"
 _SIGN_IN_A_WORD = re.compile(r"[^\W\d_][£¥¢§©®½¼¾±¡¿»«][^\W\d_]")
 #: A detector has little to go on in a few accented words, so languages in Latin letters are recognised by
@@ -55,6 +58,7 @@ def count_lines(text: bytes) -> int:
 class Transcoder:
     def __init__(self, name: str, encoding: str | None) -> None:
         self._name, self._encoding = name, encoding
+        self._of_page: str | None = None
         self.line = 1
         #: How many stray bytes have been replaced, and an error about the first.
         self.replaced = 0
@@ -66,6 +70,7 @@ class Transcoder:
 
     def to_utf8(self, pieces: Iterator[bytes]) -> Iterator[bytes]:
         first = next(pieces, b"")
+        self._of_page = _declared_by_page(first)
         encoding = self._encoding or _declared(first)
         decoder = codecs.getincrementaldecoder(encoding or "utf-8")()
         # While everything has been ASCII, an undeclared encoding can still turn out to be a legacy one.
@@ -78,8 +83,11 @@ class Transcoder:
                 piece = self._decode(decoder, piece, encoding or "UTF-8")
             if b"\0" in piece:
                 if _is_binary(piece):
-                    raise self._binary()
-                self.replaced, self.damage = self.replaced + piece.count(b"\0"), self.damage or self._binary()
+                    raise self.binary_error()
+                self.replaced, self.damage = (
+                    self.replaced + piece.count(b"\0"),
+                    self.damage or self.binary_error(),
+                )
                 piece = piece.replace(b"\0", "\ufffd".encode())
             self.line += count_lines(piece)
             yield piece
@@ -92,7 +100,7 @@ class Transcoder:
             return piece if is_unchanged else text.encode()
         except UnicodeError as error:
             if _is_binary(piece) and not encoding.lower().startswith(("utf-16", "utf-32")):
-                raise self._binary() from None
+                raise self.binary_error() from None
             line = self.line + piece.count(b"\n", 0, getattr(error, "start", 0))
         damage = PychunkError(
             f"{self._name}:{line}: these bytes are not {encoding}; name the file's encoding with --encoding"
@@ -109,7 +117,7 @@ class Transcoder:
         self.replaced, self.damage = self.replaced + text.count("\ufffd"), self.damage or damage
         return text.encode(errors="replace")
 
-    def _binary(self) -> PychunkError:
+    def binary_error(self) -> PychunkError:
         return PychunkError(f"{self._name}: this is a binary file, not text; unpack it, or export its text")
 
     def _legacy_encoding(self, piece: bytes) -> str | None:
@@ -121,6 +129,8 @@ class Transcoder:
         valid = text.encode(errors="ignore")
         invalid = len(text) - len(valid.decode())
         high = len(valid) - len(text.encode("ascii", "ignore"))
+        if self._of_page:
+            return self._of_page
         if invalid == 0 or high >= 2 * invalid:
             return None
         encoding, is_clear = _guess(piece)
@@ -145,6 +155,16 @@ def _declared(start: bytes) -> str | None:
     even, odd = start[0:4096:2].count(0), start[1:4096:2].count(0)
     if max(even, odd) > max(len(start[:4096]) // 8, 8 * min(even, odd)):
         return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _declared_by_page(start: bytes) -> str | None:
+    """Browsers read a page that says Latin-1 or ASCII as cp1252."""
+    with suppress(LookupError):
+        if found := _CHARSET.search(start, 0, 4096):
+            name = codecs.lookup(found[1].decode()).name
+            is_usable = not name.startswith("utf") and "<".encode(name) == b"<"
+            return "cp1252" if name in ("iso8859-1", "ascii") else name if is_usable else None
     return None
 
 
