@@ -228,7 +228,7 @@ class Derivation:
 
 def read_trees(
     block: bytes, escapes_brackets: bool, derivation: Derivation, /
-) -> tuple[_Treebank, int, int, bool, tuple[int, int]]: ...
+) -> tuple[_Treebank, int, int, bool, tuple[int, int, int]]: ...
 def read_conllu(
     block: bytes,
     fields: int,

@@ -34,7 +34,8 @@ py::tuple read_trees(const py::bytes& block, bool escapes_brackets, Derivation d
   auto read =
       without_gil(1, [&](Workers&) { return treebanks::read_trees(text, escapes_brackets, derivation); });
   return py::make_tuple(to_tuple(std::move(read.found), read.fault), read.bytes, read.lines,
-                        read.escapes_brackets, py::make_tuple(read.comments, read.skipped_words));
+                        read.escapes_brackets,
+                        py::make_tuple(read.comments, read.skipped_words, read.empty_trees));
 }
 
 py::tuple read_conllu(const py::bytes& block, Count fields, std::array<Id, 5> places,

@@ -125,6 +125,12 @@ class TreeReader {
     open_.pop_back();
     if (is_leaf && count_of(atoms_) == first_atom + 1) split_last_atom();
     const auto atoms = std::span(atoms_).subspan(first_atom);
+    // Parsers write (()) for a sentence that they could not parse.
+    const bool is_empty = is_leaf && atoms.empty() && !open_.empty() && tree_.words.empty();
+    if (is_empty) {
+      ++empty_trees_;
+      return;
+    }
     if (is_leaf ? atoms.size() != 2 : atoms.size() > 1) {
       std::string found;
       for (const Word atom : atoms) found.append(found.empty() ? "" : " ").append(atom);
@@ -158,6 +164,7 @@ class TreeReader {
     for (const Word tag : tree_.pos) found.columns[1].add(tag);
     if (!tree_.words.empty()) found.end_sentence(count_of(tree_.words), chunks_of_tree(tree_, derivation_));
     result_.skipped_words = skipped_words_;
+    result_.empty_trees = empty_trees_;
     tree_.truncate(0);
     unescaped_.clear();
   }
@@ -165,7 +172,7 @@ class TreeReader {
   Word text_;
   Derivation derivation_;
   ReadTrees& result_;
-  Count line_ = 0, skipped_words_ = 0;
+  Count line_ = 0, skipped_words_ = 0, empty_trees_ = 0;
   Tree tree_;
   std::vector<Bracket> open_;
   std::vector<Word> atoms_;  // of all the open brackets

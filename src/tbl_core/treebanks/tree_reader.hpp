@@ -13,7 +13,7 @@ struct ReadTrees {
   Treebank found;         // with the columns word and pos
   std::size_t bytes = 0;  // that were read, and the lines in them; the rest is a tree that has not closed
   Count lines = 0;
-  Count comments = 0, skipped_words = 0;
+  Count comments = 0, skipped_words = 0, empty_trees = 0;
   bool escapes_brackets = false;
   std::optional<Fault> fault;
 };

@@ -86,6 +86,9 @@ def _trees(source: Source) -> Iterator[tuple[int, Tree]]:
                 bracket = open_brackets.pop()
                 if bracket.is_leaf and len(bracket.atoms) == 1:
                     bracket.atoms = bracket.atoms[0].split(maxsplit=1)  # at a no-break space
+                if bracket.is_leaf and not bracket.atoms and open_brackets and not tree.words:
+                    source.count("empty tree(s) skipped")
+                    continue
                 if len(bracket.atoms) != 2 if bracket.is_leaf else len(bracket.atoms) > 1:
                     found = excerpt(f"({' '.join(bracket.atoms)}")
                     raise source.error(
