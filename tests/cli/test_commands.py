@@ -164,7 +164,7 @@ def test_one_output_per_input_and_a_rerun_skips_them(run):
         ("train missing.txt -o m", "missing.txt: cannot read it"),
         ("train missing.txt -o nowhere/m", "nowhere/m: its folder does not exist"),
         ("train sample.conll -o .", "this is a folder"),
-        ("train sample.conll -o sample.conll", "also a training file"),
+        ("train sample.conll -o sample.conll", "also an input"),
         ("train sample.conll -o m --templates rm96", "unknown templates 'rm96'"),
         ("train sample.conll -o m --scheme iob3", "unknown scheme"),
         ("train sample.conll -o m --scheme partition", "--chunks partition"),

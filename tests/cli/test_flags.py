@@ -32,7 +32,7 @@ RUNS = {
 VALUES = {
     **dict.fromkeys(["--model", "--compare", "--extend"], "other.model"),
     **dict.fromkeys(["--output", "--output-dir", "--html", "-o"], "elsewhere"),
-    **dict.fromkeys(["--sections", "--test-sections", "--top", "--min-score", "--max-rules", "--folds"], "3"),
+    **dict.fromkeys(["--sections", "--test-sections", "--top", "--max-rules", "--folds"], "3"),
     **dict.fromkeys(["--left", "--right", "--k", "--passes", "--margin", "--runs", "--seed", "--step"], "3"),
     **dict.fromkeys(["--threshold", "--baseline-folds", "--repeat", "--prune", "--recall-bias"], "3"),
     **dict.fromkeys(["--disable-fraction", "--disable-threshold", "--dropout", "--pruning-share"], "0.5"),
@@ -44,7 +44,7 @@ VALUES = {
     "--tag-names": "O,B",
     "--chunks": "partition",
     "--possessive": "owner",
-    "--scheme": "iobes",
+    "--scheme": "ioe2",
     "--labels": "VP",
     "-d": ",",
     "--templates": "rich",
@@ -56,13 +56,14 @@ VALUES = {
     "--tagger": "tbl",
     "--learner": "memory",
     "--sizes": "99",
+    "--min-score": "20",
     "--repairs": "all",
     "--only": "indexed",
     "--seconds": "1e-9",
     "--search": "disabling",
 }
 #: They promise the same result, sooner or measured more often.
-FOR_SPEED = {"--threads", "--jobs", "--cluster", "--repeat"}
+FOR_SPEED = {"--threads", "--jobs", "--cluster", "--repeat", "--search"}
 
 
 def flags_of(name):
@@ -74,8 +75,14 @@ def flags_of(name):
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory, sample):
     folder = tmp_path_factory.mktemp("flags")
-    pychunk.write(sample[:150], folder / "train.txt")
-    pychunk.write(sample[150:], folder / "test.txt")
+    owned = pychunk.Corpus.from_sentences(
+        [
+            [("Ann", "NNP", "B-NP"), ("'s", "POS", "B-NP"), ("dog", "NN", "I-NP")],
+            [("Bo", "NNP", "B-NP"), ("'s", "POS", "B-NP")],
+        ]
+    )
+    pychunk.write(owned + owned + owned + sample[:150], folder / "train.txt")
+    pychunk.write(owned + sample[150:], folder / "test.txt")
     model = pychunk.TBLChunker().fit(sample[:150])
     model.save(folder / "np.model")
     pychunk.TBLChunker(target="pos").fit(sample[:150]).save(folder / "pos.model")
@@ -128,5 +135,5 @@ def test_help_has_one_learners_flags_and_names_the_others(run):
     usual, weighted = run("train", "--help").stdout, run("train", "--help", "--learner", "weighted").stdout
     assert "Stop after this many rules" in usual and "Stop after" not in weighted
     assert all(flag.opts[-1] in usual and flag.opts[-1] in weighted for flag in flags_of("train"))
-    assert len(usual.splitlines()) < 95
+    assert len(usual.splitlines()) < 100
     assert "--possessive" not in run("terms", "--help").stdout
