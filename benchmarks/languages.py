@@ -79,7 +79,7 @@ def measure(language: str) -> Result:
 
     def our_tags() -> list[list[str]]:
         return as_model(predictor_of(model).tagger, model.tagger).tag(
-            predictor_of(model).scan((text,), "text").corpus
+            predictor_of(model).preparation.scan((text,), "text").corpus
         )
 
     found = [

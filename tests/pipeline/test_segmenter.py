@@ -62,7 +62,7 @@ def in_scripts(seed):
 @pytest.mark.parametrize("seed", range(40))
 def test_no_letter_is_lost_and_no_grapheme_is_split(french, seed):
     text = in_scripts(seed) if seed % 4 else random_text(seed, 60)
-    scanned = predictor_of(french).scan((text,), "none")
+    scanned = predictor_of(french).preparation.scan((text,), "none")
     places = list(zip(scanned.raw.token_starts.tolist(), scanned.raw.token_ends.tolist(), strict=True))
     assert all(start < end <= following for (start, end), (following, _) in pairwise(places))
     covered = {at for start, end in places for at in range(start, end)}
