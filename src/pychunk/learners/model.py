@@ -179,7 +179,7 @@ def restore(file: ModelFile) -> Model:
     model: Model = model_class(file.learner)._restore(file)
     lists = lists_in(file)
     model._predictor = replace(predictor_of(model), lists=lists, sources=file.sources())
-    if lists.columns:  # so that it can be trained again without their files
+    if lists.classes or lists.phrases:  # so that it can be trained again without their files
         vars(model).update(word_classes=lists.classes, phrase_lists=lists.phrases)
     return model
 

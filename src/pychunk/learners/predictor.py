@@ -146,7 +146,11 @@ def whole_state(predictor: Predictor) -> State:
 
 
 def lists_in(file: ModelFile) -> WordLists:
-    return WordLists(file.shared("classes", WordClasses), file.shared("phrases", PhraseList))
+    return WordLists(
+        file.shared("classes", WordClasses),
+        file.shared("phrases", PhraseList),
+        file.shared("possible", WordClasses),
+    )
 
 
 def checked_selection(

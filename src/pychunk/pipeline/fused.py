@@ -68,14 +68,14 @@ class Fused:
 
 
 def _sources(stage: WeightedPredictor, tagger: WeightedPredictor | None) -> Iterator[ColumnSource | None]:
-    classes, phrases = stage.lists
+    by_word, phrases = stage.lists.by_word(), stage.lists.phrases
     for name, lexicon in stage.taggers[0].lexicons.items():
         if tagger and tagger.task.target == "pos" and name in ("pos", "coarse"):
             tags = [known_spelling(tag, stage.task.pos_tags) for tag in tagger.taggers[0].tags]
             values = tuple(tag if name == "pos" else tag[:2] for tag in tags)
             yield Source.TAG, 0, None, lexicon.look_up(values, 0)
-        elif classes and name in classes.values:
-            yield Source.CLASS, 0, classes.native, lexicon.look_up(tuple(classes.values[name]), 0)
+        elif name in by_word:
+            yield Source.CLASS, 0, by_word[name][0].native, lexicon.look_up(tuple(by_word[name][1]), 0)
         elif phrases and name == PHRASE:
             yield Source.PHRASE, 0, phrases.native, lexicon.look_up(tuple(phrases.marks), 0)
         elif name != "word" and name in stage.task.columns:

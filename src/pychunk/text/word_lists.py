@@ -16,6 +16,7 @@ from pychunk.corpus import Column, Corpus
 from pychunk.support import FilePath, PychunkError, excerpt, note
 from pychunk.support.files import decode_document, read_file
 from pychunk.text.penn import in_penn_spelling
+from pychunk.text.possible_tags import POSSIBLE
 from pychunk.text.scanning import scan
 
 CLASS, PHRASE = "class", "phrase"
@@ -80,17 +81,27 @@ class PhraseList:
 class WordLists(NamedTuple):
     classes: WordClasses | None = None
     phrases: PhraseList | None = None
+    possible: WordClasses | None = None  # each word's possible tags
 
     @property
     def columns(self) -> tuple[str, ...]:
-        return (*(self.classes.values if self.classes else ()), *([PHRASE] if self.phrases else ()))
+        return (*self.by_word(), *([PHRASE] if self.phrases else ()))
+
+    def by_word(self) -> dict[str, tuple[WordClasses, list[str]]]:
+        """For each column that the word alone decides: its table, and the value of each class there."""
+        found = (
+            {name: (self.classes, values) for name, values in self.classes.values.items()}
+            if self.classes
+            else {}
+        )
+        return found | {POSSIBLE: (self.possible, self.possible.values[CLASS])} if self.possible else found
 
     def added_to(self, corpus: Corpus) -> Corpus:
-        if self.classes:
-            words = corpus.column("word")
-            numbers = self.classes.native.look_up(words.vocabulary).tolist()
-            for name, values in self.classes.values.items():
-                corpus = corpus.with_column(name, words.respelled([values[number] for number in numbers]))
+        words, numbers = corpus.column("word"), dict[WordClasses, list[int]]()
+        for name, (table, values) in self.by_word().items():
+            if table not in numbers:
+                numbers[table] = table.native.look_up(words.vocabulary).tolist()
+            corpus = corpus.with_column(name, words.respelled([values[number] for number in numbers[table]]))
         if self.phrases:
             marks = self.phrases.native.mark(corpus.offsets, *corpus.column("lower"))
             corpus = corpus.with_column(PHRASE, Column(marks, tuple(self.phrases.marks)).compacted())

@@ -16,6 +16,7 @@ from pychunk.learners.weighted.transitions import legal_transitions
 from pychunk.storage.model_file import ModelFile
 from pychunk.support import FilePath, PychunkError, check_range, located, report
 from pychunk.templates import language
+from pychunk.text.possible_tags import POSSIBLE, possible_tags
 from pychunk.text.word_lists import PhraseList, WordClasses
 
 
@@ -89,8 +90,12 @@ class WeightedChunker(Model):
         usual = "spelling" if self.target != CHUNK else "window" if has_own_tags else "entities"
         source = usual if self.templates is None else self.templates
         lists = word_lists(self.word_classes, self.phrase_lists)
+        offered = task.columns if task.target == CHUNK else (*task.columns, POSSIBLE)
+        templates = language.load_templates(source, offered, lists.columns, task.target)
+        if POSSIBLE in language.columns_used(templates) and POSSIBLE not in task.columns:
+            table = possible_tags(corpus.column("lower"), corpus.column(task.target))
+            lists = lists._replace(possible=WordClasses.of(table))
         corpus = lists.added_to(corpus)
-        templates = language.load_templates(source, task.columns, lists.columns, task.target)
         language.note_unused(task.columns, language.columns_used(templates))
         # Neighbouring tags are weighed by the transitions, so only a template's other tests make features.
         patterns = list(dict.fromkeys(map(language.static_part, templates)))

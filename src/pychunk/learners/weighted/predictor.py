@@ -80,5 +80,5 @@ class WeightedPredictor(Predictor):
             arrays |= {f"{name}-{half}": array for name, array in tagger.weights._asdict().items()}
         if self.weightless_words is not None:
             strings[WEIGHTLESS_WORDS] = self.weightless_words
-        version = 3 if LATER_OPTIONS.keys() & self.options else 1
+        version = 4 if self.lists.possible else 3 if LATER_OPTIONS.keys() & self.options else 1
         return State(self.learner, self.task, self.options, strings=strings, arrays=arrays, version=version)
