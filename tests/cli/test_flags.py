@@ -34,7 +34,9 @@ VALUES = {
     **dict.fromkeys(["--output", "--output-dir", "--html", "-o"], "elsewhere"),
     **dict.fromkeys(["--sections", "--test-sections", "--top", "--max-rules", "--folds"], "3"),
     **dict.fromkeys(["--left", "--right", "--k", "--passes", "--margin", "--runs", "--seed", "--step"], "3"),
-    **dict.fromkeys(["--threshold", "--baseline-folds", "--repeat", "--prune", "--recall-bias"], "3"),
+    **dict.fromkeys(
+        ["--threshold", "--baseline-folds", "--repeat", "--prune", "--cascade", "--recall-bias"], "3"
+    ),
     **dict.fromkeys(["--disable-fraction", "--disable-threshold", "--dropout", "--pruning-share"], "0.5"),
     **dict.fromkeys(["--sheet", "--text-column", "--by", "--config"], "x"),
     **dict.fromkeys(["--test", "--pruning-corpus"], "train.txt"),

@@ -136,12 +136,16 @@ class ModelFile:
             raise self.damaged(f"the list {name!r} is missing or not text") from None
         return values
 
-    def array(self, name: str, below: int | None = None) -> Ids:
+    def narrow_array(self, name: str) -> Any:
+        """With integers of the width that they are stored in."""
         packed = self._member(f"{name}.ints")
         width = packed[0] if packed else 0
         if width not in (1, 2, 4) or (len(packed) - 1) % width:
             raise self.damaged(f"the array {name!r} has no valid length")
-        array = np.frombuffer(packed, f"<i{width}", offset=1).astype(np.int32)
+        return np.frombuffer(packed, f"<i{width}", offset=1).astype(f"=i{width}", copy=width > 1)
+
+    def array(self, name: str, below: int | None = None) -> Ids:
+        array: Ids = self.narrow_array(name).astype(np.int32)
         if below is not None and len(array) and not 0 <= array.min() <= array.max() < below:
             raise self.damaged(f"the array {name!r} is out of range")
         return array
@@ -172,6 +176,6 @@ class ModelFile:
 
 def _pack(array: Ids) -> bytes:
     """One byte that gives the width, then little-endian integers of the smallest width that holds them."""
-    largest = int(np.abs(array).max(initial=0))
+    largest = int(np.abs(array, dtype=np.int64).max(initial=0))
     width = 1 if largest < 2**7 else 2 if largest < 2**15 else 4
     return bytes([width]) + array.astype(f"<i{width}").tobytes()

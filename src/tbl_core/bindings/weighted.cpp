@@ -7,17 +7,23 @@ namespace {
 
 using Flags = Array<std::uint8_t>;
 
+using CascadeTuple = std::tuple<std::vector<bool>, Score, bool>;
+
+Cascade cascade_of(const CascadeTuple& given) { return {get<0>(given), get<1>(given), get<2>(given)}; }
+
 std::unique_ptr<Perceptron> make_perceptron(const Ids& offsets, const std::vector<SizedColumn>& given,
                                             const Ids& given_gold, Id tags,
                                             const std::vector<PatternTuples>& patterns, const Flags& is_legal,
-                                            Score margin, double dropout, std::uint64_t seed, int threads) {
+                                            Score margin, double dropout, std::uint64_t seed,
+                                            const CascadeTuple& cascade, int threads) {
   const Sentences sentences = sentences_of(offsets);
   const auto columns = columns_of(given, sentences);
   const auto gold = token_ids(given_gold, tags, sentences);
   const Transitions transitions(tags, view_of(is_legal));
   return without_gil(threads, [&](Workers& workers) {
     return std::make_unique<Perceptron>(sentences, columns, gold, patterns_of(patterns), transitions,
-                                        PerceptronOptions{margin, dropout, seed}, workers);
+                                        PerceptronOptions{margin, dropout, seed, cascade_of(cascade)},
+                                        workers);
   });
 }
 
@@ -31,16 +37,28 @@ py::list averaged(const Perceptron& perceptron, double prune, int threads) {
   return arrays;
 }
 
+// A model's arrays stay as narrow as they are in its file.
+std::vector<Id> widened(const py::array& given) {
+  const auto copy = []<class T>(const Array<T>& array) {
+    return std::vector<Id>(array.data(), array.data() + array.size());
+  };
+  if (py::isinstance<Array<std::int8_t>>(given)) return copy(given.cast<Array<std::int8_t>>());
+  if (py::isinstance<Array<std::int16_t>>(given)) return copy(given.cast<Array<std::int16_t>>());
+  return copy(given.cast<Ids>());
+}
+
 WeightedTagger make_tagger(const std::vector<PatternTuples>& patterns, const Ids& vocabulary_sizes,
-                           const std::vector<Ids>& parts, Id tags, const Flags& is_legal) {
+                           const std::vector<py::array>& parts, Id tags, const Flags& is_legal,
+                           const CascadeTuple& cascade) {
   require(parts.size() == 6, "a model is six arrays");
   ids_below(vocabulary_sizes, kMaxVocabulary);
-  const Weights model{to_vector(parts[0]), to_vector(parts[1]), to_vector(parts[2]),
-                      to_vector(parts[3]), to_vector(parts[4]), to_vector(parts[5])};
+  const Weights model{widened(parts[0]), widened(parts[1]), widened(parts[2]),
+                      widened(parts[3]), widened(parts[4]), widened(parts[5])};
   const std::vector<Id> sizes = to_vector(vocabulary_sizes);
   const Transitions transitions(tags, view_of(is_legal));
-  return without_gil(
-      1, [&](Workers&) { return WeightedTagger(patterns_of(patterns), sizes, model, transitions); });
+  return without_gil(1, [&](Workers&) {
+    return WeightedTagger(patterns_of(patterns), sizes, model, transitions, cascade_of(cascade));
+  });
 }
 
 std::vector<Column> columns_for(const WeightedTagger& tagger, const std::vector<Ids>& given,
@@ -59,8 +77,11 @@ py::tuple tag(const WeightedTagger& tagger, const Ids& offsets, const std::vecto
   const auto columns = columns_for(tagger, given, sentences);
   std::vector<Id> tags(sentences.tokens());
   std::vector<Score> margins(with_margins ? tags.size() : 0);
-  without_gil(threads, [&](Workers& workers) { tagger.tag(sentences, columns, tags, margins, workers); });
-  return py::make_tuple(to_array(std::move(tags)), to_array(std::move(margins)));
+  std::vector<std::uint8_t> is_unsure(margins.size());
+  without_gil(threads,
+              [&](Workers& workers) { tagger.tag(sentences, columns, {tags, margins, is_unsure}, workers); });
+  return py::make_tuple(to_array(std::move(tags)), to_array(std::move(margins)),
+                        to_array(std::move(is_unsure)));
 }
 
 }  // namespace

@@ -11,13 +11,35 @@ constexpr Count kTokensPerRound = 400;
 constexpr std::int64_t kLettersPerTask = 1900, kTasksPerThread = 8;
 // A workspace that has seen a longer text is not kept, since its buffers have grown to fit.
 constexpr Position kMaxKeptLetters = 1 << 21;
-constexpr Count kTokensAtOnce = 8000, kFewWords = 256;
+constexpr Count kFewBlocks = 256, kMostFoldedTags = 64;
+constexpr Id kNoBlock = -1;
 
 template <class T>
 void append_shifted(std::vector<T>& values, std::span<const std::type_identity_t<T>> others,
                     std::type_identity_t<T> shift = 0) {
   const auto added = values.insert(values.end(), others.begin(), others.end());
   std::for_each(added, values.end(), [shift](T& value) { value += shift; });
+}
+
+void append_chunks(ScoredSpans& chunks, const ScoredSpans& others, Count shift) {
+  append_shifted(chunks.spans.starts, others.spans.starts, shift);
+  append_shifted(chunks.spans.ends, others.spans.ends, shift);
+  append_shifted(chunks.spans.labels, others.spans.labels);
+  append_shifted(chunks.confidence, others.confidence);
+}
+
+// Enough for ordinary prose, so that nothing is copied as it grows.
+ChunkedTexts with_room_for(std::span<const RawText> texts) {
+  std::size_t letters = 0;
+  for (const RawText& text : texts) letters += text.size;
+  const std::size_t tokens = letters / 4 + 8;
+  ChunkedTexts result;
+  result.tokens.words.reserve(tokens, letters + 64);
+  for (auto* column : {&result.tokens.starts, &result.tokens.ends, &result.tags}) column->reserve(tokens);
+  result.tokens.flags.reserve(tokens);
+  result.chunks.spans.reserve(tokens / 2);
+  result.chunks.confidence.reserve(tokens / 2);
+  return result;
 }
 
 }  // namespace
@@ -34,41 +56,67 @@ void ChunkedTexts::append(const ChunkedTexts& others) {
                  tokens.first_sentences.back());
   append_shifted(tokens.offsets, std::span(others.tokens.offsets).subspan(1), shift);
   append_shifted(tags, others.tags);
-  append_shifted(chunks.spans.starts, others.chunks.spans.starts, shift);
-  append_shifted(chunks.spans.ends, others.chunks.spans.ends, shift);
-  append_shifted(chunks.spans.labels, others.chunks.spans.labels);
-  append_shifted(chunks.confidence, others.chunks.confidence);
+  append_chunks(chunks, others.chunks, shift);
 }
 
 class TextChunker::Workspace {
  public:
   explicit Workspace(const TextChunker& model)
-      : model_(model), cache_(model.sources_, model.penn_spelling_), columns_(model.sources_.size()) {}
+      : model_(model),
+        cache_(model.sources_, model.penn_spelling_),
+        decoders_{Decoder(model.stages_[0].tagger), Decoder(model.stages_[1].tagger)},
+        columns_(model.sources_.size()),
+        marks_(model.sources_.size()) {}
+
+  void scan(RawText text, Markup markup, ChunkedTexts& result) {
+    scanner_.scan(text, {markup}, result.tokens);
+    result.tags.resize(result.tokens.starts.size(), model_.hidden_tag_);
+  }
 
   ChunkedTexts chunk(std::span<const RawText> texts, const ChunkOptions& options, Workers& workers) {
-    ChunkedTexts result;
-    const ScannedTexts& scanned = result.tokens;
+    ChunkedTexts result = with_room_for(texts);
+    const std::vector<Position>& offsets = result.tokens.offsets;
     Count done = 0;  // sentences
     for (const RawText& text : texts) {
-      scanner_.scan(text, {options.markup}, result.tokens);
-      if (scanned.offsets.back() - scanned.offsets[done] < kTokensPerRound && &text != &texts.back())
-        continue;
-      result.tags.resize(scanned.starts.size(), model_.hidden_tag_);
-      for (; done + 1 < count_of(scanned.offsets); done += count_of(offsets_) - 1) {
-        take_sentences(scanned, done);
-        chunk_sentences(options, workers, result);
-      }
+      scan(text, options.markup, result);
+      if (offsets.back() - offsets[done] < kTokensPerRound && &text != &texts.back()) continue;
+      chunk_sentences(result.tokens, done, count_of(offsets) - 1, options, result.tags, result.chunks,
+                      workers);
+      done = count_of(offsets) - 1;
     }
     return result;
   }
 
+  void chunk_sentences(const ScannedTexts& scanned, Count first, Count last, const ChunkOptions& options,
+                       std::span<Id> tags, ScoredSpans& chunks, Workers& workers) {
+    for (; first < last; first += count_of(offsets_) - 1) {
+      take_sentences(scanned, first, last);
+      const PaddedText text({offsets_}, model_.reach_);
+      look_up_words(scanned, text);
+      run_stage(0, text, {}, workers);
+      for (std::size_t i = 0; i < seen_.size(); ++i) tags[seen_[i]] = tags_[i];
+      pad(text, tags_, tag_of_cell_);
+      margins_.resize(options.finds_margins ? seen_.size() : 0);
+      run_stage(1, text, margins_, workers);
+
+      ScoredSpans found{decode_tags({offsets_}, tags_, model_.role_of_, model_.label_of_), {}};
+      found.confidence.resize(found.spans.size());
+      for (Count span = 0; options.finds_margins && span < found.spans.size(); ++span)
+        found.confidence[span] = *std::min_element(margins_.begin() + found.spans.starts[span],
+                                                   margins_.begin() + found.spans.ends[span]);
+      finish_chunks({{scanned.offsets}, scanned.words, scanned.flags}, seen_, found, options.label_flags,
+                    chunks);
+      workers.poll();
+    }
+  }
+
  private:
-  // The next ones, without their hidden tokens, and not so many that the cache would grow far past its limit.
-  void take_sentences(const ScannedTexts& scanned, Count sentence) {
+  // The next round's, without their hidden tokens.
+  void take_sentences(const ScannedTexts& scanned, Count sentence, Count last) {
     seen_.clear();
     offsets_.assign(1, 0);
     const Sentences sentences{scanned.offsets};
-    for (; sentence < sentences.size() && count_of(seen_) < kTokensAtOnce; ++sentence) {
+    for (; sentence < last && count_of(seen_) < 2 * kTokensPerRound; ++sentence) {
       for (Position token = sentences.begin(sentence); token < sentences.end(sentence); ++token) {
         if (!(scanned.flags[token] & kHidden)) seen_.push_back(token);
       }
@@ -76,81 +124,93 @@ class TextChunker::Workspace {
     }
   }
 
-  void chunk_sentences(const ChunkOptions& options, Workers& workers, ChunkedTexts& result) {
-    if (cache_.is_full()) {
-      cache_.clear();
-      for (LargeVector<Weight>& blocks : blocks_) blocks.clear();
-    }
-    const Id known = cache_.size();
-    cache_.look_up(result.tokens, seen_, words_);
-    for (std::size_t stage = 0; stage < 2; ++stage)
-      sum_word_blocks(model_.stages_[stage], known, blocks_[stage]);
-    run_stage(model_.stages_[0], blocks_[0], {}, workers);
-    for (std::size_t i = 0; i < seen_.size(); ++i) result.tags[seen_[i]] = tags_[i];
-    margins_.resize(options.finds_margins ? seen_.size() : 0);
-    run_stage(model_.stages_[1], blocks_[1], margins_, workers);
-
-    ScoredSpans found{decode_tags({offsets_}, tags_, model_.role_of_, model_.label_of_), {}};
-    found.confidence.resize(found.spans.size());
-    for (Count span = 0; options.finds_margins && span < found.spans.size(); ++span)
-      found.confidence[span] = *std::min_element(margins_.begin() + found.spans.starts[span],
-                                                 margins_.begin() + found.spans.ends[span]);
-    const ScannedTexts& scanned = result.tokens;
-    finish_chunks({{scanned.offsets}, scanned.words, scanned.flags}, seen_, found, options.label_flags,
-                  result.chunks);
+  static void pad(const PaddedText& text, const std::vector<Id>& ids, std::vector<Id>& cells) {
+    cells.assign(text.size(), kBoundary);
+    text.for_each_token([&](Position token, Position cell) { cells[cell] = ids[token] + 1; });
   }
 
-  // For the words from number `known` on, and at first for the boundary.
-  void sum_word_blocks(const Stage& stage, Id known, LargeVector<Weight>& blocks) {
-    const std::size_t size = stage.word_families.rows * stage.tagger.blocks().width(), done = blocks.size();
-    const Count count = cache_.size() - known + (done == 0);
-    if (count == 0 || size == 0) return;
+  void look_up_words(const ScannedTexts& scanned, const PaddedText& text) {
+    if (cache_.is_full()) {
+      cache_.clear();
+      for (LargeVector<Weight>& blocks : word_blocks_) blocks.clear();
+    }
+    cache_.look_up(scanned, seen_, words_);
+    pad(text, words_, word_of_cell_);
+    for (std::size_t stage = 0; stage < 2; ++stage)
+      fold_new_words(model_.stages_[stage], word_blocks_[stage]);
+  }
+
+  // Block 0 is the boundary's.
+  void fold_new_words(const Stage& stage, LargeVector<Weight>& blocks) {
+    const std::size_t size = stage.words.rows * stage.tagger.blocks().width(), words = cache_.size() + 1;
+    if (blocks.size() == words * size) return;
+    const std::size_t done = blocks.size() / size;
     std::vector<const Id*> columns;
     for (std::size_t column = 0; column < stage.tagger.vocabulary_sizes().size(); ++column) {
       const std::vector<Id>& ids = cache_.ids(stage.first_source + column);
-      std::vector<Id>& padded = columns_[stage.first_source + column];
-      padded.assign(done == 0, kBoundary);
-      for (Id word = known; word < count_of(ids); ++word) padded.push_back(ids[word] + 1);
-      columns.push_back(padded.data());
+      columns.push_back(ids.data() + std::min(done, ids.size()));
     }
     // Memory that is reserved costs nothing until it is touched, and growing would copy every block.
-    if (cache_.size() > kFewWords) blocks.reserve((WordCache::kMaxWords + 2 * kTokensAtOnce) * size);
-    blocks.resize(done + count * size);
-    stage.tagger.blocks().sum_word_blocks(stage.word_families, columns, count, blocks.data() + done);
+    if (words > kFewBlocks) blocks.reserve((WordCache::kMaxWords + 8 * kTokensPerRound) * size);
+    blocks.resize(words * size);
+    stage.tagger.blocks().fold_words(stage.words, columns, static_cast<Count>(words - done),
+                                     &blocks[done * size]);
   }
 
-  // Replaces tags_, which a stage may also read as a column.
-  void run_stage(const Stage& stage, const LargeVector<Weight>& blocks, std::span<Score> margins,
-                 Workers& workers) {
-    std::vector<Column> columns;
-    for (const Id size : stage.tagger.vocabulary_sizes()) {
-      const std::size_t number = stage.first_source + columns.size();
-      const ColumnSource& source = model_.sources_[number];
-      std::vector<Id>& ids = columns_[number];
-      ids.resize(stage.word_families.is_still_needed[columns.size()] ? seen_.size() : 0);
-      columns.push_back({ids, size});
-      if (ids.empty()) continue;
-      if (source.kind == ColumnSource::kTag) {
-        gather(source.renumbered.data(), tags_, ids.data());
-        continue;
+  // Numbers the trigram around each cell, and sums the block of any that is new.
+  void fold_new_trigrams(const Stage& stage, std::span<const CellColumn> columns) {
+    const Count values = model_.stages_[0].tagger.tags() + 1;
+    const std::size_t size = stage.trigrams.rows * stage.tagger.blocks().width();
+    if (block_of_trigram_.empty()) block_of_trigram_.assign(values * values * values, kNoBlock);
+    trigram_of_cell_.assign(tag_of_cell_.size(), 0);
+    for (Position cell = 1; cell + 1 < count_of(tag_of_cell_); ++cell) {
+      const Id* const tags = &tag_of_cell_[cell];
+      Id& block = block_of_trigram_[(tags[-1] * values + tags[0]) * values + tags[1]];
+      if (block == kNoBlock) [[unlikely]] {
+        block = static_cast<Id>(trigram_blocks_.size() / size);
+        if (block > kFewBlocks) trigram_blocks_.reserve(block_of_trigram_.size() * size);
+        trigram_blocks_.resize((block + 1) * size);
+        stage.tagger.blocks().fold_trigram(stage.trigrams, columns, cell, &trigram_blocks_[block * size]);
       }
-      gather(cache_.ids(number).data(), words_, ids.data());
-      if (source.kind != ColumnSource::kPhrase) continue;
-      source.phrases->mark({offsets_}, std::vector(ids), ids.data());
-      gather(source.renumbered.data(), ids, ids.data());
+      trigram_of_cell_[cell] = block;
     }
+  }
+
+  // Replaces tags_.
+  void run_stage(std::size_t number, const PaddedText& text, std::span<Score> margins, Workers& workers) {
+    const Stage& stage = model_.stages_[number];
+    const auto columns =
+        std::span(columns_).subspan(stage.first_source, stage.tagger.vocabulary_sizes().size());
+    for (std::size_t at = stage.first_source; at < stage.first_source + columns.size(); ++at) {
+      const ColumnSource& source = model_.sources_[at];
+      columns_[at] = {word_of_cell_.data(), cache_.ids(at).data()};
+      if (source.kind == ColumnSource::kTag)
+        columns_[at] = {tag_of_cell_.data(), model_.id_of_key_[at].data()};
+      if (source.kind != ColumnSource::kPhrase) continue;
+      std::vector<Id> places, marks(words_.size());
+      for (const Id word : words_) places.push_back(cache_.ids(at)[word + 1] - 1);
+      source.phrases->mark({offsets_}, places, marks.data());
+      pad(text, marks, marks_[at]);
+      columns_[at] = {marks_[at].data(), model_.id_of_key_[at].data()};
+    }
+    if (stage.trigrams.rows > 0) fold_new_trigrams(stage, columns);
+    const FoldedBlocks folded[] = {{stage.words, word_blocks_[number].data(), word_of_cell_.data()},
+                                   {stage.trigrams, trigram_blocks_.data(), trigram_of_cell_.data()}};
     tags_.resize(seen_.size());
-    const WordBlocks words{stage.word_families, blocks.data(), words_};
-    stage.tagger.tag({offsets_}, columns, tags_, margins, workers, blocks.empty() ? nullptr : &words);
+    decoders_[number].decode({text, columns, folded}, {tags_, margins}, workers);
   }
 
   const TextChunker& model_;
   Scanner scanner_;
   WordCache cache_;
-  LargeVector<Weight> blocks_[2];         // per stage
+  Decoder decoders_[2];
+  LargeVector<Weight> word_blocks_[2], trigram_blocks_;
+  std::vector<Id> block_of_trigram_;
   std::vector<Position> seen_, offsets_;  // the tokens that are not hidden, and their sentences
   std::vector<Id> words_, tags_;
-  std::vector<std::vector<Id>> columns_;
+  std::vector<Id> word_of_cell_, tag_of_cell_, trigram_of_cell_;
+  std::vector<CellColumn> columns_;
+  std::vector<std::vector<Id>> marks_;  // of the columns of phrases
   std::vector<Score> margins_;
 };
 
@@ -161,7 +221,8 @@ TextChunker::TextChunker(const WeightedTagger& tagger, const WeightedTagger& chu
       role_of_(std::move(role_of)),
       label_of_(std::move(label_of)),
       hidden_tag_(hidden_tag),
-      penn_spelling_(penn_spelling) {
+      penn_spelling_(penn_spelling),
+      reach_(std::max({tagger.blocks().reach(), chunker.blocks().reach(), 1})) {
   std::vector<Id> sizes = tagger.vocabulary_sizes();
   sizes.insert(sizes.end(), chunker.vocabulary_sizes().begin(), chunker.vocabulary_sizes().end());
   require(sources_.size() == sizes.size(), "every column needs a source");
@@ -181,17 +242,22 @@ TextChunker::TextChunker(const WeightedTagger& tagger, const WeightedTagger& chu
       fits &= source.lexicon != nullptr && source.lexicon->size() < sizes[number];
     }
     require(fits, "a column does not fit its source");
+    std::vector<Id>& ids = id_of_key_.emplace_back(1, kBoundary);
+    for (const Id id : source.renumbered) ids.push_back(id + 1);
   }
   stages_.push_back(stage_of(tagger, 0));
   stages_.push_back(stage_of(chunker, tagger.vocabulary_sizes().size()));
 }
 
 TextChunker::Stage TextChunker::stage_of(const WeightedTagger& tagger, std::size_t first_source) const {
-  std::vector<bool> is_decided_by_word;
+  std::vector<bool> is_of_word, is_of_tag;
   for (const ColumnSource& source :
-       std::span(sources_).subspan(first_source, tagger.vocabulary_sizes().size()))
-    is_decided_by_word.push_back(source.kind != ColumnSource::kTag && source.kind != ColumnSource::kPhrase);
-  return {tagger, first_source, tagger.blocks().word_families(is_decided_by_word)};
+       std::span(sources_).subspan(first_source, tagger.vocabulary_sizes().size())) {
+    is_of_word.push_back(source.kind != ColumnSource::kTag && source.kind != ColumnSource::kPhrase);
+    is_of_tag.push_back(source.kind == ColumnSource::kTag && count_of(source.renumbered) <= kMostFoldedTags);
+  }
+  return {tagger, first_source, tagger.blocks().folding(is_of_word, 0),
+          tagger.blocks().folding(is_of_tag, 1)};
 }
 
 TextChunker::~TextChunker() {
@@ -233,23 +299,42 @@ ChunkedTexts TextChunker::chunk(std::span<const RawText> texts, const ChunkOptio
   }
   cuts.push_back(count_of(texts));
 
-  std::vector<ChunkedTexts> parts(cuts.size() - 1);
-  std::atomic<Count> next = 0;
-  const auto work = [&](Workers& helpers) {
-    std::unique_ptr<Workspace> workspace = take_workspace();
-    for (Count task = next++; task < count_of(parts); task = next++)
-      parts[task] =
-          workspace->chunk(texts.subspan(cuts[task], cuts[task + 1] - cuts[task]), options, helpers);
-    if (longest <= kMaxKeptLetters) keep(std::move(workspace));
-  };
-  if (parts.size() == 1) {
-    work(workers);  // which share the sentences of a long text
-  } else {
-    workers.for_each(std::min(workers.threads(), count_of(parts)), [&](Count) {
+  // Runs task(workspace, number, workers) for each number, on as many threads as there are.
+  const auto share_out = [&](Count tasks, auto&& task) {
+    std::atomic<Count> next = 0;
+    const auto work = [&](Workers& own) {
+      std::unique_ptr<Workspace> workspace = take_workspace();
+      for (Count number = next++; number < tasks; number = next++) task(*workspace, number, own);
+      if (longest <= kMaxKeptLetters) keep(std::move(workspace));
+    };
+    if (tasks == 1) return work(workers);
+    workers.for_each(std::min(workers.threads(), tasks), [&](Count) {
       Workers alone(1, [&] { workers.poll(); });
       work(alone);
     });
+  };
+
+  if (texts.size() == 1 && workers.threads() > 1 && total > 2 * kLettersPerTask) {
+    // The threads share the sentences of one long text.
+    ChunkedTexts result = with_room_for(texts);
+    share_out(
+        1, [&](Workspace& workspace, Count, Workers&) { workspace.scan(texts[0], options.markup, result); });
+    const std::int64_t sentences = count_of(result.tokens.offsets) - 1;
+    std::vector<ScoredSpans> parts(total / share);
+    share_out(count_of(parts), [&](Workspace& workspace, Count part, Workers& own) {
+      const auto edge = [&](Count number) {
+        return static_cast<Count>(sentences * number / count_of(parts));
+      };
+      workspace.chunk_sentences(result.tokens, edge(part), edge(part + 1), options, result.tags, parts[part],
+                                own);
+    });
+    for (const ScoredSpans& part : parts) append_chunks(result.chunks, part, 0);
+    return result;
   }
+  std::vector<ChunkedTexts> parts(cuts.size() - 1);
+  share_out(count_of(parts), [&](Workspace& workspace, Count part, Workers& own) {
+    parts[part] = workspace.chunk(texts.subspan(cuts[part], cuts[part + 1] - cuts[part]), options, own);
+  });
   for (const ChunkedTexts& part : std::span(parts).subspan(1)) parts[0].append(part);
   return std::move(parts[0]);
 }

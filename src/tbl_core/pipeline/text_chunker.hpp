@@ -3,6 +3,7 @@
 // The plain algorithm cuts the texts into tokens, derives each token's columns (lower case, shape, affixes,
 // class), tags the sentences, and chunks them with those tags as one more column. Three ideas make it fast:
 // - Most templates look at one word alone. Their weights are summed once for each distinct word, and kept.
+//   So are those of the chunker's templates over POS tags, for each distinct trigram.
 // - A few hundred tokens go through all the steps at a time, so that they stay in the processor's cache.
 // - Each thread has a workspace of its own, so that threads share nothing that is written.
 #pragma once
@@ -48,7 +49,7 @@ class TextChunker {
   struct Stage {
     const WeightedTagger& tagger;
     std::size_t first_source;
-    WordFamilies word_families;
+    Folding words, trigrams;
   };
 
   Stage stage_of(const WeightedTagger& tagger, std::size_t first_source) const;
@@ -59,6 +60,8 @@ class TextChunker {
   std::vector<Id> role_of_, label_of_;
   Id hidden_tag_;
   bool penn_spelling_;
+  int reach_;
+  std::vector<std::vector<Id>> id_of_key_;  // per source, as in a CellColumn, for tags and phrases
   std::vector<Stage> stages_;
   // The few workspaces that are kept between calls. There is no lock, which a fork could leave held.
   mutable std::array<std::atomic<Workspace*>, 4> idle_{};

@@ -1,5 +1,7 @@
 #include "pipeline/word_cache.hpp"
 
+#include <map>
+
 #include "text/word_forms.hpp"
 #include "util/ids.hpp"
 
@@ -13,12 +15,13 @@ const std::string kOpeningKeys = std::string("\1\"\1'") + std::string(kTextSlack
 
 void WordCache::clear() {
   words_ = {};
-  for (std::vector<Id>& ids : ids_) ids.clear();
+  for (std::vector<Id>& ids : ids_) ids.assign(1, 0);
 }
 
 void WordCache::look_up(const ScannedTexts& scanned, std::span<const Position> tokens,
                         std::vector<Id>& numbers) {
-  std::vector<std::string_view> keys(tokens.size());
+  std::vector<std::string_view>& keys = keys_;
+  keys.resize(tokens.size());
   for (std::size_t i = 0; i < keys.size(); ++i) {
     const std::string_view key = keys[i] = scanned.words.view(tokens[i]);
     if (key.size() == 2 && (key[1] == '"' || key[1] == '\'') && (scanned.flags[tokens[i]] & kOpening))
@@ -33,7 +36,8 @@ void WordCache::look_up(const ScannedTexts& scanned, std::span<const Position> t
 }
 
 void WordCache::derive(std::span<const std::string_view> keys) {
-  PackedStrings words, lowered, shapes, affixes;
+  PackedStrings &words = spelled_, &lowered = lowered_, &shapes = shapes_, &affixes = affixes_;
+  for (PackedStrings* strings : {&words, &lowered, &shapes}) strings->clear();
   std::u32string written, word, form;
   const auto add = [&](Text text, PackedStrings& strings) {
     add_as_utf8(text, strings);
@@ -51,13 +55,14 @@ void WordCache::derive(std::span<const std::string_view> keys) {
     add(form, shapes);
   }
 
-  const WordClasses* classes = nullptr;
-  std::vector<Id> class_of, found;
+  std::map<const WordClasses*, std::vector<Id>> classes_in;
+  std::vector<Id> found;
   for (std::size_t number = 0; number < sources_.size(); ++number) {
     const ColumnSource& source = sources_[number];
     if (source.kind == ColumnSource::kTag) continue;
     if (source.kind == ColumnSource::kClass) {
-      if (classes != source.classes) class_of = (classes = source.classes)->look_up(words);
+      std::vector<Id>& class_of = classes_in[source.classes];
+      if (class_of.empty()) class_of = source.classes->look_up(words);
       found.resize(keys.size());
       gather(source.renumbered.data(), class_of, found.data());
     } else if (source.letters != 0) {
@@ -69,7 +74,7 @@ void WordCache::derive(std::span<const std::string_view> keys) {
                                       : source.kind == ColumnSource::kShape ? shapes
                                                                             : lowered);
     }
-    ids_[number].insert(ids_[number].end(), found.begin(), found.end());
+    for (const Id id : found) ids_[number].push_back(id + 1);
   }
 }
 

@@ -23,13 +23,15 @@ struct ColumnSource {
 class WordCache {
  public:
   WordCache(const std::vector<ColumnSource>& sources, bool penn_spelling)
-      : sources_(sources), penn_spelling_(penn_spelling) {}
+      : sources_(sources), penn_spelling_(penn_spelling) {
+    clear();
+  }
 
   // The number of each of those tokens' words.
   void look_up(const ScannedTexts& scanned, std::span<const Position> tokens, std::vector<Id>& numbers);
 
   Id size() const { return words_.size(); }
-  // The id of each word in that source's column.
+  // As in a CellColumn: for the boundary and then each word, one more than its id in that source's column.
   const std::vector<Id>& ids(std::size_t source) const { return ids_[source]; }
 
   // Text with ever new words must not take ever more memory.
@@ -46,6 +48,8 @@ class WordCache {
   bool penn_spelling_;
   Vocabulary words_;
   std::vector<std::vector<Id>> ids_{sources_.size()};
+  std::vector<std::string_view> keys_;
+  PackedStrings spelled_, lowered_, shapes_, affixes_;
 };
 
 }  // namespace pychunk

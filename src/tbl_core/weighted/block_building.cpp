@@ -211,15 +211,21 @@ class BlockTable::Builder {
   std::vector<Draft> drafts_;  // of the family in hand
 };
 
-BlockTable::BlockTable(const std::vector<Pattern>& patterns, const std::vector<Id>& vocabulary_sizes,
-                       const Weights& model, Id tags)
+BlockTable::BlockTable(const std::vector<Pattern>& patterns, const std::vector<bool>& is_costly,
+                       const std::vector<Id>& vocabulary_sizes, const Weights& model, Id tags)
     : width_(padded_width(tags)), reach_(reach_of(patterns, count_of(vocabulary_sizes))) {
   for (const Pattern& pattern : patterns) {
     features_per_token_ += count_of(placements_of(pattern));
     require(features_per_token_ <= kMaxActiveFeatures, "there are too many features");
   }
-  for (const ShiftFamily& family : shift_families(patterns))
-    families_.push_back({family, placements_of(family.lead), 0, {}});
+  require(is_costly.size() == patterns.size(), "every pattern must be cheap or costly");
+  for (const ShiftFamily& family : shift_families(patterns)) {
+    const bool costs = is_costly[family.members[0].pattern];
+    for (const auto& member : family.members)
+      require(is_costly[member.pattern] == costs && !(costs && has_range(family.lead)),
+              "a pattern cannot be costly");
+    families_.push_back({family, placements_of(family.lead), 0, {}, costs});
+  }
   Builder(*this, patterns, vocabulary_sizes, model, tags).build();
 }
 

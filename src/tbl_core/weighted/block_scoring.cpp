@@ -11,11 +11,18 @@ namespace pychunk {
 namespace {
 
 constexpr std::size_t kCellsPerPoll = 4096;
-// Weights in a word block. A model with very many tags would fill the memory with larger ones.
-constexpr Count kMaxWordBlock = 512;
 // A family with fewer dense weights than this stays in the cache.
 constexpr std::size_t kCachedBytes = 1 << 16;
 constexpr Score kMaxSmallWeight = -std::numeric_limits<SmallWeight>::min();
+
+template <class T>
+void grow(std::vector<T>& buffer, std::size_t size) {
+  if (buffer.size() < size) buffer.resize(size);
+}
+
+PYCHUNK_VECTORISED void add_scores(const Score* __restrict more, Count count, Score* __restrict sums) {
+  for (Count i = 0; i < (count & -kLanes); ++i) sums[i] += more[i];
+}
 
 PYCHUNK_VECTORISED void add_digits(const Id* values, Id place_value, std::span<Id> keys) {
   for (std::size_t i = 0; i < keys.size(); ++i) keys[i] += place_value * values[i];
@@ -31,68 +38,104 @@ PYCHUNK_VECTORISED void dense_rows(const Id* blocks, Id offset, std::span<Id> ro
   for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = std::max(blocks[i], 0) + offset;
 }
 
-PYCHUNK_VECTORISED void add_small(const SmallWeight* __restrict weights, Count count,
-                                  Weight* __restrict sums) {
-  for (Count i = 0; i < (count & -kLanes); ++i) sums[i] = static_cast<Weight>(sums[i] + weights[i]);
-}
-
 }  // namespace
 
 // Works a family at a time, in short loops without unpredictable branches, so that cache misses overlap.
 class BlockTable::Scorer {
  public:
-  Scorer(const BlockTable& table, const PaddedText& text, const std::vector<Column>& columns,
-         const WordBlocks* words, Score* scores)
+  Scorer(const BlockTable& table, Cells cells, Score* scores, Buffers& buffers)
       : table_(table),
-        words_(words),
-        text_(text),
-        first_(text.start_of(0)),
-        cells_(std::max(0, text.start_of(text.sentences().size()) - text.reach() - first_)),
+        given_(cells),
+        text_(cells.text),
+        first_(text_.start_of(0)),
+        cells_(std::max(0, text_.start_of(text_.sentences().size()) - text_.reach() - first_)),
         scores_(scores),
-        rows_(std::make_unique_for_overwrite<Id[]>(table.features_per_token_ * cells_)) {
-    for (const Column& column : columns)
-      padded_.push_back(column.ids.empty() ? LargeVector<Id>{} : text.pad(column.ids));
-  }
+        buffers_(buffers) {}
 
-  void score(Workers& workers) {
-    Id* rows = rows_.get();
-    if (words_ != nullptr) find_word_rows();
+  void add_unfolded(Workers& workers) {
+    std::vector<Block>& found = buffers_.blocks;
+    Count features = 0;
     for (const Family& family : table_.families_) {
-      if (words_ != nullptr && words_->families.holds_family[&family - table_.families_.data()]) continue;
+      const auto holds = [&](const FoldedBlocks& own) {
+        return own.folding.holds_family[&family - table_.families_.data()];
+      };
+      if (family.is_costly || std::ranges::any_of(given_.folded, holds)) continue;
+      if (features == 0) {
+        grow(buffers_.rows, table_.features_per_token_ * cells_);
+        buffers_.columns.resize(given_.columns.size());
+        for (std::vector<Id>& column : buffers_.columns) column.clear();
+      }
       if (cells_ > kCellsPerPoll) workers.poll();
       // A block that lies this far before the first token still reaches it.
       const int lead_in = family.span() - 1;
       const std::size_t length = lead_in + cells_;
-      blocks_.resize(family.placements.size() * length);
+      grow(found, family.placements.size() * length);
       for (std::size_t placement = 0; placement < family.placements.size(); ++placement) {
-        const std::span<Block> blocks = std::span(blocks_).subspan(placement * length, length);
+        const std::span<Block> blocks = std::span(found).subspan(placement * length, length);
         find_blocks(family, family.placements[placement], first_ - lead_in, blocks);
         // An "any of" test counts a value once.
-        for (const Block* earlier = blocks_.data(); earlier != blocks.data(); earlier += length) {
+        for (const Block* earlier = found.data(); earlier != blocks.data(); earlier += length) {
           for (std::size_t i = 0; i < length; ++i) blocks[i] *= blocks[i] != earlier[i];
         }
         if (family.dense_bytes > kCachedBytes) prefetch_dense(blocks, family.span() * table_.width_);
         if (family.has_sparse) add_sparse(blocks, first_ - lead_in);
         for (const auto& member : family.members) {
           dense_rows(blocks.data() + (lead_in - member.lag), member.lag * table_.width_ / kLanes,
-                     std::span(rows, cells_));
-          rows += cells_;
+                     std::span(buffers_.rows).subspan(features++ * cells_, cells_));
         }
       }
     }
-    for (Count sentence = 0; sentence < text_.sentences().size(); ++sentence)
-      add_dense(sentence, static_cast<Count>((rows - rows_.get()) / cells_));
+    for (Count sentence = 0; features > 0 && sentence < text_.sentences().size(); ++sentence)
+      add_to(sentence, WeightRows<SmallWeight>{table_.dense_.data(), table_.width_, kMaxSmallWeight},
+             features);
+  }
+
+  void add_folded(const FoldedBlocks& folded) {
+    const Folding& folding = folded.folding;
+    const Count row_lanes = table_.width_ / kLanes, block_lanes = folding.rows * row_lanes;
+    grow(buffers_.rows, folding.rows * cells_);
+    for (Count row = 0; row < folding.rows; ++row) {
+      const std::span<Id> rows = std::span(buffers_.rows).subspan(row * cells_, cells_);
+      std::ranges::fill(rows, row * row_lanes);
+      add_digits(folded.block_of_cell + (first_ + folding.last_offset - row), block_lanes, rows);
+    }
+    // Each sentence's blocks are on their way while the one before is summed.
+    const auto prefetch_blocks = [&](Count sentence) {
+      text_.for_each_token(sentence, std::min(sentence + 1, text_.sentences().size()),
+                           [&](Position, Position cell) {
+                             const Weight* const block =
+                                 folded.blocks + start_of_row(folded.block_of_cell[cell] * block_lanes);
+                             for (Count at = 0; at < block_lanes * kLanes; at += kCacheLine / sizeof(Weight))
+                               prefetch(block + at);
+                           });
+    };
+    prefetch_blocks(0);
+    for (Count sentence = 0; sentence < text_.sentences().size(); ++sentence) {
+      prefetch_blocks(sentence + 1);
+      add_to(sentence, WeightRows<Weight>{folded.blocks, table_.width_, folding.largest}, folding.rows);
+    }
   }
 
  private:
   Score* scores_of(Position cell) const { return scores_ + std::ptrdiff_t{cell} * table_.width_; }
+
+  const Id* ids_of(int number) {
+    const CellColumn& column = given_.columns[number];
+    if (column.id_of_key == nullptr) return column.keys;
+    std::vector<Id>& ids = buffers_.columns[number];
+    if (ids.empty()) {
+      ids.resize(text_.size());
+      gather(column.id_of_key, std::span(column.keys, ids.size()), ids.data());
+    }
+    return ids.data();
+  }
 
   void find_blocks(const Family& family, const std::vector<int>& offsets, Position first,
                    std::span<Block> blocks) {
     const auto fill = [&]<class Number>(std::span<Number> keys) {
       std::ranges::fill(keys, static_cast<Number>(family.first_key));
       for (std::size_t test = 0; test < offsets.size(); ++test) {
-        add_digits(padded_[family.lead[test].column].data() + (first + offsets[test]),
+        add_digits(ids_of(family.lead[test].column) + (first + offsets[test]),
                    static_cast<Number>(family.place_values[test]), keys);
       }
     };
@@ -100,9 +143,10 @@ class BlockTable::Scorer {
       fill(blocks);
       gather(table_.direct_.data(), blocks, blocks.data());
     } else {
-      keys_.resize(blocks.size());
-      fill(std::span(keys_));
-      table_.hashed_.look_up(keys_, blocks.data());
+      grow(buffers_.keys, blocks.size());
+      const auto keys = std::span(buffers_.keys).first(blocks.size());
+      fill(keys);
+      table_.hashed_.look_up(keys, blocks.data());
     }
   }
 
@@ -114,120 +158,107 @@ class BlockTable::Scorer {
     }
   }
 
-  void find_word_rows() {
-    const WordFamilies& families = words_->families;
-    const LargeVector<Id> words = text_.pad(words_->words);
-    const Count row_lanes = table_.width_ / kLanes, block_lanes = families.rows * row_lanes;
-    word_rows_.resize(families.rows * cells_);
-    for (Count row = 0; row < families.rows; ++row) {
-      const std::span<Id> rows = std::span(word_rows_).subspan(row * cells_, cells_);
-      std::ranges::fill(rows, row * row_lanes);
-      add_digits(words.data() + (first_ + families.last_offset - row), block_lanes, rows);
-    }
-    for (const Id word : words_->words) {
-      const Weight* const block = words_->blocks + start_of_row((word + 1) * block_lanes);
-      for (Count at = 0; at < block_lanes * kLanes; at += kCacheLine / sizeof(Weight)) prefetch(block + at);
-    }
-  }
-
-  void add_dense(Count sentence, Count features) const {
+  template <class Stored>
+  void add_to(Count sentence, WeightRows<Stored> table, Count features) const {
     const Position start = text_.start_of(sentence);
     const Count tokens = text_.sentences().end(sentence) - text_.sentences().begin(sentence);
-    if (tokens == 0) return;
-    add_rows<SmallWeight>({table_.dense_.data(), table_.width_, kMaxSmallWeight},
-                          {rows_.get() + (start - first_), features, tokens, cells_}, scores_of(start));
-    if (word_rows_.empty()) return;
-    add_rows<Weight>({words_->blocks, table_.width_, words_->families.largest},
-                     {word_rows_.data() + (start - first_), words_->families.rows, tokens, cells_},
-                     scores_of(start));
+    if (tokens > 0)
+      add_rows(table, {buffers_.rows.data() + (start - first_), features, tokens, cells_}, scores_of(start));
   }
 
   void add_sparse(std::span<const Block> blocks, Position first) {
-    found_.resize(blocks.size() + 1);
-    Position* next = found_.data();
+    grow(buffers_.found, blocks.size() + 1);
+    Position* next = buffers_.found.data();
     for (Position i = 0; i < count_of(blocks); ++i) {
       *next = i;
       next += blocks[i] < 0;
     }
-    const std::span<const Position> found(found_.data(), next);
+    const std::span<const Position> found(buffers_.found.data(), next);
     const SparseWeight* const sparse = table_.sparse_.data();
     for (const Position i : found) prefetch(sparse - blocks[i]);
     for (const Position i : found) add_sparse_block(sparse - blocks[i], scores_of(first + i));
   }
 
   const BlockTable& table_;
-  const WordBlocks* words_;
+  Cells given_;
   const PaddedText& text_;
   Position first_;
   std::size_t cells_;  // from the first token to the last
   Score* scores_;
-  std::vector<LargeVector<Id>> padded_;
-  std::vector<Key> keys_;
-  std::vector<Block> blocks_;
-  std::vector<Position> found_;
-  std::vector<Id> word_rows_;
-  std::unique_ptr<Id[]> rows_;
+  Buffers& buffers_;
 };
 
-LargeVector<Score> BlockTable::score(const PaddedText& text, const std::vector<Column>& columns,
-                                     const WordBlocks* words, Workers& workers) const {
-  LargeVector<Score> scores((static_cast<std::size_t>(text.size()) + ShiftFamily::kMaxSpan) * width_);
-  if (text.sentences().tokens() > 0) Scorer(*this, text, columns, words, scores.data()).score(workers);
-  return scores;
-}
-
-WordFamilies BlockTable::word_families(const std::vector<bool>& is_decided_by_word) const {
-  WordFamilies chosen{{}, std::vector<bool>(is_decided_by_word.size())};
-  int first_offset = 0;
-  for (const Family& family : families_) {
-    const int offset = origin_of(family.lead), first = std::min(first_offset, offset - family.span() + 1);
-    const int last = std::max(chosen.last_offset, offset);
-    const bool holds =
-        chosen.largest + family.largest <= kMaxWeight && (last - first + 1) * width_ <= kMaxWordBlock &&
-        std::ranges::all_of(family.lead, [&](const Test& test) {
-          return is_decided_by_word[test.column] && test.first == offset && test.last == offset;
-        });
-    chosen.holds_family.push_back(holds);
-    if (holds) {
-      chosen.largest += family.largest;
-      chosen.last_offset = last;
-      chosen.rows = last - (first_offset = first) + 1;
-    } else {
-      for (const Test& test : family.lead) chosen.is_still_needed[test.column] = true;
-    }
+void BlockTable::add_cheap(Cells cells, Score* scores, Buffers& buffers, Workers& workers) const {
+  if (cells.text.sentences().tokens() == 0) return;
+  Scorer scorer(*this, cells, scores, buffers);
+  scorer.add_unfolded(workers);
+  for (const FoldedBlocks& folded : cells.folded) {
+    if (folded.folding.rows > 0) scorer.add_folded(folded);
   }
-  return chosen;
 }
 
-void BlockTable::sum_word_blocks(const WordFamilies& chosen, std::span<const Id* const> columns, Count count,
-                                 Weight* blocks) const {
-  std::vector<Key> keys(count);
-  std::vector<Block> found(count);
-  for (const Family& family : families_) {
-    if (!chosen.holds_family[&family - families_.data()]) continue;
+// In three passes over all the templates, so that their cache misses overlap: keys, blocks, and then weights.
+void BlockTable::add_costly(Cells cells, std::span<const Position> chosen, Score* scores,
+                            Buffers& buffers) const {
+  const std::size_t count = chosen.size();
+  if (count == 0) return;
+  const auto for_each_member = [&](auto&& visit) {
+    std::size_t first = 0;
+    for (const Family& family : families_) {
+      for (std::size_t member = 0; family.is_costly && member < family.members.size();
+           ++member, first += count)
+        visit(family, family.members[member].lag, first);
+    }
+    return first / count;
+  };
+  for (auto* buffer : {&buffers.blocks, &buffers.rows}) grow(*buffer, features_per_token_ * count);
+  grow(buffers.keys, features_per_token_ * count);
+  grow(buffers.found, count + 1);
+
+  for_each_member([&](const Family& family, int lag, std::size_t first) {
+    const std::span<Key> keys = std::span(buffers.keys).subspan(first, count);
     std::ranges::fill(keys, family.first_key);
-    for (std::size_t test = 0; test < family.lead.size(); ++test)
-      add_digits(columns[family.lead[test].column], family.place_values[test], keys);
-    if (family.is_direct) {
-      std::ranges::transform(keys, found.begin(), [&](Key key) { return direct_[key]; });
-    } else {
-      hashed_.look_up(keys, found.data());
+    for (std::size_t test = 0; test < family.lead.size(); ++test) {
+      const CellColumn column = cells.columns[family.lead[test].column];
+      const Key place_value = family.place_values[test];
+      const int offset = family.lead[test].first - lag;
+      for (std::size_t i = 0; i < count; ++i) keys[i] += place_value * column[chosen[i] + offset];
     }
-    const Count cells = family.span() * width_;
-    for (const Block block : found) {
-      if (block < 0) prefetch(sparse_.data() - block);
-      for (Count at = 0; block > 0 && at < cells; at += kCacheLine)
-        prefetch(dense_.data() + start_of_row(block) + at);
+    for (const Key key : keys) family.is_direct ? prefetch(&direct_[key]) : hashed_.prefetch(key);
+  });
+  for_each_member([&](const Family& family, int lag, std::size_t first) {
+    for (std::size_t i = first; i < first + count; ++i) {
+      const Block block = buffers.blocks[i] = block_of(family, buffers.keys[i]);
+      buffers.rows[i] = std::max(block, 0) + lag * width_ / kLanes;
+      prefetch(dense_.data() + start_of_row(buffers.rows[i]));
+      prefetch(sparse_.data() - std::min(block, 0));
     }
-    for (Count word = 0; word < count; ++word) {
-      const Block block = found[word];
-      Weight* const sums =
-          blocks +
-          (std::ptrdiff_t{word} * chosen.rows + chosen.last_offset - origin_of(family.lead)) * width_;
-      if (block > 0) add_small(dense_.data() + start_of_row(block), cells, sums);
-      if (block < 0) add_sparse_block(sparse_.data() - block, sums);
+  });
+
+  buffers.scores.assign(count * width_, 0);
+  Score* const sums = buffers.scores.data();
+  const auto members = for_each_member([&](const Family&, int lag, std::size_t first) {
+    Position* next = buffers.found.data();
+    for (std::size_t i = 0; i < count; ++i) {
+      *next = static_cast<Position>(i);
+      next += buffers.blocks[first + i] < 0;
     }
-  }
+    for (const Position i : std::span(buffers.found.data(), next)) {
+      const SparseWeight* at = sparse_.data() - buffers.blocks[first + i];
+      do {
+        for (int member = 0; member < kSparseGroup; ++member, ++at) {
+          // A weight for another token adds nothing. A mask spares the loop an unpredictable branch.
+          const Id tag = at->offset - lag * width_,
+                   mask = -Id{static_cast<unsigned>(tag) < static_cast<unsigned>(width_)};
+          sums[i * width_ + (tag & mask)] += at->weight & mask;
+        }
+      } while (at[-1].weight != 0);
+    }
+  });
+  add_rows<SmallWeight>({dense_.data(), width_, kMaxSmallWeight},
+                        {buffers.rows.data(), static_cast<Count>(members), count_of(chosen), count}, sums);
+  for (std::size_t i = 0; i < count; ++i)
+    add_scores(sums + i * width_, width_, scores + std::ptrdiff_t{chosen[i]} * width_);
 }
 
 }  // namespace pychunk

@@ -6,6 +6,7 @@
 //   different tokens. Its weights for all those tokens form one block, which one look-up finds.
 // - Most n-grams are rare and have few weights. Their blocks list only those, and cost one cache miss.
 // - The work goes a family of templates at a time, in short loops whose cache misses overlap.
+// For raw text, most families are also folded: summed once for each distinct word or trigram of tags.
 #pragma once
 
 #include <cstdint>
@@ -19,41 +20,70 @@
 
 namespace pychunk {
 
-// The families that look at one word alone. Their blocks can be summed once for each distinct word, into a
-// word block: a row for each token that the word is seen from.
-struct WordFamilies {
-  std::vector<bool> holds_family, is_still_needed;  // the second per column
+// A column over the cells of a padded text, in which 0 is the boundary and an id is one higher than usual.
+struct CellColumn {
+  const Id* keys;
+  const Id* id_of_key = nullptr;  // without it, the keys are the ids
+
+  Id operator[](Position cell) const { return id_of_key ? id_of_key[keys[cell]] : keys[cell]; }
+};
+
+// Families whose weights can be summed beforehand: those that see one word, or those that see at most three
+// neighbouring tags. A folded block holds the sums for one word or trigram, with a row for each token that
+// it is seen from: a token has row r of the block `last_offset - r` cells to its right.
+struct Folding {
+  int radius = 0;  // 0 for a word, 1 for a trigram
+  std::vector<bool> holds_family;
   int last_offset = 0;
   Count rows = 0;
   Score largest = 0;  // no sum is further from 0
 };
 
-// The word blocks of a text. Token i has block words[i] + 1, and block 0 is the boundary's.
-struct WordBlocks {
-  const WordFamilies& families;
+struct FoldedBlocks {
+  const Folding& folding;
   const Weight* blocks;
-  std::span<const Id> words;
+  const Id* block_of_cell;
+};
+
+// What is to be scored. The columns that only folded families read may have no keys.
+struct Cells {
+  const PaddedText& text;
+  std::span<const CellColumn> columns;
+  std::span<const FoldedBlocks> folded = {};
 };
 
 class BlockTable {
  public:
   // `vocabulary_sizes` count, for each column, one more id that stands for every unknown value.
-  BlockTable(const std::vector<Pattern>& patterns, const std::vector<Id>& vocabulary_sizes,
-             const Weights& model, Id tags);
+  // The costly patterns have no ranges, and count only at the tokens that are asked for.
+  BlockTable(const std::vector<Pattern>& patterns, const std::vector<bool>& is_costly,
+             const std::vector<Id>& vocabulary_sizes, const Weights& model, Id tags);
 
   int reach() const { return reach_; }
-
   Count width() const { return width_; }
 
-  WordFamilies word_families(const std::vector<bool>& is_decided_by_word) const;
-  // Adds to `blocks` one for each of `count` words. Here an id is one higher than in its column.
-  void sum_word_blocks(const WordFamilies& chosen, std::span<const Id* const> columns, Count count,
-                       Weight* blocks) const;
+  // Of the cheap families that read only those columns.
+  Folding folding(const std::vector<bool>& is_folded_column, int radius) const;
+  // Adds to `blocks` one for each of `count` words, which have those ids in each column.
+  void fold_words(const Folding& folding, std::span<const Id* const> columns, Count count,
+                  Weight* blocks) const;
+  // Adds to `block` the sums for the trigram around that cell.
+  void fold_trigram(const Folding& folding, std::span<const CellColumn> columns, Position cell,
+                    Weight* block) const;
 
-  // A row of padded_width(tags) scores per cell of the text. Those of boundary cells mean nothing.
-  // With word blocks, the columns that are no longer needed may be empty.
-  LargeVector<Score> score(const PaddedText& text, const std::vector<Column>& columns,
-                           const WordBlocks* words, Workers& workers) const;
+  // Buffers, which a caller keeps so that a short text need not allocate any.
+  struct Buffers {
+    std::vector<std::uint64_t> keys;
+    std::vector<Id> blocks, rows;
+    std::vector<Position> found;
+    std::vector<std::vector<Id>> columns;
+    std::vector<Score> scores;
+  };
+
+  // `scores` has a row of width() for each cell, and ShiftFamily::kMaxSpan more. Those of boundary cells
+  // mean nothing.
+  void add_cheap(Cells cells, Score* scores, Buffers& buffers, Workers& workers) const;
+  void add_costly(Cells cells, std::span<const Position> chosen, Score* scores, Buffers& buffers) const;
 
  private:
   // An n-gram's values, read as the digits of one number. Past 64 bits that number wraps around and
@@ -85,11 +115,16 @@ class BlockTable {
     std::vector<std::vector<int>> placements;
     Key first_key = 0;
     std::vector<Key> place_values;  // per test
-    bool is_direct = false;         // if so, a key is an index into direct_
+    bool is_costly = false;
+    bool is_direct = false;  // if so, a key is an index into direct_
     bool has_sparse = false;
     std::size_t dense_bytes = 0;
     Score largest = 0;  // of its weights
   };
+
+  Block block_of(const Family& family, Key key) const {
+    return family.is_direct ? direct_[key] : hashed_.value_or_default(key);
+  }
 
   class Builder;
   class Scorer;

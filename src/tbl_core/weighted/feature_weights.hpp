@@ -17,8 +17,11 @@ struct Example {
   Count tokens;
   SplitMix chance;  // one draw for each pattern
   double dropout;
+  const std::vector<bool>* left_out;  // per pattern, whatever the draws say; may be null
 
-  bool drops(Id pattern) const { return chance.after(pattern).fraction() < dropout; }
+  bool drops(Id pattern) const {
+    return chance.after(pattern).fraction() < dropout || (left_out && (*left_out)[pattern]);
+  }
 };
 
 struct Mistake {

@@ -12,6 +12,8 @@ namespace {
 
 // Combinations seen once say little about new text, and are most of all there are.
 constexpr Count kMinCount = 2;
+// For a cascade, one sentence in so many is learned by the cheap templates alone.
+constexpr Count kCheapEvery = 5;
 // With fewer patterns, passing scores between two threads costs as much as the second one saves.
 constexpr std::size_t kTwoThreadsFrom = 24;
 // The thread that also decodes takes this share of the patterns.
@@ -48,6 +50,8 @@ Perceptron::Perceptron(Sentences sentences, const std::vector<Column>& columns, 
       viterbi_(transitions_) {
   require(0 <= options.margin && options.margin <= kMaxWeight, "the margin is out of range");
   require(0 <= options.dropout && options.dropout < 1, "dropout is out of range");
+  require(options.cascade.margin == 0 || options.cascade.is_costly.size() == patterns.size(),
+          "every pattern needs a cost");
   std::int64_t placements = 0;
   for (const StaticIndex& index : indexes_) placements += index.placements();
   require(placements <= kMaxActiveFeatures, "there are too many features");
@@ -89,8 +93,10 @@ void Perceptron::train_pass(Workers& workers) {
 
 Example Perceptron::example(Count turn) const {
   const Count sentence = order_[turn];
+  const Cascade& cascade = options_.cascade;
+  const bool is_cheap = cascade.margin > 0 && turn % kCheapEvery == 0;
   return {text_.start_of(sentence), text_.sentences().end(sentence) - text_.sentences().begin(sentence),
-          random_.after(turn * indexes_.size()), options_.dropout};
+          random_.after(turn * indexes_.size()), options_.dropout, is_cheap ? &cascade.is_costly : nullptr};
 }
 
 void Perceptron::look_up(FeatureWeights& part, Count turn, Workers& workers) const {
@@ -114,9 +120,17 @@ void Perceptron::decode(Count turn) {
     std::ranges::transform(scores_, part.scores(), scores_.begin(), std::plus());
   for (Position token = 0; token < tokens; ++token) scores_[token * width + gold[token]] -= options_.margin;
   predicted_.resize(tokens);
-  viterbi_.decode(scores_.data(), predicted_);
-
   mistakes_.clear();
+  if (options_.cascade.settles && example(turn).left_out) {
+    // A token is settled without a look at its neighbours' tags, so it must be right without them.
+    for (Position token = 0; token < tokens; ++token) {
+      const Score* const own = &scores_[token * width];
+      const auto best = static_cast<Id>(std::max_element(own, own + transitions_.tags()) - own);
+      if (best != gold[token]) mistakes_.push_back({token, gold[token], best});
+    }
+    return;
+  }
+  viterbi_.decode(scores_.data(), predicted_);
   const Id edge = transitions_.edge();
   for (Position token = 0; token <= tokens; ++token) {
     const Id gold_before = token > 0 ? gold[token - 1] : edge,

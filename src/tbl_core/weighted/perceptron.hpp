@@ -12,6 +12,7 @@ struct PerceptronOptions {
   Score margin;    // by which the gold tags must win, per token that a rival path gets wrong
   double dropout;  // the chance that a template is ignored for one sentence
   std::uint64_t seed;
+  Cascade cascade = {};  // that the weights will be used in
 };
 
 class Perceptron {

@@ -48,11 +48,11 @@ PYCHUNK_INLINED void step_from(std::uint64_t live, const Score* transitions, con
 // As best_paths. A tag that is further behind the pivot than it can gain on it leads nowhere that the pivot
 // does not lead better, and a trained model leaves few tags that close.
 template <Count kBlocks>
-PYCHUNK_INLINED void pruned_paths(const Transitions& transitions, const Score* __restrict scores,
+PYCHUNK_INLINED void pruned_paths(const Transitions& transitions, Id before, const Score* __restrict scores,
                                   Count tokens, Score* __restrict paths, std::uint64_t* live_tags) {
   constexpr Count kWidth = kBlocks * kLanes;
   const Score *const from = transitions.from(0), *const pivots = transitions.pivots();
-  std::copy_n(transitions.from(transitions.edge()), kWidth, paths);
+  std::copy_n(transitions.from(before), kWidth, paths);
   for (Position token = 0;; scores += kWidth, paths += kWidth) {
     // The pivot does not wait for the top score: any tag would serve, and a good one is only faster.
     Score top = kLowest, pivot = kLowest;
@@ -84,21 +84,21 @@ PYCHUNK_INLINED void dispatch_pruned(const Transitions& transitions, Arguments..
 }
 
 // `live_tags` gets, for each token but the last, the bit set of the tags that a best path may go on from.
-PYCHUNK_VECTORISED void best_pruned_paths(const Transitions& transitions, const Score* scores, Count tokens,
-                                          Score* paths, std::uint64_t* live_tags) {
-  dispatch_pruned(transitions, scores, tokens, paths, live_tags);
+PYCHUNK_VECTORISED void best_pruned_paths(const Transitions& transitions, Id before, const Score* scores,
+                                          Count tokens, Score* paths, std::uint64_t* live_tags) {
+  dispatch_pruned(transitions, before, scores, tokens, paths, live_tags);
 }
 
 // paths[token][tag] becomes the best score of a path up to that tag there, less the best for any tag there,
 // which keeps scores small however long the sentence. `step` is the width, or minus it to walk backwards.
-PYCHUNK_VECTORISED void best_paths(const Score* transitions, Id tags, Count width,
+PYCHUNK_VECTORISED void best_paths(const Score* transitions, Id tags, Count width, Id before,
                                    const Score* __restrict scores, Count tokens, std::ptrdiff_t step,
                                    Score* __restrict paths) {
   width = whole_lanes(width);
   for (Position token = 0; token < tokens; ++token) {
     Score* current = paths + token * step;
     if (token == 0) {
-      std::copy_n(transitions + tags * width, width, current);
+      std::copy_n(transitions + before * width, width, current);
     } else {
       Count done = 0;
       for (; done + 5 * kLanes <= width; done += 5 * kLanes)
@@ -114,10 +114,10 @@ PYCHUNK_VECTORISED void best_paths(const Score* transitions, Id tags, Count widt
 }
 
 // Finding the one predecessor that is needed costs less than storing them all. Ties go to the lower tag.
-PYCHUNK_VECTORISED void trace_back(const Score* paths, const Score* onto, Id tags, Count width,
+PYCHUNK_VECTORISED void trace_back(const Score* paths, const Score* onto, Id tags, Count width, Id after,
                                    std::span<const std::uint64_t> live_tags, std::span<Id> best_tags) {
   width = whole_lanes(width);
-  Id next = tags;
+  Id next = after;
   for (std::size_t token = best_tags.size(); token-- > 0;) {
     if (token < live_tags.size() && std::has_single_bit(live_tags[token])) {
       next = best_tags[token] = std::min(std::countr_zero(live_tags[token]), tags - 1);
@@ -175,24 +175,24 @@ void Transitions::settle() {
   }
 }
 
-void Viterbi::decode(const Score* scores, std::span<Id> tags) {
+void Viterbi::decode(const Score* scores, Id before, Id after, std::span<Id> tags) {
   forward_.resize(std::max(forward_.size(), tags.size() * width_));
   if (transitions_.gains() != nullptr && !tags.empty()) {
     live_tags_.resize(tags.size() - 1);
-    best_pruned_paths(transitions_, scores, count_of(tags), forward_.data(), live_tags_.data());
+    best_pruned_paths(transitions_, before, scores, count_of(tags), forward_.data(), live_tags_.data());
   } else {
-    best_paths(transitions_.from(0), transitions_.tags(), width_, scores, count_of(tags), width_,
+    best_paths(transitions_.from(0), transitions_.tags(), width_, before, scores, count_of(tags), width_,
                forward_.data());
   }
-  trace_back(forward_.data(), transitions_.onto(0), transitions_.tags(), width_, live_tags_, tags);
+  trace_back(forward_.data(), transitions_.onto(0), transitions_.tags(), width_, after, live_tags_, tags);
 }
 
 void Viterbi::find_margins(const Score* scores, std::span<const Id> tags, std::span<Score> margins) {
   if (tags.empty()) return;
   backward_.resize(forward_.size());
   const std::size_t last = (tags.size() - 1) * width_;
-  best_paths(transitions_.onto(0), transitions_.tags(), width_, scores + last, count_of(tags), -width_,
-             &backward_[last]);
+  best_paths(transitions_.onto(0), transitions_.tags(), width_, transitions_.edge(), scores + last,
+             count_of(tags), -width_, &backward_[last]);
   for (std::size_t token = 0; token < tags.size(); ++token) {
     const auto through = [&](Id tag) {
       const std::size_t cell = token * width_ + tag;

@@ -54,9 +54,14 @@ class Viterbi {
   explicit Viterbi(const Transitions& transitions) : transitions_(transitions), width_(transitions.width()) {}
 
   // `scores` has a row per token, as wide as those of the transitions. Ties go to the lower tag.
-  void decode(const Score* scores, std::span<Id> tags);
+  void decode(const Score* scores, std::span<Id> tags) {
+    decode(scores, transitions_.edge(), transitions_.edge(), tags);
+  }
+  // The same for a stretch of a sentence, between two tags that are known.
+  void decode(const Score* scores, Id before, Id after, std::span<Id> tags);
 
-  // After decode: per token, by how much the best path beats the best that gives the token another tag.
+  // After decoding a whole sentence: per token, by how much the best path beats the best that gives the token
+  // another tag.
   void find_margins(const Score* scores, std::span<const Id> tags, std::span<Score> margins);
 
  private:

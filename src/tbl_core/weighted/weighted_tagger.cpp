@@ -18,43 +18,128 @@ Transitions with_scores(Transitions transitions, const std::vector<Id>& scores) 
   return transitions;
 }
 
+constexpr Id kUnsure = -1;
+
+// For each token, the one tag that leads all others by the margin, or kUnsure. With no width it takes
+// `width`.
+template <Count kWidth>
+PYCHUNK_INLINED void find_leaders_in(const Score* scores, Count width, Id tags, Score margin,
+                                     std::span<Id> leaders) {
+  if (kWidth != 0) width = kWidth;
+  for (Id& leader : leaders) {
+    Score top = Transitions::kIllegal;
+    for (Id tag = 0; tag < width; ++tag)
+      top = std::max(top, scores[tag] + (tag < tags ? 0 : Transitions::kIllegal));
+    // Each close tag adds kMaxTags and its own number, so the sum tells both how many there are and which.
+    Id close = 0;
+    for (Id tag = 0; tag < width; ++tag)
+      close += (tag < tags ? kMaxTags + tag : 0) & -Id{scores[tag] > top - margin};
+    leader = close < 2 * kMaxTags ? close - kMaxTags : kUnsure;
+    scores += width;
+  }
+}
+
+template <Count kWidth = 8 * kLanes, class... Arguments>
+PYCHUNK_INLINED void dispatch_leaders(const Score* scores, Count width, Arguments... arguments) {
+  if (width == kWidth || kWidth == 0) {
+    find_leaders_in<kWidth>(scores, width, arguments...);
+  } else if constexpr (kWidth > 0) {
+    dispatch_leaders<kWidth - kLanes>(scores, width, arguments...);
+  }
+}
+
+PYCHUNK_VECTORISED void find_leaders(const Score* scores, Count width, Id tags, Score margin,
+                                     std::span<Id> leaders) {
+  dispatch_leaders(scores, width, tags, margin, leaders);
+}
+
+template <class T>
+std::span<T> part_of(std::span<T> all, Position start, Count length) {
+  return all.empty() ? all : all.subspan(start, length);
+}
+
 }  // namespace
 
 WeightedTagger::WeightedTagger(const std::vector<Pattern>& patterns, std::vector<Id> vocabulary_sizes,
-                               const Weights& model, Transitions transitions)
+                               const Weights& model, Transitions transitions, Cascade cascade)
     : vocabulary_sizes_(std::move(vocabulary_sizes)),
       transitions_(with_scores(std::move(transitions), model.transitions)),
-      blocks_(patterns, vocabulary_sizes_, model, transitions_.tags()) {}
+      cascade_(std::move(cascade)),
+      blocks_(patterns, cascade_.is_costly, vocabulary_sizes_, model, transitions_.tags()) {
+  const bool is_exact = !cascade_.settles && std::ranges::count(cascade_.is_costly, true) == 0;
+  require(cascade_.margin <= 1 << 24 && (cascade_.margin > 0 || is_exact),
+          "the cascade's margin is out of range");
+}
 
-void WeightedTagger::tag(Sentences sentences, const std::vector<Column>& columns, std::span<Id> tags,
-                         std::span<Score> margins, Workers& workers, const WordBlocks* words) const {
+void WeightedTagger::tag(Sentences sentences, const std::vector<Column>& columns, TaggedTokens found,
+                         Workers& workers) const {
   workers.for_each_run(sentences.offsets, kTokensPerTask, [&](Count first, Count last) {
     const Position begin = sentences.begin(first), tokens = sentences.end(last - 1) - begin;
     std::vector<Position> offsets;
     for (Count sentence = first; sentence <= last; ++sentence)
       offsets.push_back(sentences.offsets[sentence] - begin);
-    std::vector<Column> run;
-    for (const Column& column : columns)
-      run.push_back(
-          {column.ids.empty() ? column.ids : column.ids.subspan(begin, tokens), column.vocabulary_size});
     const PaddedText text({offsets}, blocks_.reach());
-    const auto own_words =
-        words
-            ? std::optional<WordBlocks>({words->families, words->blocks, words->words.subspan(begin, tokens)})
-            : std::nullopt;
-    const LargeVector<Score> scores = blocks_.score(text, run, words ? &*own_words : nullptr, workers);
-    workers.poll();
-
-    Viterbi viterbi(transitions_);
-    for (Count sentence = first; sentence < last; ++sentence) {
-      const Position start = sentences.begin(sentence), length = sentences.end(sentence) - start;
-      const Score* own =
-          scores.data() + std::ptrdiff_t{text.start_of(sentence - first)} * transitions_.width();
-      viterbi.decode(own, tags.subspan(start, length));
-      if (!margins.empty())
-        viterbi.find_margins(own, tags.subspan(start, length), margins.subspan(start, length));
-    }
+    std::vector<LargeVector<Id>> padded;
+    std::vector<CellColumn> cells;
+    for (const Column& column : columns)
+      cells.push_back({padded.emplace_back(text.pad(column.ids.subspan(begin, tokens))).data()});
+    const TaggedTokens own{found.tags.subspan(begin, tokens), part_of(found.margins, begin, tokens),
+                           part_of(found.is_unsure, begin, tokens)};
+    Decoder(*this).decode({text, cells}, own, workers);
   });
+}
+
+void Decoder::decode(Cells cells, TaggedTokens found, Workers& workers) {
+  const BlockTable& blocks = tagger_.blocks_;
+  const PaddedText& text = cells.text;
+  scores_.assign((std::size_t(text.size()) + ShiftFamily::kMaxSpan) * blocks.width(), 0);
+  blocks.add_cheap(cells, scores_.data(), buffers_, workers);
+  if (tagger_.cascade_.margin > 0) {
+    find_unsure(text, found);
+    blocks.add_costly(cells, unsure_, scores_.data(), buffers_);
+  }
+  const Sentences sentences = text.sentences();
+  for (Count sentence = 0; sentence < sentences.size(); ++sentence) {
+    const Position start = sentences.begin(sentence), length = sentences.end(sentence) - start;
+    const Score* const scores = scores_at(text.start_of(sentence));
+    const std::span<Id> tags = found.tags.subspan(start, length);
+    if (tagger_.cascade_.settles) {
+      search_between_settled(scores, tags);
+    } else {
+      viterbi_.decode(scores, tags);
+      if (!found.margins.empty()) viterbi_.find_margins(scores, tags, found.margins.subspan(start, length));
+    }
+  }
+}
+
+// Leaves the leader, or kUnsure, as each token's tag.
+void Decoder::find_unsure(const PaddedText& text, TaggedTokens found) {
+  const Sentences sentences = text.sentences();
+  for (Count sentence = 0; sentence < sentences.size(); ++sentence) {
+    const Position start = sentences.begin(sentence);
+    find_leaders(scores_at(text.start_of(sentence)), tagger_.blocks_.width(), tagger_.tags(),
+                 tagger_.cascade_.margin, found.tags.subspan(start, sentences.end(sentence) - start));
+  }
+  unsure_.resize(sentences.tokens() + 1);
+  Count count = 0;
+  text.for_each_token([&](Position token, Position cell) {
+    unsure_[count] = cell;
+    count += found.tags[token] == kUnsure;
+  });
+  unsure_.resize(count);
+  for (std::size_t token = 0; token < found.is_unsure.size(); ++token)
+    found.is_unsure[token] = found.tags[token] == kUnsure;
+}
+
+void Decoder::search_between_settled(const Score* scores, std::span<Id> tags) {
+  const Id edge = tagger_.transitions_.edge();
+  for (auto first = tags.begin(); (first = std::find(first, tags.end(), kUnsure)) != tags.end();) {
+    const auto last = std::find_if(first, tags.end(), [](Id tag) { return tag != kUnsure; });
+    viterbi_.decode(scores + (first - tags.begin()) * tagger_.blocks_.width(),
+                    first == tags.begin() ? edge : first[-1], last == tags.end() ? edge : *last,
+                    {first, last});
+    first = last;
+  }
 }
 
 }  // namespace pychunk

@@ -28,4 +28,11 @@ inline Id quantised(double average) {
   return std::clamp<Id>(static_cast<Id>(std::lround(average * kWeightScale)), -kMaxWeight, kMaxWeight);
 }
 
+// As weighted_tagger.hpp explains.
+struct Cascade {
+  std::vector<bool> is_costly;  // per pattern
+  Score margin = 0;             // with 0, decoding is exact
+  bool settles = false;         // only if any tag may follow any other
+};
+
 }  // namespace pychunk

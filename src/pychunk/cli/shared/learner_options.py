@@ -134,6 +134,7 @@ learner_options = together(
     _option("--prune", float),
     _option("--runs", int),
     _option("--recall-bias", float),
+    _option("--cascade", int),
     _option("--seed", click.IntRange(0), "N"),
 )
 

@@ -11,7 +11,7 @@ from pychunk.learners.estimator import run_options
 from pychunk.learners.model import Model
 from pychunk.learners.task import CHUNK, Task
 from pychunk.learners.weighted.predictor import LATER_OPTIONS, WEIGHTLESS_WORDS, WeightedPredictor
-from pychunk.learners.weighted.tagger import WeightedTagger, Weights, mean_of
+from pychunk.learners.weighted.tagger import Cascade, WeightedTagger, Weights, mean_of
 from pychunk.learners.weighted.transitions import legal_transitions
 from pychunk.storage.model_file import ModelFile
 from pychunk.support import FilePath, PychunkError, check_range, located, report
@@ -38,6 +38,8 @@ class WeightedChunker(Model):
             little more accurate, and tags no slower. The default is 1.
         recall_bias: Take this much, from -1000 to 1000, off the score of being outside every chunk. Above 0
             it finds more chunks, and more of them are wrong. The default is 0.
+        cascade: Tag faster, by looking at pairs of words only where no tag leads by this much without them,
+            from 0 to 10000. Try 20 for a tagger and 40 for a chunker. The default is 0, for exact decoding.
         confidence: Give each chunk a confidence from 0.5 to 1. The default is False.
         word_classes: `"en"` or a saved model, to borrow its word classes, or a file of them: Brown cluster
             paths, spaCy's `*_lexeme_cluster.json.gz`, or a word and its class on each line. They become the
@@ -67,6 +69,7 @@ class WeightedChunker(Model):
     seed: int = 0
     runs: int = 1
     recall_bias: float = 0.0
+    cascade: int = 0
     confidence: bool = False
     word_classes: FilePath | WordClasses | None = None
     phrase_lists: Mapping[str, FilePath] | PhraseList | None = None
@@ -81,6 +84,7 @@ class WeightedChunker(Model):
         check_range("prune", self.prune, 0.0)
         check_range("runs", self.runs, 1, 100)
         check_range("recall_bias", self.recall_bias, -1000.0, 1000.0)
+        check_range("cascade", self.cascade, 0, 10_000)
         check_range("seed", self.seed, 0, 2**63)
 
     def _fit(self, corpus: Corpus) -> None:
@@ -131,6 +135,7 @@ class WeightedChunker(Model):
                 self.margin,
                 self.dropout,
                 self.seed + run,
+                self._cascade().for_native(patterns),
                 threads,
             )
             for done in range(self.passes):
@@ -140,7 +145,12 @@ class WeightedChunker(Model):
             del perceptron
         weights = runs[0] if self.runs == 1 else mean_of(runs, patterns, self.prune)
         tagger = WeightedTagger.trimmed(corpus, patterns, gold.vocabulary, is_legal, weights)
-        return tagger.penalised("O", self.recall_bias)
+        tagger = tagger.penalised("O", self.recall_bias)
+        return tagger.in_cascade(self._cascade()) if self.cascade else tagger
+
+    def _cascade(self) -> Cascade:
+        """A chunk tag depends on its neighbours too much to be settled by itself."""
+        return Cascade(int(self.cascade), bool(self.cascade) and self.target != CHUNK)
 
     @classmethod
     def _restore(cls, file: ModelFile) -> Self:
@@ -151,14 +161,21 @@ class WeightedChunker(Model):
             model._check_options()
         for half, scheme in enumerate(_schemes(task)):
             tags = file.strings(f"tags-{half}")[: _core.MAX_TAGS]
-            weights = Weights(*(file.array(f"{name}-{half}") for name in Weights._fields))
+            weights = Weights(*(file.narrow_array(f"{name}-{half}") for name in Weights._fields))
             try:
                 patterns = list(map(language.parse_template, spelled))
                 vocabularies = {
                     name: file.strings(f"column-{half}-{name}") for name in language.columns_used(patterns)
                 }
                 taggers.append(
-                    WeightedTagger(patterns, vocabularies, tags, legal_transitions(tags, scheme), weights)
+                    WeightedTagger(
+                        patterns,
+                        vocabularies,
+                        tags,
+                        legal_transitions(tags, scheme),
+                        weights,
+                        model._cascade(),
+                    )
                 )
             except ValueError as error:
                 raise file.damaged(str(error)) from None

@@ -21,8 +21,8 @@ from pychunk.templates.language import spell_template
 _CONFIDENCE_SCALE = 20
 _SHOWN_PER_TOKEN = 3
 WEIGHTLESS_WORDS = "weightless-words"
-#: A file leaves these out unless they are set, because they need format 3.
-LATER_OPTIONS = {"runs": 1, "recall_bias": 0}
+#: A file leaves these out unless they are set, because they need a later format.
+LATER_OPTIONS = {"runs": 1, "recall_bias": 0, "cascade": 0}
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,5 +80,11 @@ class WeightedPredictor(Predictor):
             arrays |= {f"{name}-{half}": array for name, array in tagger.weights._asdict().items()}
         if self.weightless_words is not None:
             strings[WEIGHTLESS_WORDS] = self.weightless_words
-        version = 4 if self.lists.possible else 3 if LATER_OPTIONS.keys() & self.options else 1
+        version = (
+            4
+            if self.lists.possible or "cascade" in self.options
+            else 3
+            if LATER_OPTIONS.keys() & self.options
+            else 1
+        )
         return State(self.learner, self.task, self.options, strings=strings, arrays=arrays, version=version)

@@ -13,7 +13,7 @@ from pychunk.corpus.columns import Column, Ids, affix_letters
 from pychunk.support.spelling import spell
 from pychunk.templates.language import Template, as_tuples, columns_used
 
-_MAX_WEIGHT = np.iinfo(np.int16).max
+_MAX_WEIGHT, _MAX_SMALL_WEIGHT = np.iinfo(np.int16).max, np.iinfo(np.int8).max
 
 
 class Weights(NamedTuple):
@@ -27,6 +27,25 @@ class Weights(NamedTuple):
     transitions: Ids
 
 
+class Cascade(NamedTuple):
+    """As in weighted_tagger.hpp. By default decoding is exact."""
+
+    margin: int = 0
+    settles: bool = False
+
+    def is_costly(self, pattern: Template) -> bool:
+        """All but those that see one token, or the POS tags of three neighbours, and those with ranges."""
+        offsets = [test.first for test in pattern]
+        if not self.margin or not pattern or any(test.first != test.last for test in pattern):
+            return False
+        return max(offsets) - min(offsets) > (
+            2 if all(test.column in ("pos", "coarse") for test in pattern) else 0
+        )
+
+    def for_native(self, patterns: Sequence[Template]) -> tuple[list[bool], int, bool]:
+        return list(map(self.is_costly, patterns)), self.margin * _core.WEIGHT_SCALE, self.settles
+
+
 class WeightedTagger:
     def __init__(
         self,
@@ -35,13 +54,16 @@ class WeightedTagger:
         tags: tuple[str, ...],
         is_legal: NDArray[np.uint8],
         weights: Weights,
+        cascade: Cascade = Cascade(),
     ) -> None:
         self.patterns, self.vocabularies, self.tags, self.weights = patterns, vocabularies, tags, weights
-        self.is_legal = is_legal
+        self.is_legal, self.cascade = is_legal, cascade
         self.lexicons = {name: _core.Lexicon(values) for name, values in vocabularies.items()}
         sizes = np.array([len(values) + 1 for values in vocabularies.values()], np.int32)
         tuples = [as_tuples(pattern, list(vocabularies)) for pattern in patterns]
-        self.native = _core.WeightedTagger(tuples, sizes, list(weights), len(tags), is_legal.ravel())
+        self.native = _core.WeightedTagger(
+            tuples, sizes, list(weights), len(tags), is_legal.ravel(), cascade.for_native(patterns)
+        )
 
     @staticmethod
     def trimmed(
@@ -80,8 +102,15 @@ class WeightedTagger:
         weights = self.weights._replace(transitions=np.clip(transitions, -_MAX_WEIGHT, _MAX_WEIGHT).ravel())
         return WeightedTagger(self.patterns, self.vocabularies, self.tags, self.is_legal, weights)
 
+    def in_cascade(self, cascade: Cascade) -> "WeightedTagger":
+        """With weights of 8 bits, which few exceed."""
+        weights = self.weights._replace(
+            weights=np.clip(self.weights.weights, -_MAX_SMALL_WEIGHT, _MAX_SMALL_WEIGHT)
+        )
+        return WeightedTagger(self.patterns, self.vocabularies, self.tags, self.is_legal, weights, cascade)
+
     def tag(self, corpus: Corpus, with_margins: bool, threads: int) -> tuple[Column, Ids]:
-        tags, margins = self.native.tag(corpus.offsets, self._columns(corpus), with_margins, threads)
+        tags, margins, _ = self.native.tag(corpus.offsets, self._columns(corpus), with_margins, threads)
         return Column(tags, self.tags), margins
 
     def evidence(self, sentence: Corpus, tags: Column) -> list[list[tuple[float, str]]]:
@@ -93,9 +122,11 @@ class WeightedTagger:
         }
         first_weight = np.concatenate([[0], np.cumsum(self.weights.tags_per_feature)])
         evidence: list[list[tuple[float, str]]] = [[] for _ in tags.ids]
-        first_feature = 0
+        first_feature, is_unsure = 0, self.native.tag(sentence.offsets, self._columns(sentence), True, 1)[2]
         for pattern, table in _tables(self.patterns, self.weights):
             for token, row in _matches(pattern, table, padded, sentence.tokens):
+                if self.cascade.is_costly(pattern) and not is_unsure[token]:
+                    continue
                 own = slice(*first_weight[first_feature + row :][:2])
                 weight = self.weights.weights[own][self.weights.tags[own] == tags.ids[token]].sum()
                 evidence[token].append((float(weight) / _core.WEIGHT_SCALE, self._spell(pattern, table[row])))
