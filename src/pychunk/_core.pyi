@@ -111,6 +111,7 @@ class Perceptron:
         margin: int,
         dropout: float,
         seed: int,
+        cascade: tuple[list[bool], int, bool],
         threads: int,
         /,
     ) -> None: ...
@@ -125,11 +126,12 @@ class WeightedTagger:
         weights: Sequence[_Ids],
         tags: int,
         is_legal: _Flags,
+        cascade: tuple[list[bool], int, bool],
         /,
     ) -> None: ...
     def tag(
         self, offsets: _Ids, columns: Sequence[_Ids], with_margins: bool, threads: int, /
-    ) -> tuple[_Ids, _Ids]: ...
+    ) -> tuple[_Ids, _Ids, _Flags]: ...
 
 _Words = tuple[_Ids, tuple[str, ...]]
 _Tokens = tuple[Strings, Strings, _Ids, _Ids, _Flags, _Ids, _Ids]
@@ -194,6 +196,10 @@ class PhraseList:
         self, offsets: _Ids, ids: _Ids, vocabulary: tuple[str, ...], /
     ) -> tuple[_Ids, _Ids, _Ids]: ...
 
+class Found:
+    def arrays(self) -> tuple[_Tokens, tuple[_Ids, _Chunks]]: ...
+    def records(self) -> bytes: ...
+
 class TextChunker:
     def __init__(
         self,
@@ -208,7 +214,7 @@ class TextChunker:
     ) -> None: ...
     def chunk(
         self, label_flags: _Ids, finds_margins: bool, threads: int, texts: tuple[str, ...], markup: Markup, /
-    ) -> tuple[_Tokens, tuple[_Ids, _Chunks]]: ...
+    ) -> Found: ...
 
 MAX_DEPTH: int
 DERIVED: int

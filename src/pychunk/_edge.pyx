@@ -17,6 +17,14 @@ cdef enum:
     FILTER_SIZE = 8192
 
 
+def head_of(str label, words, tags):
+    """The place of a chunk's main word."""
+    wanted = ("VB", "VERB") if label in ("VP", "V") else ("NN", "NOUN", "PROPN", "PRP", "PRON")
+    places = [at for at, word in enumerate(words) if any(map(str.isalnum, word))] or [len(words) - 1]
+    fitting = [at for at in places if tags and tags[at].startswith(wanted) and tags[at] != "PRP$"]
+    return (fitting or places)[-1]
+
+
 @cython.final
 @cython.no_gc
 cdef class Chunk:
@@ -26,6 +34,8 @@ cdef class Chunk:
     their offsets and their text are too. To collect distinct phrases, use `chunk.text`.
 
     `words` and `pos` give its tokens and their POS tags as tuples of strings, or None where they are not known.
+    `head` is its main word: the last noun of a noun phrase, the last verb of a verb phrase, and otherwise the
+    last word. For raw text, `sentence` is the number of its sentence in the text, counted from 0.
 
     Args:
         start: The place of its first token in the sentence, counted from 0.
@@ -44,7 +54,7 @@ cdef class Chunk:
 
     cdef readonly Py_ssize_t start, end
     cdef readonly str label, text
-    cdef readonly object start_char, end_char, confidence
+    cdef readonly object start_char, end_char, confidence, sentence
     # The result that it is a view of, and its first token there. An unpickled chunk has its words and tags here.
     cdef object source
     cdef Py_ssize_t first
@@ -60,6 +70,11 @@ cdef class Chunk:
     @property
     def pos(self):
         return self.values("pos")
+
+    @property
+    def head(self):
+        words, tags = self.words, self.pos
+        return words[head_of(self.label, words, tags)] if words else None
 
     cdef values(self, str name):
         if self.source is None or type(self.source) is dict:
@@ -85,11 +100,11 @@ cdef class Chunk:
         return hash(tuple(self))
 
     def __reduce__(self):
-        tokens = {"word": self.words, "pos": self.pos}
+        tokens = {"word": self.words, "pos": self.pos, "sentence": self.sentence}
         return Chunk, (*self, self.text, self.start_char, self.end_char, self.confidence), tokens
 
     def __setstate__(self, tokens):
-        self.source = tokens
+        self.source, self.sentence = tokens, tokens.get("sentence")
 
     def __repr__(self):
         return f"Chunk({self.start}, {self.end}, {self.label!r}, {self.text!r})"
@@ -307,33 +322,28 @@ cdef bint is_missing(value):
     return value is None or type(value).__name__ in ("NAType", "NaTType")
 
 
-@cython.wraparound(False)
-def chunks_of_texts(result):
-    """A list of chunks for each text of a ChunkedTexts."""
-    tokens, spans = result.tokens, result.spans
-    cdef const int[::1] offsets = tokens.offsets, first_sentences = tokens.first_sentences
-    cdef const int[::1] token_starts = tokens.starts, token_ends = tokens.ends
-    cdef const int[::1] starts = spans.starts, ends = spans.ends, label_ids = spans.labels.ids
-    cdef const double[::1] confidences = result.confidences
-    cdef tuple texts = tokens.texts, labels = spans.labels.vocabulary
+cdef struct Record:
+    int text, sentence, first_of_sentence, start, end, start_char, end_char, label
+
+
+def chunks_of_texts(source, bytes given, tuple texts, tuple labels, confidences):
+    """A list of chunks for each text. ``given`` has a Record for each chunk, whose tokens are in ``source``."""
+    cdef const Record* records = <const Record*><const char*>given
     cdef list lists = [[] for _ in range(len(texts))]
-    cdef Py_ssize_t index, start_char, end_char, sentence = 0, text = 0
+    cdef Py_ssize_t index
+    cdef Record record
     cdef Chunk chunk
-    for index in range(starts.shape[0]):
-        while offsets[sentence + 1] <= starts[index]:
-            sentence += 1
-        while first_sentences[text + 1] <= sentence:
-            text += 1
+    for index in range(len(given) // <Py_ssize_t>sizeof(Record)):
+        record = records[index]
         chunk = Chunk.__new__(Chunk)
-        chunk.source, chunk.first = result, starts[index]
-        chunk.start, chunk.end = starts[index] - offsets[sentence], ends[index] - offsets[sentence]
-        start_char, end_char = token_starts[starts[index]], token_ends[ends[index] - 1]
-        chunk.start_char, chunk.end_char = start_char, end_char
-        chunk.label = labels[label_ids[index]]
-        chunk.text = PyUnicode_Substring(texts[text], start_char, end_char)
+        chunk.source, chunk.first, chunk.sentence = source, record.start, record.sentence
+        chunk.start, chunk.end = record.start - record.first_of_sentence, record.end - record.first_of_sentence
+        chunk.start_char, chunk.end_char = record.start_char, record.end_char
+        chunk.label = labels[record.label]
+        chunk.text = PyUnicode_Substring(texts[record.text], record.start_char, record.end_char)
         if confidences is not None:
             chunk.confidence = confidences[index]
-        (<list>lists[text]).append(chunk)
+        (<list>lists[record.text]).append(chunk)
     return lists
 
 

@@ -63,7 +63,8 @@ class TextModel(Estimator):
             >>> list(en.chunk_many(["Mia sang.", None], labels=["NP"]))
             [[Chunk(0, 1, 'NP', 'Mia')], []]
         """
-        return chain.from_iterable(map(ChunkedTexts.chunks, self._find_all(texts, labels, join_possessives)))
+        results = self._find_all(texts, labels, join_possessives)
+        return chain.from_iterable(result.chunks() for result in results)
 
     def chunk_table(
         self,

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 import numpy as np
 
-from pychunk import _core
+from pychunk import _core, _edge
 from pychunk._core import Source
+from pychunk._edge import Chunk
 from pychunk.corpus import Column, Ids, Spans
 from pychunk.corpus.columns import affix_letters
 from pychunk.corpus.schemes import roles_and_labels
@@ -17,9 +19,10 @@ from pychunk.learners.task import known_spelling
 from pychunk.learners.weighted.predictor import WeightedPredictor
 from pychunk.text.chunked import ChunkedTexts
 from pychunk.text.preparation import Preparation
-from pychunk.text.scanning import scan_with
+from pychunk.text.scanning import MARKUPS, Scanned, scan_with
 from pychunk.text.word_lists import PHRASE
 
+_SHORT_TEXT = 2000  # characters; no second thread would be started, so the cores need not be counted
 _NO_IDS = np.zeros(0, np.int32)
 
 ColumnSource = tuple[Source, int, object, Ids]
@@ -41,7 +44,7 @@ class Fused:
             self._tags += (HIDDEN_TAG,)
         natives, hidden = (tagger.taggers[0].native, chunker.taggers[0].native), self._tags.index(HIDDEN_TAG)
         self._native = _core.TextChunker(*natives, tuple(sources), roles, labels.ids, hidden, penn_spelling)
-        self._chunker, self._labels = chunker, labels.vocabulary
+        self._chunker, self.labels = chunker, labels.vocabulary
 
     @staticmethod
     def of(tagger: Predictor, chunker: Predictor, preparation: Preparation) -> "Fused | None":
@@ -56,15 +59,42 @@ class Fused:
     def chunk(
         self, texts: tuple[str, ...], markup: str, selection: Selection, run: RunOptions
     ) -> ChunkedTexts:
-        flags = label_flags(selection, self._labels)
-        kernel = partial(self._native.chunk, flags, run.confidence, run.thread_count())
-        tokens, (tags, (starts, ends, labels, margins)) = scan_with(kernel, texts, markup)
+        threads = (
+            1 if len(texts) == 1 and len(texts[0]) < _SHORT_TEXT and not run.threads else run.thread_count()
+        )
+        kernel = partial(self._native.chunk, label_flags(selection, self.labels), run.confidence, threads)
+        if markup != "markdown" and not run.confidence:
+            return _NativeResult(self, texts, kernel(texts, MARKUPS[markup]))
+        tokens, found = scan_with(lambda shown, kind: kernel(shown, kind).arrays(), texts, markup)
+        return self.result(tokens, *found, run.confidence)
+
+    def result(self, tokens: Scanned, tags: Ids, chunks: Any, has_margins: bool = False) -> ChunkedTexts:
+        starts, ends, labels, margins = chunks
         return ChunkedTexts(
             tokens,
             {self._target: Column(tags, self._tags)},
-            Spans(starts, ends, Column(labels, self._labels)),
-            self._chunker.confidences(margins) if run.confidence else None,
+            Spans(starts, ends, Column(labels, self.labels)),
+            self._chunker.confidences(margins) if has_margins else None,
         )
+
+
+class _NativeResult(ChunkedTexts):
+    """Its arrays are made on first use, since they cost more than the chunks of a short text do."""
+
+    def __init__(self, model: Fused, texts: tuple[str, ...], found: _core.Found) -> None:
+        self._model, self._texts, self._found = model, texts, found
+
+    def chunks(self) -> list[list[Chunk]]:
+        if "tokens" in self.__dict__:
+            return super().chunks()
+        return _edge.chunks_of_texts(self, self._found.records(), self._texts, self._model.labels, None)
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in self.__dataclass_fields__:
+            raise AttributeError(name)
+        tokens, found = self._found.arrays()
+        vars(self).update(vars(self._model.result(Scanned(self._texts, *tokens), *found)))
+        return vars(self)[name]
 
 
 def _sources(stage: WeightedPredictor, tagger: WeightedPredictor | None) -> Iterator[ColumnSource | None]:

@@ -107,11 +107,11 @@ class Pipeline(Model):
         return [*_lent(self.tagger)._stages(), *self.chunker._stages()]
 
     def _run_options(self) -> RunOptions:
-        first, last = run_options(self.tagger), run_options(self.chunker)
-        fewest = min(filter(None, (first.threads, last.threads)), default=None)
-        return RunOptions(
-            fewest if self.threads is None else self.threads, self.confidence or last.confidence
-        )
+        threads = self.threads
+        if threads is None:
+            first, last = getattr(self.tagger, "threads", None), getattr(self.chunker, "threads", None)
+            threads = min(first, last) if first and last else first or last
+        return RunOptions(threads, bool(self.confidence or getattr(self.chunker, "confidence", False)))
 
     def _fit(self, corpus: Corpus) -> None:
         segmenter = None

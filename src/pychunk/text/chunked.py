@@ -30,7 +30,13 @@ class ChunkedTexts:
 
     def chunks(self) -> list[list[Chunk]]:
         """A list for each text."""
-        return _edge.chunks_of_texts(self)
+        tokens, (starts, ends, labels) = self.tokens, self.spans
+        sentences = np.searchsorted(tokens.offsets, starts, "right") - 1
+        rows, *characters = self.places(self.spans)
+        places = rows, sentences - tokens.first_sentences[rows], tokens.offsets[sentences], starts, ends
+        records = np.stack([*places, *characters, labels.ids], axis=1).astype(np.int32).tobytes()
+        confidences = None if self.confidences is None else self.confidences.tolist()
+        return _edge.chunks_of_texts(self, records, tokens.texts, labels.vocabulary, confidences)
 
     def places(self, spans: Spans) -> tuple[NDArray[np.intp], Ids, Ids]:
         """For each span: the number of its text, and the characters at which it starts and ends there."""

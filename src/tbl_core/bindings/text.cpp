@@ -156,15 +156,50 @@ std::unique_ptr<TextChunker> make_text_chunker(const WeightedTagger& tagger, con
                                        to_vector(labels), hidden_tag, penn_spelling);
 }
 
-py::tuple chunk_texts(const TextChunker& chunker, const Ids& label_flags, bool finds_margins, int threads,
-                      const py::tuple& strings, Markup markup) {
+// A result that stays native until Python asks for its arrays, which cost more than a short text's chunks.
+struct Found {
+  ChunkedTexts result;
+  py::object arrays = py::none();
+};
+
+py::object arrays_of(Found& found) {
+  if (found.arrays.is_none()) {
+    ChunkedTexts& result = found.result;
+    found.arrays =
+        py::make_tuple(to_tuple(std::move(result.tokens)),
+                       py::make_tuple(to_array(std::move(result.tags)), to_tuple(std::move(result.chunks))));
+  }
+  return found.arrays;
+}
+
+// For each chunk, the eight numbers that _edge.chunks_of_texts takes.
+py::bytes records_of(const Found& found) {
+  require(found.arrays.is_none(), "the result has become arrays");
+  const ScannedTexts& tokens = found.result.tokens;
+  const Spans& spans = found.result.chunks.spans;
+  std::vector<std::array<Id, 8>> records(spans.size());
+  for (Id chunk = 0, sentence = 0, text = 0; chunk < spans.size(); ++chunk) {
+    const Position start = spans.starts[chunk], end = spans.ends[chunk];
+    while (tokens.offsets[sentence + 1] <= start) ++sentence;
+    while (tokens.first_sentences[text + 1] <= sentence) ++text;
+    records[chunk] = {text,
+                      sentence - tokens.first_sentences[text],
+                      tokens.offsets[sentence],
+                      start,
+                      end,
+                      tokens.starts[start],
+                      tokens.ends[end - 1],
+                      spans.labels[chunk]};
+  }
+  return {reinterpret_cast<const char*>(records.data()), records.size() * sizeof records[0]};
+}
+
+Found chunk_texts(const TextChunker& chunker, const Ids& label_flags, bool finds_margins, int threads,
+                  const py::tuple& strings, Markup markup) {
   const ChunkOptions options{markup, view_of(label_flags), finds_margins};
   require(count_of(options.label_flags) >= chunker.labels(), "every label needs flags");
   const std::vector<RawText> texts = texts_of(strings);
-  ChunkedTexts result =
-      without_gil(threads, [&](Workers& workers) { return chunker.chunk(texts, options, workers); });
-  return py::make_tuple(to_tuple(std::move(result.tokens)),
-                        py::make_tuple(to_array(std::move(result.tags)), to_tuple(std::move(result.chunks))));
+  return {without_gil(threads, [&](Workers& workers) { return chunker.chunk(texts, options, workers); })};
 }
 
 }  // namespace
@@ -203,6 +238,7 @@ void bind_text(py::module_& module) {
       .def(py::init(&make_phrases))
       .def("mark", &mark_phrases)
       .def("measure", &measure_phrases);
+  py::class_<Found>(module, "Found").def("arrays", &arrays_of).def("records", &records_of);
   py::class_<TextChunker>(module, "TextChunker")
       .def(py::init(&make_text_chunker), py::keep_alive<1, 2>(), py::keep_alive<1, 3>(),
            py::keep_alive<1, 4>())
