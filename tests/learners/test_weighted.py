@@ -3,6 +3,7 @@ from random import Random
 
 import numpy as np
 import pytest
+from oracles.weighted import token_scores, weight_table
 from support import random_corpus, without_sanitizers
 
 from pychunk import WeightedChunker, _core
@@ -25,36 +26,13 @@ SHIFTED = [
 ]
 
 
-def weight_table(tagger):
-    """(template, values, tag) -> weight, read from the flat arrays."""
-    values, counts = iter(tagger.weights.values), iter(tagger.weights.tags_per_feature)
-    entries, table = zip(tagger.weights.tags, tagger.weights.weights, strict=True), {}
-    for pattern, features in zip(tagger.patterns, tagger.weights.features_per_pattern, strict=True):
-        for _ in range(features):
-            key = tuple((None, *tagger.vocabularies[test.column])[next(values)] for test in pattern)
-            for _ in range(next(counts)):
-                tag, weight = next(entries)
-                table[pattern, key, tag] = int(weight)
-    return table
-
-
-def token_scores(tagger, table, row):
-    def seen(at, test):
-        return {
-            row[at + o][test.column == "pos"] if 0 <= at + o < len(row) else None
-            for o in range(test.first, test.last + 1)
-        }
-
-    features = [
-        [(p, key) for p in tagger.patterns for key in product(*(seen(at, t) for t in p))]
-        for at in range(len(row))
-    ]
-    tags = range(len(tagger.tags))
-    return [[sum(table.get((*feature, tag), 0) for feature in active) for tag in tags] for active in features]
+def scores_of(tagger, table, row):
+    columns = {"word": [token[0] for token in row], "pos": [token[1] for token in row]}
+    return token_scores(tagger, table, columns, tagger.patterns)
 
 
 def every_path(tagger, table, row):
-    edge, own = len(tagger.tags), token_scores(tagger, table, row)
+    edge, own = len(tagger.tags), scores_of(tagger, table, row)
     transitions = tagger.weights.transitions.reshape(edge + 1, edge + 1)
     return {
         path: sum(own[at][tag] for at, tag in enumerate(path))
@@ -101,7 +79,7 @@ def test_the_evidence_adds_up_to_the_score_of_a_tag():
         tags = tagger.tag(sentence, False, 1)[0]
         sums = [2 * sum(weight for weight, _ in found) for found in tagger.evidence(sentence, tags)]
         assert sums == [
-            own[tag] for own, tag in zip(token_scores(tagger, table, sentence[0]), tags.ids, strict=True)
+            own[tag] for own, tag in zip(scores_of(tagger, table, sentence[0]), tags.ids, strict=True)
         ]
 
 
