@@ -12,8 +12,8 @@ import pychunk
 from pychunk import Pipeline, PychunkError, WeightedChunker
 from pychunk.learners import batches
 from pychunk.learners.text_model import term_batches
-from pychunk.terms.counting import TermCounts
-from pychunk.terms.grouping import key_of, preference, stem
+from pychunk.terms.ranking import TermCounts
+from pychunk.terms.variants import key_of, preference, stem
 
 GARDENS = ["We loved the garden.", "Our gardens need rain, sun and time.", 'It has a "Garden".']
 NOUNS = ["garden", "Gardens", "old mill", "old mills", "green tea", "Green Tea", "goat", "city", "cities"]

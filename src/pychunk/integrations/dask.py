@@ -20,7 +20,7 @@ from pychunk.streaming.terms import TermsJob
 from pychunk.support import FilePath, report
 from pychunk.support.cores import usable_cores
 from pychunk.support.errors import PychunkError, going_on, importing_extra, keeping_notes, with_notes_shown
-from pychunk.terms.counting import TermCounts
+from pychunk.terms.ranking import TermCounts
 
 with importing_extra("dask"):
     import distributed

@@ -14,7 +14,7 @@ from pychunk.pipeline.loading import load
 from pychunk.storage.bundled import BUNDLED
 from pychunk.support import FilePath, PychunkError, check_range
 from pychunk.support.errors import importing_extra
-from pychunk.terms.grouping import TermIndex, key_of
+from pychunk.terms.variants import TermIndex, key_of
 
 with importing_extra("sklearn"):
     from scipy import sparse

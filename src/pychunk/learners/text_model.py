@@ -10,9 +10,9 @@ from pychunk.learners.estimator import Estimator, predictor_of
 from pychunk.learners.predictor import Predictor, checked_selection
 from pychunk.learners.task import CHUNK
 from pychunk.support import PychunkError, check_range
-from pychunk.terms.counting import TermCounts
 from pychunk.terms.finding import Occurrences, find_terms
 from pychunk.terms.key_terms import KeyTerms
+from pychunk.terms.ranking import TermCounts
 from pychunk.terms.tables import occurrence_table
 from pychunk.text.chunked import COLUMNS, ChunkedTexts
 

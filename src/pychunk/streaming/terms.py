@@ -17,9 +17,9 @@ from pychunk.streaming.batch import Batch
 from pychunk.streaming.job import ChunkingJob
 from pychunk.support import PychunkError, excerpt
 from pychunk.support.errors import going_on
-from pychunk.terms.counting import TermCounts
 from pychunk.terms.finding import Occurrences, find_terms
 from pychunk.terms.key_terms import KeyTerms
+from pychunk.terms.ranking import TermCounts
 
 _MAX_GROUPS = 1000
 _WHOLE_NUMBER = re.compile(r"^(-?\d+)\.0+$")

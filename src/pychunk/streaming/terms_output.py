@@ -19,7 +19,7 @@ from pychunk.formats.output.jsonl_output import Fields, members
 from pychunk.streaming.terms import RankedRows
 from pychunk.support import note, table
 from pychunk.support.display import printable
-from pychunk.terms.counting import Table, TermCounts
+from pychunk.terms.ranking import Table, TermCounts
 
 OUTPUTS = ("table", "csv", "jsonl", "html")
 

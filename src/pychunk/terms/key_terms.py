@@ -8,7 +8,7 @@ import numpy as np
 from pychunk.corpus import Ids
 from pychunk.corpus.corpus import ranges
 from pychunk.terms.finding import Occurrences
-from pychunk.terms.grouping import TermIndex, padded_to, preference, stem
+from pychunk.terms.variants import TermIndex, padded_to, preference, stem
 
 _POSITION_DAMPING = 8
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from pychunk import _edge
 from pychunk.terms.finding import find_terms
-from pychunk.terms.grouping import TermIndex
+from pychunk.terms.variants import TermIndex
 from pychunk.text.chunked import ChunkedTexts
 
 _COLUMNS = ("row", "term", "text", "start_char", "end_char")

@@ -9,7 +9,7 @@ import numpy as np
 from pychunk._core import Strings
 from pychunk.corpus import Ids
 from pychunk.terms.finding import Occurrences, spelled
-from pychunk.terms.grouping import TermIndex, padded_to
+from pychunk.terms.variants import TermIndex, padded_to
 
 Table = dict[str, list[Any]]
 Context = tuple[str, str, str, str]  # where it is, the words before, the term, and the words after
