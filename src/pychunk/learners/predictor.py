@@ -18,7 +18,7 @@ from pychunk.support import PychunkError, check_range, note
 from pychunk.support.cores import usable_cores
 from pychunk.text.chunked import ChunkedTexts
 from pychunk.text.preparation import Preparation
-from pychunk.text.word_lists import PhraseList, WordClasses, WordLists
+from pychunk.text.word_lists import Frequencies, PhraseList, WordClasses, WordLists
 
 
 class RunOptions(NamedTuple):
@@ -150,6 +150,7 @@ def lists_in(file: ModelFile) -> WordLists:
         file.shared("classes", WordClasses),
         file.shared("phrases", PhraseList),
         file.shared("possible", WordClasses),
+        file.shared("frequencies", Frequencies),
     )
 
 

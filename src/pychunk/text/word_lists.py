@@ -1,15 +1,18 @@
-"""What a model knows of words from outside its corpus, as columns: word classes and lists of phrases."""
+"""What a model knows of words from outside its corpus: word classes, lists of phrases, and frequencies."""
 
 import gzip
 import json
+import math
 import os
 import re
 import zlib
 from collections.abc import Mapping
+from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from pychunk import _core
 from pychunk.corpus import Column, Corpus
@@ -22,6 +25,7 @@ from pychunk.text.scanning import scan
 CLASS, PHRASE = "class", "phrase"
 
 _PREFIX_BITS = (4, 7, 10)
+_FREQUENCY_STEPS = 8  # to each factor of e
 _UNLISTED = "-"
 _PATH = re.compile("[01]+")
 
@@ -78,10 +82,40 @@ class PhraseList:
         return PhraseList, (self.data,)
 
 
+class Frequencies:
+    """How common each word is in the language. Words that are about equally common make one class."""
+
+    def __init__(self, data: bytes) -> None:
+        self.data = data
+
+    def __reduce__(self) -> tuple[type, tuple[bytes]]:
+        return Frequencies, (self.data,)
+
+    @staticmethod
+    def of(shares: Mapping[str, float]) -> "Frequencies":
+        steps = {word: str(round(-_FREQUENCY_STEPS * math.log(share))) for word, share in shares.items()}
+        return Frequencies(WordClasses.of(steps).data)
+
+    def shares(self, words: tuple[str, ...]) -> NDArray[np.float64]:
+        """Of all running words, for those words in lower case. An unknown word has 0."""
+        classes, shares = self._table
+        return shares[classes.native.look_up(words)]
+
+    @cached_property  # since only terms need it
+    def _table(self) -> tuple[WordClasses, NDArray[np.float64]]:
+        try:
+            classes = WordClasses(self.data)
+            steps = np.array(["inf", *classes.values[CLASS][1:]], float)
+        except (ValueError, TypeError, RecursionError):
+            raise PychunkError("the model's word frequencies are damaged; copy it again") from None
+        return classes, np.exp(-np.abs(steps) / _FREQUENCY_STEPS)
+
+
 class WordLists(NamedTuple):
     classes: WordClasses | None = None
     phrases: PhraseList | None = None
     possible: WordClasses | None = None  # each word's possible tags
+    frequencies: Frequencies | None = None
 
     @property
     def columns(self) -> tuple[str, ...]:

@@ -80,11 +80,6 @@ class WeightedPredictor(Predictor):
             arrays |= {f"{name}-{half}": array for name, array in tagger.weights._asdict().items()}
         if self.weightless_words is not None:
             strings[WEIGHTLESS_WORDS] = self.weightless_words
-        version = (
-            4
-            if self.lists.possible or "cascade" in self.options
-            else 3
-            if LATER_OPTIONS.keys() & self.options
-            else 1
-        )
+        is_newest = self.lists.possible or self.lists.frequencies or "cascade" in self.options
+        version = 4 if is_newest else 3 if LATER_OPTIONS.keys() & self.options else 1
         return State(self.learner, self.task, self.options, strings=strings, arrays=arrays, version=version)
