@@ -20,7 +20,7 @@ cdef enum:
 def head_of(str label, words, tags):
     """The place of a chunk's main word."""
     wanted = ("VB", "VERB") if label in ("VP", "V") else ("NN", "NOUN", "PROPN", "PRP", "PRON")
-    places = [at for at, word in enumerate(words) if any(map(str.isalnum, word))] or [len(words) - 1]
+    places = [at for at, word in enumerate(words) if any(map(str.isalpha, word))] or [len(words) - 1]
     fitting = [at for at in places if tags and tags[at].startswith(wanted) and tags[at] != "PRP$"]
     return (fitting or places)[-1]
 

@@ -32,6 +32,14 @@ def test_spans_and_noun_chunks_with_no_parser(nlp):
     assert noun_chunks([doc[1:]]) == [["the goat"]]
 
 
+def test_the_root_of_a_chunk_is_its_head_unless_there_is_a_parse(nlp):
+    doc = nlp("The old goat has eaten my iPhone 15.")
+    assert [span.root.text for span in doc.spans["chunks"]] == ["goat", "eaten", "iPhone"]
+    for token in doc:
+        token.head, token.dep_ = doc[1], "dep"
+    assert doc.spans["chunks"][0].root.text == "old"
+
+
 def test_two_processes(nlp):
     assert noun_chunks(nlp.pipe(TEXTS * 3, n_process=2, batch_size=2)) == NOUN_CHUNKS * 3
 

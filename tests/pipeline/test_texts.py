@@ -2,6 +2,7 @@
 
 import copy
 import itertools
+import pickle
 import unicodedata
 from concurrent.futures import ThreadPoolExecutor
 
@@ -138,6 +139,12 @@ def test_a_chunk_gives_its_words_and_tags_even_after_pickling(english):
     for again in (chunk, copy.deepcopy(chunk)):
         assert (again.words, again.pos[-1], again.text) == (("R&D", "tools"), "NNS", "R&amp;D tools")
     assert pychunk.Chunk(0, 1, "NP").words is None
+
+
+def test_a_chunk_gives_its_head_and_its_sentence(english):
+    found = english.chunk("The old goat has eaten. We sold Windows 10.")
+    expected = [("goat", 0), ("eaten", 0), ("We", 1), ("sold", 1), ("Windows", 1)]
+    assert [(chunk.head, chunk.sentence) for chunk in pickle.loads(pickle.dumps(found))] == expected
 
 
 def test_chunks_of_raw_text_differ_by_place_and_text(english):

@@ -5,6 +5,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, Self
 
+from pychunk._edge import head_of
 from pychunk.corpus.schemes import NOUN_LABELS
 from pychunk.integrations.spacy_chunks import Settings, find_spans
 from pychunk.learners.estimator import predictor_of
@@ -14,7 +15,7 @@ from pychunk.support.errors import PychunkError, importing_extra
 
 with importing_extra("spacy"):
     from spacy.language import Language
-    from spacy.tokens import Doc, Span
+    from spacy.tokens import Doc, Span, Token
     from spacy.util import raise_error
 
 __all__ = ["ChunkComponent"]
@@ -99,6 +100,7 @@ class ChunkComponent:
         gives_noun_chunks = self._gives_noun_chunks()
         for doc, spans in zip(docs, find_spans(self.model, docs, self._settings), strict=True):
             doc.spans[self._key] = spans
+            doc.user_span_hooks.setdefault("root", _root)
             if gives_noun_chunks and not any(_MARK in group.attrs for group in doc.spans.values()):
                 # Token numbers go stale when a document is retokenised, and character offsets do not.
                 found = [[s.start_char, s.end_char, s.label_] for s in spans if s.label_ in NOUN_LABELS]
@@ -106,6 +108,17 @@ class ChunkComponent:
                 # A component that was sourced from another pipeline meets this vocabulary only now.
                 doc.noun_chunks_iterator = _NounChunks.of(doc.vocab, self)  # type: ignore[attr-defined]
         return docs
+
+
+def _root(span: Span) -> Token:
+    """A chunk's head word, unless there is a parse. Without either, spaCy gives the first token."""
+    if span.label_ and len(span) and not span.doc.has_annotation("DEP"):
+        return span[head_of(span.label_, [token.text for token in span], [t.tag_ or t.pos_ for t in span])]
+    del span.doc.user_span_hooks["root"]
+    try:
+        return span.root
+    finally:
+        span.doc.user_span_hooks["root"] = _root
 
 
 class _NounChunks:
