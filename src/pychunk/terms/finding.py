@@ -1,97 +1,128 @@
-"""A term is the content of a noun phrase: a run of adjectives, participles and nouns that ends in a noun."""
+"""Finding candidates for terms: the runs of adjectives and nouns in noun phrases, and links between two."""
 
 import re
-from collections.abc import Callable
-from functools import lru_cache
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from pychunk._core import SPACED, Strings, concatenate, gather
+from pychunk._core import Strings, concatenate
 from pychunk.corpus import Column, Corpus, Ids, Spans
-from pychunk.corpus.corpus import ranges
 from pychunk.corpus.schemes import NOUN_LABELS
+from pychunk.terms.token_kinds import Letters, among, token_kinds
+from pychunk.terms.tokens import Tokens
 
-#: What a token can be in a term, each allowing more than the one before.
-_NOTHING, _INNER, _MODIFIER, _LABEL, _NOUN = range(5)
-_ROLE_OF_TAG = {
-    **dict.fromkeys(["NN", "NNS", "NNP", "NNPS", "NOUN", "PROPN"], _NOUN),
-    **dict.fromkeys(["JJ", "VBN", "VBG", "AFX", "FW", "ADJ", "VERB", "X"], _MODIFIER),
-    **dict.fromkeys(["CD", "NUM", "HYPH"], _INNER),
-}
-# English determiners, pronouns and words of time that treebanks tag as adjectives and nouns; titles; and the
-# fittings of a letter.
-_CLOSED_CLASS = re.compile(
-    r"(?:some|any|every|no)(?:thing|one|body)|none|ones?|others?|many|much|more|most|few|several|such|same|own"
-    r"|next|last|today|tonight|tomorrow|yesterday|thanks|re|fwd?|[ap]\.?m\.?|https?"
-    r"|various|certain|enough|else|lots?|etc|et|al|(?:mrs?|ms|dr)\.?|i|u|im|(?:https?://|www\.).*"
+#: What a candidate's tags say of it. A link, such as `ease of use`, comes between its two parts.
+SINGULAR, PLURAL, NAME, LINK, LINKED_NAME = EVIDENCE = "01234"
+
+# In the letters of token_kinds.py. A name such as Macy's keeps its ending.
+_RUN = re.compile(
+    r"([npNmutfxaL](?: [npNmutfxaLD-]){0,11}(?<=[npNmutfxLD])(?:[ |]'(?<=N.')(?![ |][npNmutfxaLqsdc]))?)"
 )
-_LETTER = re.compile(r"[^\W\d_]")
+_ACRONYM = re.compile(r"(?=.*[A-Z].*[A-Z])[A-Za-z][\w&-]{1,9}")
+_LONGEST_DEFINITION = 8
 
 
-class Occurrences(NamedTuple):
-    """The terms in a batch of texts, in order."""
+class Candidates(NamedTuple):
+    """Those of a batch of texts, in order."""
 
-    corpus: Corpus
-    spans: Spans
+    tokens: Tokens
+    starts: Ids
+    ends: Ids
+    evidence: Ids  # places in EVIDENCE
     rows: Ids  # the text that each is in
     texts: int
 
     def forms(self) -> Strings:
-        return spelled(self.corpus, self.spans.starts, self.spans.ends)
+        """Each as its evidence and then its words."""
+        evidence = Strings(tuple(EVIDENCE)).take(self.evidence)
+        return concatenate(evidence, self.tokens.spelled(self.starts, self.ends))
 
 
-def find_terms(corpus: Corpus, chunks: Spans, first_tokens: Ids, are_noun_phrases: bool) -> Occurrences:
-    """Other kinds of chunks, and those with no POS tags to go by, are terms as they stand."""
+def find_candidates(corpus: Corpus, chunks: Spans, first_tokens: Ids, are_noun_phrases: bool) -> Candidates:
+    """Other kinds of chunks, and those with no POS tags to go by, are candidates as they stand."""
+    tokens = Tokens.of(corpus)
     if are_noun_phrases:
         chunks = chunks.where(chunks.has_label(NOUN_LABELS))
+    starts, ends, evidence = chunks.starts, chunks.ends, np.full(len(chunks.starts), int(PLURAL), np.int32)
     if are_noun_phrases and "pos" in corpus.columns:
-        chunks = _contents(corpus, chunks)
-    rows = np.searchsorted(first_tokens, chunks.starts, "right").astype(np.int32) - 1
-    return Occurrences(corpus, chunks, rows, len(first_tokens) - 1)
+        tokens = tokens.parted_at_slashes()
+        places = np.searchsorted(tokens.origins, np.arange(corpus.tokens + 1)).astype(np.int32)
+        tags = Column(corpus.column("pos").ids[tokens.origins], corpus.column("pos").vocabulary)
+        starts, ends, evidence = _in_phrases(tokens, tags, Spans(places[starts], places[ends], chunks.labels))
+    rows = np.searchsorted(first_tokens, tokens.origins[starts], "right").astype(np.int32) - 1
+    return Candidates(tokens, starts, ends, evidence, rows, len(first_tokens) - 1)
 
 
-def spelled(corpus: Corpus, starts: Ids, ends: Ids, keeps_first_space: bool = False) -> Strings:
-    """Those runs of tokens, with one space wherever the text had any."""
-    words, (tokens, offsets) = corpus.column("word"), ranges(starts, ends)
-    flags = corpus.raw.flags if corpus.raw else None
-    is_spaced = (
-        np.ones(len(tokens), np.int32) if flags is None else (flags[tokens] & SPACED != 0).astype(np.int32)
+def _in_phrases(tokens: Tokens, tags: Column, phrases: Spans) -> NDArray[np.int32]:
+    text = token_kinds(tokens.words, tags, tokens.offsets, phrases, tokens.is_junk())
+    gaps, kinds = np.frombuffer(f"{text}\n.\n.".encode(), np.uint8).reshape(-1, 2).T
+    edges = np.cumsum(np.fromiter(map(len, _RUN.split(text)), np.int32))[:-1] // 2
+    starts, ends = edges[::2], edges[1::2]
+    is_term = (ends - starts > 1) | ~among(kinds[starts], "Lx")
+    starts, ends = starts[is_term], ends[is_term]
+
+    # In a headline, which has no common noun, adjective or verb, a capital says nothing.
+    is_prose = among(kinds[:-2], "npa") | tags.is_among(tag for tag in tags.vocabulary if tag[:1] == "V")
+    sentences = np.cumsum(gaps[:-2] == ord("\n"))
+    is_name = among(kinds[ends - 1], "NmD'") & (np.bincount(sentences, is_prose) > 0)[sentences[starts]]
+    is_singular = tags.is_among(("NN", "NNP"))[ends - 1]
+    evidence = np.where(is_name, int(NAME), np.where(is_singular, int(SINGULAR), int(PLURAL)))
+    links, are_names = _links(gaps, kinds, starts, ends)
+    linked = starts[links], ends[links + 1], np.where(are_names, int(LINKED_NAME), int(LINK))
+    return np.insert(np.array([starts, ends, evidence], np.int32), links + 1, linked, axis=1)
+
+
+def _links(
+    gaps: Letters, kinds: Letters, starts: Ids, ends: Ids
+) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:
+    """The runs that `of`, `&` or `'s` joins to the next, and whether both are names, as `of the` needs."""
+    after, following = ends[:-1], starts[1:]
+    are_names = among(kinds[after - 1], "N") & among(kinds[ends[1:] - 1], "N")
+    is_joined = (following == after + 1) & among(kinds[after], "o&'")
+    is_joined |= (
+        (following == after + 2) & among(kinds[after], "o") & among(kinds[after + 1], "T") & are_names
     )
-    if not keeps_first_space:
-        is_spaced[offsets[:-1]] = 0
-    spaces = Strings(("", " ")).take(is_spaced)
-    return concatenate(spaces, Strings(words.vocabulary).take(words.ids[tokens])).joined(offsets, "")
+    links = np.flatnonzero(is_joined & (gaps[after] != ord("\n")) & (gaps[following] != ord("\n")))
+    # Two long names are more often a person and a place, and a name owns more than is part of it.
+    is_short = ends - starts == 1
+    are_names &= is_short[1:] | among(kinds[after], "&") | is_short[:-1] & among(kinds[after], "o")
+    return links, are_names[links]
 
 
-def _contents(corpus: Corpus, phrases: Spans) -> Spans:
-    tokens, firsts = ranges(phrases.starts, phrases.ends)
-    roles = _roles(corpus.column("pos"), tokens, _role_of_tag)
-    useful = np.flatnonzero(roles)
-    roles[useful] = np.minimum(roles[useful], _roles(corpus.column("word"), tokens[useful], _highest_role))
-    begins_run = roles == _NOTHING
-    begins_run[firsts[:-1]] = True
-    runs = np.cumsum(begins_run)
-    nouns, openers = np.flatnonzero(roles >= _LABEL), np.flatnonzero(roles >= _MODIFIER)
-    lasts = nouns[np.diff(runs[nouns], append=-1) != 0]
-    lasts = lasts[np.isin(runs[lasts], runs[roles == _NOUN], kind="table")]
-    starts = tokens[openers[np.searchsorted(runs[openers], runs[lasts])]].astype(np.int32)
-    return Spans(starts, tokens[lasts].astype(np.int32) + 1, Column(np.zeros(len(starts), np.int32), ("NP",)))
+def definitions(tokens: Tokens) -> Iterator[tuple[str, str]]:
+    """Each acronym in or before brackets, with the words beside it that it stands for."""
+    words = tokens.words
+    brackets = np.flatnonzero(words.is_among(("(", "-LRB-"))[1:-1]) + 1
+    beside = Column(
+        words.ids[np.stack([brackets - 1, brackets + 1], axis=1).ravel()], words.vocabulary
+    ).compacted()
+    is_acronym = beside.is_among(filter(_ACRONYM.fullmatch, beside.vocabulary))
+    for at in brackets[is_acronym[::2] | is_acronym[1::2]].tolist():
+        before = words.between(max(0, at - _LONGEST_DEFINITION), at)
+        after = words.between(at + 1, at + 2 + _LONGEST_DEFINITION)
+        inside = after[: next((n for n, word in enumerate(after) if word in (")", "-RRB-", ",", ";")), 0)]
+        if len(inside) == 1 and _ACRONYM.fullmatch(inside[0]):
+            short = inside[0]
+            longs = [
+                before[at:]
+                for at in reversed(range(len(before)))
+                if before[at][:1].lower() == short[0].lower()
+            ]
+        elif inside and before and _ACRONYM.fullmatch(before[-1]):
+            short, longs = before[-1], [inside]
+        else:
+            continue
+        if long := next((own for own in map(" ".join, longs) if _stands_for(short, own)), None):
+            yield short, long
 
 
-def _roles(column: Column, tokens: np.ndarray, role_of: Callable[[str], int]) -> Ids:
-    own = Column(column.ids[tokens], column.vocabulary).compacted()
-    return gather(np.fromiter(map(role_of, own.vocabulary), np.int32), own.ids)
-
-
-def _role_of_tag(tag: str) -> int:
-    return _ROLE_OF_TAG.get(tag, _NOTHING)
-
-
-@lru_cache(maxsize=1 << 17)
-def _highest_role(word: str) -> int:
-    if not _LETTER.search(word):
-        return _INNER if word[:1].isdigit() or word == "-" else _NOTHING
-    if word.isascii() and len(word.rstrip(".")) == 1 and word not in "iIu":
-        return _LABEL  # the D of vitamin D, which is no term alone
-    return _NOTHING if _CLOSED_CLASS.fullmatch(word.lower()) or word in ("-LRB-", "-RRB-") else _NOUN
+def _stands_for(short: str, long: str) -> bool:
+    """The acronym has the first letter of every word but the small ones, and its others in order too."""
+    letters = re.sub(r"\W", "", short.removesuffix("s").lower())
+    words = re.findall(r"[^\W_]+", long.lower())
+    if not words or words[0][0] != letters[0] or len(long) < 2 * len(letters):
+        return False
+    in_short, in_long = iter(letters), iter(long.lower())
+    return all(word[0] in in_short for word in words if len(word) > 3) and all(c in in_long for c in letters)
