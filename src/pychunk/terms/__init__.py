@@ -1,4 +1,4 @@
-"""From chunks to terms: finding, grouping, counting and ranking them.
+"""From chunks to terms: finding candidates, merging variants, ranking, and showing.
 
 Layer 4.
 """
