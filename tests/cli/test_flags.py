@@ -40,6 +40,8 @@ VALUES = {
     **dict.fromkeys(["--disable-fraction", "--disable-threshold", "--dropout", "--pruning-share"], "0.5"),
     **dict.fromkeys(["--sheet", "--text-column", "--by", "--config"], "x"),
     **dict.fromkeys(["--test", "--pruning-corpus"], "train.txt"),
+    **dict.fromkeys(["--stop-words", "--synonyms"], "synonyms"),
+    "--reference": "prose.txt",
     "--from": "trees",
     "--encoding": "utf-16",
     "--columns": "word,_,chunk",
@@ -96,6 +98,7 @@ def folder(tmp_path_factory, sample):
     words = dict.fromkeys(token[0] for sentence in sample for token in sentence if token[2] == "B-NP")
     (folder / "classes").write_text("".join(f"{word}\topener\n" for word in words))
     (folder / "phrases").write_text("\n".join(words))
+    (folder / "synonyms").write_text("soup,tea,goat,mill,garden\n")
     return folder
 
 

@@ -1,4 +1,3 @@
-from itertools import chain, islice
 from typing import Any
 
 import click
@@ -6,12 +5,17 @@ import click
 from pychunk.cli.shared import options as shared
 from pychunk.cli.shared.flags import GroupedCommand, note_ignored
 from pychunk.cli.shared.terminal import emit, progress_shown
+from pychunk.formats.sources.options import ReadOptions
+from pychunk.learners.estimator import predictor_of
 from pychunk.learners.predictor import RunOptions
 from pychunk.pipeline.loading import load
 from pychunk.streaming import terms_output
 from pychunk.streaming.job import ChunkingJob
-from pychunk.streaming.terms import TermsJob
+from pychunk.streaming.terms import TermsJob, read_stop_words, read_synonyms
 from pychunk.support import PychunkError
+from pychunk.terms.collection import Collection
+from pychunk.terms.key_terms import KeyTerms
+from pychunk.terms.ranking import Ranking, Steering
 
 _KEY_TERMS = 10
 
@@ -28,6 +32,9 @@ _KEY_TERMS = 10
 )
 @click.option("--by", metavar="COLUMN", help="Show what sets apart the rows with each value of this column.")
 @click.option("--per-text", is_flag=True, help="Give the key terms of each row or file, 10 by default.")
+@click.option("--stop-words", metavar="FILE", help="Leave out these terms, one a line.")
+@click.option("--synonyms", metavar="FILE", help="Count terms as others, with lines such as couch,sofa.")
+@click.option("--reference", metavar="FILE", help="Rank against these texts, not against general English.")
 @click.option("--to", type=click.Choice(terms_output.OUTPUTS), default="table", show_default=True)
 @shared.output_option
 @shared.cluster_option
@@ -40,6 +47,9 @@ def command(
     top: int | None,
     by: str | None,
     per_text: bool,
+    stop_words: str | None,
+    synonyms: str | None,
+    reference: str | None,
     to: str,
     output: str | None,
     cluster: str | None,
@@ -49,7 +59,9 @@ def command(
     """Show what texts are about: the terms of the collection, or the key terms of each text."""
     if per_text and (by or cluster or to == "html"):
         raise PychunkError("--per-text cannot be combined with --by, --cluster or --to html; leave one out")
-    shared.check_output(output, files, model)
+    if reference and (by or per_text):
+        raise PychunkError("--by and --per-text compare the texts with each other; leave out --reference")
+    shared.check_output(output, (*files, *filter(None, (stop_words, synonyms, reference))), model)
     note_ignored(
         "terms come from what the model finds, not from gold chunks", "chunks", "possessive", "tag_names"
     )
@@ -57,21 +69,32 @@ def command(
     chunking = ChunkingJob(
         load(model), RunOptions(threads), reading.options, text_columns=text_columns, folds_words=True
     )
-    job, paths = (
-        TermsJob(chunking, by, keeps_contexts=to == "html"),
-        shared.text_inputs(files, reading.sections),
+    job, paths = TermsJob(chunking, by, to == "html", per_text), shared.text_inputs(files, reading.sections)
+    steering = Steering(
+        predictor_of(chunking.model).frequencies,
+        stop_words=read_stop_words(stop_words) if stop_words else (),
+        synonyms=read_synonyms(synonyms) if synonyms else {},
     )
-    if per_text:
-        ranked = job.key_terms(paths, top or _KEY_TERMS)
-        with progress_shown():
-            first = list(islice(ranked, 1))  # which comes only once every text has been read
-        emit(terms_output.of_each_text(chain(first, ranked), to, names_files=len(paths) > 1), output)
-        return
     with progress_shown(), shared.on_cluster(cluster) as client:
+        if reference:
+            steering = steering._replace(reference=_reference(chunking, reference))
         if client is None:
-            counts = job.count_terms(paths)
+            collection = job.collect(paths)
         else:
-            from pychunk.integrations.dask import count_on_cluster
+            from pychunk.integrations.dask import collect_on_cluster
 
-            counts = count_on_cluster(job, paths, client)
-    emit([terms_output.of_collection(counts, to, top, by)], output)
+            collection = collect_on_cluster(job, paths, client)
+    if per_text:
+        ranked = KeyTerms(collection, steering).ranked(top or _KEY_TERMS)
+        emit(terms_output.of_each_text(ranked, to, names_files=len(paths) > 1), output)
+    else:
+        emit([terms_output.of_collection(Ranking(collection, steering), to, top, by)], output)
+
+
+def _reference(chunking: ChunkingJob, path: str) -> Collection:
+    """Read as the inputs are if it can be, since it is often an earlier export, and else as it comes."""
+    paths = shared.text_inputs((path,), None)
+    try:
+        return TermsJob(chunking).collect(paths)
+    except PychunkError:
+        return TermsJob(chunking._replace(options=ReadOptions(), text_columns=())).collect(paths)

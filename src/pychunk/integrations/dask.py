@@ -20,7 +20,7 @@ from pychunk.streaming.terms import TermsJob
 from pychunk.support import FilePath, report
 from pychunk.support.cores import usable_cores
 from pychunk.support.errors import PychunkError, going_on, importing_extra, keeping_notes, with_notes_shown
-from pychunk.terms.ranking import TermCounts
+from pychunk.terms.collection import Collection
 
 with importing_extra("dask"):
     import distributed
@@ -70,19 +70,19 @@ def run_on_cluster(job: ChunkingJob, outputs: dict[str, str], format: str, clien
     return list(outputs.values())
 
 
-def count_on_cluster(job: TermsJob, paths: list[str], client: Any) -> TermCounts:
+def collect_on_cluster(job: TermsJob, paths: list[str], client: Any) -> Collection:
     if STDIN in paths:
         raise PychunkError("a cluster cannot read standard input; name files, or leave out --cluster")
-    shared, counts = _sent_once(job, client), TermCounts()
+    shared, collection = _sent_once(job, client), Collection()
     futures = deque(
-        client.submit(keeping_notes, TermsJob.count_terms, shared, [os.path.abspath(path)], pure=False)
+        client.submit(keeping_notes, TermsJob.collect, shared, [os.path.abspath(path)], pure=False)
         for path in paths
     )
     for done in range(len(paths)):
         report("files", done, len(paths))
         with going_on(is_alone=len(paths) == 1):
-            counts.merge(with_notes_shown(futures.popleft().result()))
-    return counts
+            collection.merge(with_notes_shown(futures.popleft().result()))
+    return collection
 
 
 @contextmanager

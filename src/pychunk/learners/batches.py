@@ -16,7 +16,7 @@ def batches(texts: Any) -> Iterator[tuple[str, ...]]:
     if isinstance(texts, str | bytes) or is_table or not isinstance(texts, Iterable):
         remedy = "give one of its columns" if is_table else "give one text to chunk, or put it in a list"
         raise PychunkError(f"expected a collection of texts, found a {type(texts).__name__}; {remedy}")
-    return _batches(_values(texts))
+    return _batches(values_of(texts))
 
 
 def _batches(remaining: Iterator[object]) -> Iterator[tuple[str, ...]]:
@@ -35,7 +35,7 @@ def _batches(remaining: Iterator[object]) -> Iterator[tuple[str, ...]]:
             return
 
 
-def _values(texts: Any) -> Iterator[object]:
+def values_of(texts: Any) -> Iterator[object]:
     """Data frames hand over a slice far more quickly than a value at a time."""
     package = type(texts).__module__.partition(".")[0]
     method = {"pandas": "tolist", "numpy": "tolist", "polars": "to_list", "pyarrow": "to_pylist"}.get(

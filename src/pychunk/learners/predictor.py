@@ -123,6 +123,10 @@ class Predictor(ABC):
         return not self.known_labels.isdisjoint(NOUN_LABELS)
 
     @property
+    def frequencies(self) -> Frequencies | None:
+        return next((stage.lists.frequencies for stage in self.stages() if stage.lists.frequencies), None)
+
+    @property
     def takes_words(self) -> bool:
         """Whether words are all that it needs."""
         first = self.stages()[0]

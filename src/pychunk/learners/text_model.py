@@ -1,20 +1,20 @@
 """What users call with raw text, on any model that needs only words."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import chain
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pychunk._edge import Chunk
-from pychunk.learners.batches import batches
+from pychunk.learners.batches import batches, values_of
 from pychunk.learners.estimator import Estimator, predictor_of
 from pychunk.learners.predictor import Predictor, checked_selection
 from pychunk.learners.task import CHUNK
 from pychunk.support import PychunkError, check_range
-from pychunk.terms.finding import Occurrences, find_terms
-from pychunk.terms.key_terms import KeyTerms
-from pychunk.terms.ranking import TermCounts
-from pychunk.terms.tables import occurrence_table
 from pychunk.text.chunked import COLUMNS, ChunkedTexts
+
+# The modules of terms are imported when they are called for, so that chunking starts sooner.
+if TYPE_CHECKING:
+    from pychunk.terms.finding import Candidates
 
 
 class TextModel(Estimator):
@@ -97,25 +97,61 @@ class TextModel(Estimator):
             rows += len(found.tokens.texts)
         return table
 
-    def terms(self, texts: Iterable[str | None]) -> dict[str, list[Any]]:
+    def terms(
+        self,
+        texts: Iterable[str | None],
+        *,
+        by: Iterable[Any] | None = None,
+        stop_words: Iterable[str] | None = None,
+        synonyms: Mapping[str, str] | None = None,
+        reference: Iterable[str | None] | None = None,
+    ) -> dict[str, list[Any]]:
         """Returns what the texts are about: a row for each distinct term, the highest score first.
 
-        A term is the content of a noun phrase, without determiners, pronouns or numbers. Case and plurals
-        are grouped, and the commonest form is shown. The columns are `term`, `count`, `texts` (how many hold
-        it) and `score`, which is the geometric mean of those two, doubled for a term of several words.
+        A term is the content of a noun phrase, without determiners, pronouns or counts. It scores high if it
+        is in many texts, and its words are commoner here than in the language at large. The columns are
+        `term`, `count`, `texts` (how many hold it), `score` and `forms`, the list of the variants that were
+        merged, of which the commonest names the term.
 
         Args:
             texts: Any iterable of strings or a data frame's column, as for `chunk_many`.
+            by: A value for each text. The rows are then the terms that set each group apart, largest group
+                first, with the further columns `group`, `share` and `share_in_rest`. Dates go by month.
+            stop_words: Terms to leave out, in any of their forms.
+            synonyms: Terms to count as others, such as `{"couch": "sofa"}`.
+            reference: Texts to compare with, in place of the model's word frequencies.
 
         Examples:
             >>> table = en.terms(["We loved the garden.", "Our gardens need rain."])
-            >>> table["term"], table["count"]
-            (['garden', 'rain'], [2, 1])
+            >>> table["term"], table["count"], table["forms"]
+            (['garden', 'rain'], [2, 1], [['garden', 'gardens'], ['rain']])
         """
-        counts = TermCounts()
+        from pychunk.terms.collection import Collection as Gathered
+        from pychunk.terms.groups import Groups
+        from pychunk.terms.ranking import Ranking, Steering
+
+        if by is not None and reference is not None:
+            raise PychunkError("by compares the texts with each other; leave out reference")
+        if isinstance(stop_words, str) or isinstance(by, str):
+            raise PychunkError("stop_words must be a list of terms, and by a list with a value for each text")
+        words, others = [] if stop_words is None else list(stop_words), synonyms or {}
+        if not isinstance(others, Mapping) or not all(
+            isinstance(w, str) for w in (*words, *others, *others.values())
+        ):
+            raise PychunkError(
+                "stop_words must be strings, and synonyms a dictionary such as {'couch': 'sofa'}"
+            )
+        compared = None if reference is None else Gathered(term_batches(self, reference))
+        collection, values = Gathered(), [] if by is None else list(values_of(by))
+        rows = 0
         for found in term_batches(self, texts):
-            counts.add(found)
-        return counts.table()
+            collection.add(found, extra=values[rows : (rows := rows + found.texts)])
+        if by is not None and rows != len(values):
+            raise PychunkError(f"by has {len(values)} value(s) for {rows} text(s); give one for each")
+        ranking = Ranking(collection, Steering(self._chunker().frequencies, compared, words, others))
+        table = ranking.table() if by is None else ranking.table_by_group(Groups(values, "by"), list)
+        del table["number"]
+        return table
 
     def key_terms(
         self, texts: Iterable[str | None], *, top: int | None = 10
@@ -133,10 +169,13 @@ class TextModel(Estimator):
             >>> [term for term, score in en.key_terms(["Green tea needs soft water, not milk."], top=2)[0]]
             ['Green tea', 'soft water']
         """
+        from pychunk.terms.collection import Collection as Gathered
+        from pychunk.terms.key_terms import KeyTerms
+        from pychunk.terms.ranking import Steering
+
         check_range("top", 1 if top is None else top, 1)
-        collection = KeyTerms()
-        parts = [collection.add(found) for found in term_batches(self, texts)]
-        return [ranked for part in parts for ranked in collection.ranked(part, top)]
+        ranker = KeyTerms(Gathered(term_batches(self, texts)), Steering(self._chunker().frequencies))
+        return [ranked for _, part in ranker.ranked(top) for ranked in part]
 
     def term_table(self, texts: Iterable[str | None]) -> dict[str, list[Any]]:
         """Returns a row for each occurrence of a term, as a dictionary of columns.
@@ -152,6 +191,8 @@ class TextModel(Estimator):
             >>> table["term"], table["text"]
             (['garden', 'garden'], ['garden', 'gardens'])
         """
+        from pychunk.terms.tables import occurrence_table
+
         return occurrence_table(self._find_all(texts, None, False), self._chunker().has_noun_phrases)
 
     def _find_all(
@@ -170,7 +211,9 @@ class TextModel(Estimator):
         return predictor
 
 
-def term_batches(model: TextModel, texts: object) -> Iterator[Occurrences]:
+def term_batches(model: TextModel, texts: object) -> "Iterator[Candidates]":
+    from pychunk.terms.finding import find_candidates
+
     by_tags = model._chunker().has_noun_phrases
     for found in model._find_all(texts, None, False):
-        yield find_terms(found.corpus(folded=True), found.spans, found.tokens.first_tokens, by_tags)
+        yield find_candidates(found.corpus(folded=True), found.spans, found.tokens.first_tokens, by_tags)

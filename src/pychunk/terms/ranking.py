@@ -1,106 +1,121 @@
-"""The terms of a collection, in memory that grows with the distinct terms and not with the texts."""
+"""Ranking the terms of a collection, or of each group of its texts. docs/terms.md states the scores."""
 
 from collections import Counter
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Collection as Container, Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from pychunk._core import Strings
-from pychunk.corpus import Ids
-from pychunk.terms.finding import Occurrences, spelled
-from pychunk.terms.variants import TermIndex, padded_to
+from pychunk.support import PychunkError
+from pychunk.terms.collection import Collection, TextTerms, pairs, unpaired
+from pychunk.terms.groups import Groups
+from pychunk.terms.keyness import HIGHEST_KEYNESS, Keyness, WordCounts, note_other_language
+from pychunk.text.word_lists import Frequencies
 
 Table = dict[str, list[Any]]
-Context = tuple[str, str, str, str]  # where it is, the words before, the term, and the words after
 
-_CONTEXTS_PER_TERM, _CONTEXT_TOKENS = 20, 14
-_TERM_BITS = 32
+_UNIT = 1024
+_CHANCE_PHRASE = 0.8  # words that meet only once may not belong together
 
 
-class TermCounts:
-    def __init__(self) -> None:
-        self.index = TermIndex()
-        self.texts = 0
-        self.groups: dict[str, int] = {}
-        #: By `group << 32 | term`, where the group is 0 if there are none.
-        self.contexts: dict[int, list[Context]] = {}
-        self._counts_in_group, self._texts_in_group = Counter[int](), Counter[int]()
-        self._texts_with = np.zeros(0, np.int64)
-        self._last_text_with = np.zeros(0, np.int64)  # counted from 1
+class Steering(NamedTuple):
+    general: Frequencies | None = None  # the model's
+    reference: Collection | None = None
+    stop_words: Container[str] = ()
+    synonyms: Mapping[str, str] = {}
 
-    def add(
-        self, found: Occurrences, groups: Sequence[str] | None = None, continues: bool = False
-    ) -> np.ndarray:
-        """With ``continues``, the batch is more of the last text. Returns each occurrence's key."""
-        forms = self.index.add(found.forms())
-        keys = terms = self.index.term_of_form[forms].astype(np.int64)
-        self._texts_with = padded_to(self._texts_with, len(self.index))
-        self._last_text_with = padded_to(self._last_text_with, len(self.index))
-        texts = found.rows.astype(np.int64) + (self.texts if continues else self.texts + 1)
-        firsts = np.unique(texts << _TERM_BITS | terms, return_index=True)[1]
-        firsts = firsts[self._last_text_with[terms[firsts]] != texts[firsts]]
-        np.add.at(self._texts_with, terms[firsts], 1)
-        np.maximum.at(self._last_text_with, terms, texts)
-        self.texts += 0 if continues else found.texts
-        if groups is not None:
-            numbers = np.array([self.groups.setdefault(name, len(self.groups)) for name in groups], np.int64)
-            keys = numbers[found.rows] << _TERM_BITS | terms
-            self._counts_in_group.update(keys.tolist())
-            self._texts_in_group.update(keys[firsts].tolist())
-        return keys
 
-    def add_contexts(self, found: Occurrences, keys: np.ndarray, places: Sequence[str]) -> None:
-        """Keeps the first few of each term. ``places`` names each text of the batch."""
-        corpus, (starts, ends, _) = found.corpus, found.spans
-        sentences = np.searchsorted(corpus.offsets, starts, "right")
-        first = np.maximum(starts - _CONTEXT_TOKENS, corpus.offsets[sentences - 1])
-        last = np.minimum(ends + _CONTEXT_TOKENS, corpus.offsets[sentences])
-        parts = [
-            spelled(corpus, a, b, True).between(0, len(keys))
-            for a, b in ((first, starts), (starts, ends), (ends, last))
-        ]
-        for key, row, before, term, after in zip(keys.tolist(), found.rows.tolist(), *parts, strict=True):
-            if len(kept := self.contexts.setdefault(key, [])) < _CONTEXTS_PER_TERM:
-                kept.append((places[row], before, term, after))
+class Ranking:
+    def __init__(self, collection: Collection, steering: Steering) -> None:
+        self.collection, words = collection, WordCounts(collection.words)
+        self.terms = collection.terms().steered(steering.stop_words, steering.synonyms)
+        reference = WordCounts(steering.reference.words) if steering.reference else steering.general
+        self._keyness = Keyness(words, reference)
+        if steering.reference and not len(steering.reference.words.counts()):
+            raise PychunkError("the reference has no words; give texts to compare with")
+        if steering.general:
+            note_other_language(words, steering.general)
+        self.texts, self._form_counts = 0, np.zeros(len(self.terms.of_form), np.int64)
+        self._texts_with, self._repeats = np.zeros((2, len(self.terms)), np.int64)
+        for part in collection.whole_texts(self.terms):
+            _, terms, counts = self._in_each_text(part)
+            np.add.at(self._form_counts, part.forms, part.counts)
+            np.add.at(self._texts_with, terms, 1)
+            # In whole numbers, so that the order of the texts cannot change a sum.
+            np.add.at(self._repeats, terms, (_UNIT * np.log(counts)).astype(np.int64))
+            self.texts += part.texts
+        self._counts = np.bincount(self.terms.of_form + 1, self._form_counts, len(self.terms) + 1)[1:].astype(
+            int
+        )
 
-    def merge(self, other: "TermCounts") -> None:
-        """Adds the counts of other texts."""
-        forms = self.index.add(Strings(tuple(other.index.forms)), other.index.form_counts)
-        terms: Ids = np.zeros(len(other.index), np.int32)
-        terms[other.index.term_of_form] = self.index.term_of_form[forms]
-        self._texts_with = padded_to(self._texts_with, len(self.index))
-        self._texts_with[terms] += other._texts_with[: len(terms)]
-        self.texts += other.texts
-        groups = [self.groups.setdefault(name, len(self.groups)) for name in other.groups] or [0]
+    def __len__(self) -> int:
+        return int(np.count_nonzero(self._counts))
 
-        def own(key: int) -> int:
-            group, term = divmod(key, 1 << _TERM_BITS)
-            return groups[group] << _TERM_BITS | int(terms[term])
+    def table(self, top: int | None = None) -> Table:
+        """Its column `number` is for finding a term's contexts."""
+        spread = np.sqrt(self._texts_with / max(self.texts, 1))  # so that one long rant counts for little
+        terms, frequency = (
+            np.flatnonzero(self._counts),
+            np.log1p(self._texts_with + spread * self._repeats / _UNIT),
+        )
+        if top and 10 * top < len(
+            terms
+        ):  # most are too rare to pass the commonest, however key their words are
+            least = self._scored(terms[np.argsort(frequency[terms])[-10 * top :]], frequency, top)["score"][
+                -1
+            ]
+            terms = terms[frequency[terms] * HIGHEST_KEYNESS * 1.001 >= least]
+        return self._scored(terms, frequency, top)
 
-        self._counts_in_group.update({own(key): count for key, count in other._counts_in_group.items()})
-        self._texts_in_group.update({own(key): count for key, count in other._texts_in_group.items()})
-        for key, contexts in other.contexts.items():
-            self.contexts[own(key)] = [*self.contexts.get(own(key), []), *contexts][:_CONTEXTS_PER_TERM]
+    def _scored(self, terms: NDArray[np.intp], frequency: NDArray[np.float64], top: int | None) -> Table:
+        forms = self.terms.forms(self._form_counts, terms)
+        names = self.terms.names(terms, forms)
+        scores = frequency[terms] * self._keyness.of(names)
+        scores[(self._counts[terms] == 1) & np.array([" " in name for name in names], bool)] *= _CHANCE_PHRASE
+        columns = {"count": self._counts[terms], "texts": self._texts_with[terms], "score": scores}
+        return _ranked(names, columns, forms, terms, top)
 
-    def table(self, top: int | None = None, with_keys: bool = False) -> Table:
-        counts, texts = self.index.counts(), self._texts_with[: len(self.index)]
-        has_several_words = np.array([" " in key for key in self.index.term_of_key], bool)
-        scores = np.sqrt(counts * texts) * np.where(has_several_words, 2, 1)
-        return _ranked(self.index.names(), np.arange(len(counts)), counts, texts, scores, top, with_keys)
-
-    def table_by_group(self, top: int | None = None, with_keys: bool = False) -> dict[str, Table]:
-        """For each group, the terms that set it apart from the others."""
-        keys = np.array(list(self._texts_in_group), np.int64)
-        texts = np.array(list(self._texts_in_group.values()), np.int64)
-        counts = np.array([self._counts_in_group[key] for key in self._texts_in_group], np.int64)
-        names, tables, (groups, terms) = self.index.names(), {}, np.divmod(keys, 1 << _TERM_BITS)
-        for name in sorted(self.groups, key=_in_natural_order):
-            own = np.flatnonzero(groups == self.groups[name])
-            scores = weighted_log_odds(texts[own], self._texts_with[terms[own]], texts.sum())
+    def table_by_group(
+        self, groups: Groups, values_of: Callable[[Any], list[Any]], top: int | None = None
+    ) -> Table:
+        """For each group, the terms that set it apart. ``values_of`` gives a part's values from its extra."""
+        counts, texts = Counter[int](), Counter[int]()
+        for part in self.collection.whole_texts(self.terms):
+            rows, terms, times = self._in_each_text(part)
+            keys, places = np.unique(
+                pairs(groups.numbers(values_of(part.extra))[rows], terms), return_inverse=True
+            )
+            counts.update(
+                dict(zip(keys.tolist(), np.bincount(places, times).astype(int).tolist(), strict=True))
+            )
+            texts.update(dict(zip(keys.tolist(), np.bincount(places).tolist(), strict=True)))
+        numbers, all_terms = unpaired(np.array(list(texts), np.int64))
+        all_counts, all_texts = (np.array(list(own.values()), np.int64) for own in (counts, texts))
+        table: Table = {
+            name: [] for name in ("group", "term", "count", "texts", "score", "share", "share_in_rest")
+        }
+        table |= {"forms": [], "number": []}
+        for number, (name, size) in enumerate(groups.largest_first):
+            own = np.flatnonzero(numbers == number)
+            scores = weighted_log_odds(all_texts[own], self._texts_with[all_terms[own]], all_texts.sum())
             own, scores = own[scores > 0], scores[scores > 0]
-            tables[name] = _ranked(names, keys[own], counts[own], texts[own], scores, top, with_keys)
-        return tables
+            terms, inside = all_terms[own], all_texts[own]
+            rest = (self._texts_with[terms] - inside) / max(self.texts - size, 1)
+            columns = {"count": all_counts[own], "texts": inside, "score": scores}
+            columns |= {"share": inside / size, "share_in_rest": rest}
+            forms = self.terms.forms(self._form_counts, terms)
+            ranked = _ranked(self.terms.names(terms, forms), columns, forms, terms, top)
+            for column, values in (ranked | {"group": [name] * len(ranked["term"])}).items():
+                table[column] += values
+        return table
+
+    def _in_each_text(
+        self, part: TextTerms
+    ) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[np.float64]]:
+        """The row, the number and the count of each distinct term in each text."""
+        distinct, places = np.unique(pairs(part.rows, self.terms.of_form[part.forms]), return_inverse=True)
+        return *unpaired(distinct), np.bincount(places, part.counts).astype(float)
 
 
 def weighted_log_odds(inside: np.ndarray, everywhere: np.ndarray, total: int) -> np.ndarray:
@@ -118,23 +133,17 @@ def weighted_log_odds(inside: np.ndarray, everywhere: np.ndarray, total: int) ->
 
 def _ranked(
     names: list[str],
-    keys: np.ndarray,
-    counts: np.ndarray,
-    texts: np.ndarray,
-    scores: np.ndarray,
+    columns: dict[str, Any],
+    forms: list[list[str]],
+    terms: NDArray[np.intp],
     top: int | None,
-    with_keys: bool,
 ) -> Table:
     """A tie goes by the alphabet, so that the order of the texts does not matter."""
+    scores = columns["score"]
     least = np.partition(scores, -top)[-top] if top and top < len(scores) else -np.inf
-    rows = np.flatnonzero(scores >= least)
-    terms = [names[term] for term in (keys[rows] % (1 << _TERM_BITS)).tolist()]
-    order = np.array(sorted(range(len(terms)), key=terms.__getitem__), np.intp)
-    order = order[np.argsort(-scores[rows[order]], kind="stable")][:top]
-    columns = {"count": counts, "texts": texts, "score": scores} | ({"key": keys} if with_keys else {})
-    table: Table = {"term": [terms[place] for place in order.tolist()]}
-    return table | {name: values[rows[order]].tolist() for name, values in columns.items()}
-
-
-def _in_natural_order(name: str) -> tuple[float, str]:
-    return (float(name) if name.removeprefix("-").replace(".", "", 1).isdecimal() else np.inf), name
+    order = np.array(sorted(np.flatnonzero(scores >= least).tolist(), key=names.__getitem__), np.intp)
+    order = order[np.argsort(-scores[order], kind="stable")][:top]
+    rows = order.tolist()
+    table: Table = {"term": [names[row] for row in rows]}
+    table |= {name: values[order].tolist() for name, values in columns.items()}
+    return table | {"forms": [forms[row] for row in rows], "number": terms[order].tolist()}
