@@ -9,6 +9,7 @@ from sklearn.exceptions import NotFittedError
 from sklearn.linear_model import LogisticRegression
 from sklearn.model_selection import GridSearchCV
 from sklearn.pipeline import make_pipeline
+from support import ROOT
 
 from pychunk.integrations.sklearn import PhraseVectorizer
 
@@ -68,6 +69,29 @@ def test_options_mean_what_they_do_for_words(options, names):
     vectorizer = clone(PhraseVectorizer(binary=True, **options))
     assert vectorizer.fit_transform(TEXTS).max() == 1
     assert list(vectorizer.get_feature_names_out()) == names
+
+
+@pytest.mark.parametrize(
+    "forms", [("TVs", "TV"), ("cities", "city"), ("web site", "websites"), ("colours", "color")]
+)
+@pytest.mark.parametrize("step", [1, -1])
+@pytest.mark.parametrize("is_given", [False, True])
+def test_a_new_text_counts_in_any_form(forms, step, is_given):
+    fitted, new = forms[::step]
+    vectorizer = PhraseVectorizer(vocabulary=[fitted] if is_given else None).fit([f"We liked the {fitted}."])
+    assert vectorizer.transform([f"We liked the {new}."]).toarray().tolist() == [[1]]
+    assert vectorizer.build_analyzer()(f"We liked the {new}.") == list(vectorizer.get_feature_names_out())
+
+
+def test_stop_words_remove_only_themselves():
+    vectorizer = PhraseVectorizer(stop_words="english").fit(["The US has wells, cans and a back."])
+    assert list(vectorizer.get_feature_names_out()) == ["US", "cans", "wells"]
+
+
+def test_a_vectoriser_that_release_3_fitted_still_counts():
+    vectorizer = pickle.loads((ROOT / "tests" / "pickles" / "vectorizer-v3.bin").read_bytes())
+    counts = vectorizer.transform(["The US has a city and two gardens.", "We liked the movies."])
+    assert rows(vectorizer, counts) == [{"US": 1, "cities": 1, "garden": 1}, {"movie": 1}]
 
 
 def test_in_a_grid_search():

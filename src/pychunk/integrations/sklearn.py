@@ -1,24 +1,28 @@
 """A scikit-learn vectoriser whose features are terms."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from functools import lru_cache
 from numbers import Integral
 from typing import Any, Self
 
 import numpy as np
 
-from pychunk.corpus import numbered
+from pychunk.corpus import Ids, numbered
 from pychunk.learners.model import Model
 from pychunk.learners.text_model import term_batches
 from pychunk.pipeline.loading import load
 from pychunk.storage.bundled import BUNDLED
 from pychunk.support import FilePath, PychunkError, check_range
 from pychunk.support.errors import importing_extra
-from pychunk.terms.variants import TermIndex, key_of
+from pychunk.terms.collection import Collection as Gathered, Part
+from pychunk.terms.finding import LINK, LINKED_NAME, NAME, PLURAL
+from pychunk.terms.ranking import Ranking, Steering
+from pychunk.terms.spellings import is_plural_name, keys_of, singulars
+from pychunk.terms.variants import AS_NAME, NO_TERM, kept
 
 with importing_extra("sklearn"):
     from scipy import sparse
-    from sklearn.feature_extraction.text import CountVectorizer
+    from sklearn.feature_extraction.text import ENGLISH_STOP_WORDS, CountVectorizer
     from sklearn.utils.validation import check_is_fitted
 
 __all__ = ["PhraseVectorizer"]
@@ -31,8 +35,8 @@ _bundled = lru_cache(load)
 class PhraseVectorizer(CountVectorizer):  # type: ignore[misc]
     """Counts the terms of each text, as `CountVectorizer` counts its words.
 
-    Case and plurals are grouped, and a feature is named by its commonest form, in lower case. Fitting and
-    transforming find terms in the same way, so no feature counts zero in the texts that it came from.
+    Variants are merged as in `terms`, and a feature is named by its commonest form, in lower case. A new
+    text counts towards a feature in any spelling or number.
 
     Args:
         model: A model that takes raw text, or the path of one. The default is `"en"`.
@@ -75,32 +79,41 @@ class PhraseVectorizer(CountVectorizer):  # type: ignore[misc]
 
     def fit_transform(self, raw_documents: Texts, y: object = None) -> Any:
         self.fixed_vocabulary_ = self.vocabulary is not None
-        index, counts = self._counted(raw_documents)
-        if not self.fixed_vocabulary_:
-            keys, names = list(index.term_of_key), index.names()
-            named = {
-                _feature_name(names[term], keys[term]): keys[term] for term in self._chosen(index, counts)
-            }
-            self.vocabulary_ = numbered(sorted(named))
-            self._column_of_key = {key: self.vocabulary_[name] for name, key in named.items()}
-        else:
+        collection = Gathered(term_batches(self._model(), raw_documents))
+        if self.fixed_vocabulary_:
             given = self.vocabulary
             names = sorted(given) if isinstance(given, set) else list(given)
-            self.vocabulary_ = dict(given) if isinstance(given, Mapping) else numbered(names)
-            self._column_of_key = {key_of(name): column for name, column in self.vocabulary_.items()}
-        return self._in_columns(index, counts)
+            self._take_vocabulary(dict(given) if isinstance(given, Mapping) else numbered(names))
+        else:
+            self._learn_vocabulary(collection)
+        return self._counted(collection)
 
     def transform(self, raw_documents: Texts) -> Any:
         if self.vocabulary is not None:
             return self.fit_transform(raw_documents)
         check_is_fitted(self, "vocabulary_")
-        return self._in_columns(*self._counted(raw_documents))
+        return self._counted(Gathered(term_batches(self._model(), raw_documents)))
 
     def build_analyzer(self) -> Callable[[str], list[str]]:
         return self._terms_in
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__({name: value for name, value in state.items() if name != "_column_of_key"})
+        if "_column_of_key" in state:  # keys that an earlier release spelled otherwise
+            self._take_vocabulary(self.vocabulary_)
+
     def _terms_in(self, text: str) -> list[str]:
-        return [_feature_name(term, key_of(term)) for term in self._model().term_table([text])["term"]]
+        """As `transform` counts them, once there is a vocabulary to go by."""
+        if self.vocabulary is not None:
+            self.fit([])
+        if not hasattr(self, "vocabulary_"):
+            terms = self._model().term_table([text])["term"]
+            return [
+                _feature_name(term) for term in terms if not _is_stopped([term], self.get_stop_words() or ())
+            ]
+        collection = Gathered(term_batches(self._model(), [text]))
+        name_of = {column: name for name, column in self.vocabulary_.items()}
+        return [name_of[column] for _, columns in self._columns(collection) for column in columns.tolist()]
 
     def _model(self) -> Model:
         if isinstance(self.model, Model):
@@ -112,36 +125,64 @@ class PhraseVectorizer(CountVectorizer):  # type: ignore[misc]
             self._opened: tuple[FilePath, Model] = self.model, load(self.model)
         return self._opened[1]
 
-    def _counted(self, texts: Texts) -> tuple[TermIndex, Any]:
-        """The terms, and a matrix with a column for each."""
-        index, terms, sizes = TermIndex(), [np.zeros(0, np.int32)], [np.zeros(1, np.intp)]
-        for found in term_batches(self._model(), texts):
-            forms = index.add(found.forms())
-            terms.append(index.term_of_form[forms])
-            sizes.append(np.bincount(found.rows, minlength=found.texts))
-        columns, offsets = np.concatenate(terms), np.cumsum(np.concatenate(sizes))
-        counts = sparse.csr_matrix(
-            (np.ones(len(columns), np.int64), columns, offsets), (len(offsets) - 1, len(index))
-        )
-        counts.sum_duplicates()
-        return index, counts
+    def _take_vocabulary(self, vocabulary: dict[str, int]) -> None:
+        self.vocabulary_ = vocabulary
+        keys = dict(zip(keys_of(list(vocabulary)), vocabulary.values(), strict=True))
+        self._columns_by_key = {own: column for key, column in keys.items() for own in singulars(key)} | keys
 
-    def _chosen(self, index: TermIndex, counts: Any) -> list[int]:
-        least, most = (self._in_texts(name, counts.shape[0]) for name in ("min_df", "max_df"))
-        texts = np.bincount(counts.indices, minlength=len(index))
-        is_kept = (least <= texts) & (texts <= most)
-        stop_keys = map(key_of, self.get_stop_words() or ())
-        is_kept[[index.term_of_key[key] for key in stop_keys if key in index.term_of_key]] = False
-        if not is_kept.any():
+    def _learn_vocabulary(self, collection: Gathered) -> None:
+        ranking = Ranking(collection, Steering())
+        table, stop_words = ranking.table(), self.get_stop_words() or ()
+        least, most = (self._in_texts(name, ranking.texts) for name in ("min_df", "max_df"))
+        rows = zip(
+            table["count"], table["term"], table["texts"], table["forms"], table["number"], strict=True
+        )
+        chosen = sorted(
+            (-count, name, term)
+            for count, name, texts, forms, term in rows
+            if least <= texts <= most and not _is_stopped(forms, stop_words)
+        )
+        if not chosen:
             raise PychunkError(
                 "empty vocabulary: no term is left; give more texts, or loosen min_df and max_df"
             )
-        chosen: list[int] = np.flatnonzero(is_kept).tolist()
-        if self.max_features is None:
-            return chosen
-        check_range("max_features", self.max_features, 1)
-        keys, totals = list(index.term_of_key), index.counts().tolist()
-        return sorted(chosen, key=lambda term: (-totals[term], keys[term]))[: self.max_features]
+        if self.max_features is not None:
+            check_range("max_features", self.max_features, 1)
+        term_of: dict[str, int] = {}
+        for _, name, term in sorted(chosen[: self.max_features], key=lambda row: row[1].swapcase()):
+            # A name keeps its capital where a common noun has taken the word.
+            term_of[name if _feature_name(name) in term_of else _feature_name(name)] = term
+        self.vocabulary_ = numbered(sorted(term_of))
+        column_of = {term: self.vocabulary_[name] for name, term in term_of.items()}
+        self._columns_by_key = {
+            key: column_of.get(term, NO_TERM) for key, term in ranking.terms.by_key().items()
+        }
+
+    def _column_of(self, form: str, key: str) -> int:
+        """It depends on that form alone, so a text has the same counts whatever comes with it."""
+        evidence, text = form[0], form[1:]
+        if self.vocabulary is not None and (name := _feature_name(text)) in self.vocabulary_:
+            return int(self.vocabulary_[name])
+        is_plural = evidence in (PLURAL, LINK) or (evidence == NAME and is_plural_name(text))
+        keys = [AS_NAME + key] * (evidence == NAME) + [key, *(singulars(key) if is_plural else ())]
+        return next((self._columns_by_key[own] for own in keys if own in self._columns_by_key), NO_TERM)
+
+    def _columns(self, collection: Gathered) -> Iterator[tuple[Part, Ids]]:
+        """Each part with only the occurrences of features, and their columns."""
+        forms = collection.forms.values()
+        columns = np.fromiter(map(self._column_of, forms, keys_of([form[1:] for form in forms])), np.int32)
+        is_unit = (columns != NO_TERM) & np.array([form[0] in (LINK, LINKED_NAME) for form in forms], bool)
+        for part in collection.parts():
+            is_kept = kept(columns[part.forms], is_unit[part.forms])
+            yield part._replace(rows=part.rows[is_kept]), columns[part.forms[is_kept]]
+
+    def _counted(self, collection: Gathered) -> Any:
+        blocks = [sparse.csr_matrix((0, len(self.vocabulary_)), dtype=np.int64)]
+        for part, columns in self._columns(collection):
+            ones, shape = np.ones(len(columns), np.int64), (part.texts, len(self.vocabulary_))
+            blocks.append(sparse.csr_matrix((ones, (part.rows, columns)), shape))
+        counts = sparse.vstack(blocks, "csr")
+        return counts.minimum(1) if self.binary else counts
 
     def _in_texts(self, name: str, texts: int) -> float:
         value: float = getattr(self, name)
@@ -150,16 +191,12 @@ class PhraseVectorizer(CountVectorizer):  # type: ignore[misc]
         check_range(name, value, 0.0, 1.0)
         return value * texts
 
-    def _in_columns(self, index: TermIndex, counts: Any) -> Any:
-        column_of = np.array([self._column_of_key.get(key, -1) for key in index.term_of_key], np.int64)
-        cells = counts.tocoo()
-        is_known = column_of[cells.col] >= 0
-        values = np.minimum(cells.data, 1) if self.binary else cells.data
-        places = cells.row[is_known], column_of[cells.col[is_known]]
-        return sparse.csr_matrix((values[is_known], places), (counts.shape[0], len(self.vocabulary_)))
+
+def _feature_name(form: str) -> str:
+    """In lower case, unless it would then be another word, as US would."""
+    return form if form.isupper() and form.lower() in ENGLISH_STOP_WORDS else form.lower()
 
 
-def _feature_name(form: str, key: str) -> str:
-    """A word that is another in capitals, such as US, keeps them."""
-    before, space, last = form.rpartition(" ")
-    return form.lower() if key == key.lower() else f"{before.lower()}{space}{last}"
+def _is_stopped(forms: list[str], stop_words: Collection[str]) -> bool:
+    """Only by a form that is a stop word as it stands, so `can` spares cans, and `us` the US."""
+    return any(form in stop_words or _feature_name(form) in stop_words for form in forms)
