@@ -48,6 +48,15 @@ MODELS_OF_FORMAT_3 = {
     ),
 }
 MODELS_OF_FORMAT_4 = {
+    "pipeline-cascade": (
+        lambda: pychunk.Pipeline(
+            tagger=WeightedChunker(
+                target="pos", templates=["word[0]", "possible[0]", "possible[-1] word[0]"], cascade=20
+            ),
+            chunker=WeightedChunker(templates=["pos[0]", "pos[-1] pos[0]", "word[-1] word[0]"], cascade=20),
+        ),
+        lambda: pychunk.read(SAMPLE),
+    ),
     "tbl-guess": (
         lambda: TBLChunker(baseline="guess", scheme="iobes"),
         lambda: (corpus := pychunk.read(SAMPLE)).with_column(

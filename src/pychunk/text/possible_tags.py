@@ -40,19 +40,19 @@ def _by_other_forms(seen: Mapping[str, Counter[str]]) -> Iterator[tuple[str, str
     for stem, own in seen.items():
         if len(stem) < 3 or not stem.isalpha() or not (own["NN"] or own["VB"]):
             continue
-        with_s = _with_s(stem)
-        if seen.get(with_s, nothing).total() >= _RARE:
+        form = with_s(stem)
+        if seen.get(form, nothing).total() >= _RARE:
             continue
         bases = {stem.removesuffix("e"), stem + stem[-1], stem[:-1] + "i" if stem[-1] == "y" else stem}
         forms = sum((seen.get(base + end, nothing) for base in bases for end in ("ed", "ing")), own)
         if forms.total() >= _LEAST_OCCURRENCES:
             if forms["VB"] + forms["VBD"] + forms["VBG"] >= _LEAST_SHARE_OF_FORMS * forms.total():
-                yield with_s, "VBZ"
+                yield form, "VBZ"
             if own["NN"] >= _LEAST_SHARE_OF_FORMS * own.total():
-                yield with_s, "NNS"
+                yield form, "NNS"
 
 
-def _with_s(stem: str) -> str:
+def with_s(stem: str) -> str:
     if stem.endswith(("s", "x", "z", "ch", "sh")):
         return stem + "es"
     return stem[:-1] + "ies" if stem[-1] == "y" and stem[-2] not in "aeiou" else stem + "s"
