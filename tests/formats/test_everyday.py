@@ -251,3 +251,14 @@ def test_help_imports_no_library_of_a_format():
         )
         assert "click" in said.stderr
         assert not [name for name in {*NEEDS.values(), "openpyxl", "email"} if f" {name}\n" in said.stderr]
+
+
+def test_a_retyped_ris_tag_loses_no_abstract(run):
+    pytest.importorskip("rispy")
+    text = "TY  - JOUR\nTI  - Naps\nPY  - 2020\nAB\xa0 – We fed the goat.\nER  - \n"
+    assert "[NP the goat]" in run("chunk", "--from", "ris", "--to", "brackets", input=text).stdout
+
+
+def test_markdown_with_bare_carriage_returns(run):
+    text = "We read [the guide][a].\r\r[a]: guide.html\r"
+    assert run("chunk", "--from", "markdown", input=text).stdout == "[NP We] [VP read] [NP the guide] .\n"

@@ -38,7 +38,7 @@ Offsets = NDArray[np.integer]
 
 class Rendering:
     def __init__(self, text: str) -> None:
-        source = _SURROGATE.sub("\ufffd", text)
+        source = re.sub("\r(?!\n)", "\n", _SURROGATE.sub("\ufffd", text))
         if found := FRONT_MATTER.match(source):
             source = "\n" * found.end() + source[found.end() :]
         pieces, starts, ends = zip(("", 0, 0), *_pieces(source), strict=True)

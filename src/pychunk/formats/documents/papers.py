@@ -19,6 +19,8 @@ _FIELDS = {
     "doi": ("doi",),
 }
 _RIS_LINE = re.compile(r"[A-Z][A-Z0-9]  -(?: |$)")
+# As a word processor or a web page leaves it. The library would skip such a line.
+_RIS_TAG = re.compile(r"^([A-Z][A-Z0-9])[ \xa0]{1,2}[-–—][ \xa0]", re.MULTILINE)
 _MEDLINE_FIELD = re.compile(r"^([A-Z]{2,4}) {0,2}- (.*(?:\n {6}.*)*)", re.MULTILINE)
 _BIBTEX_ENTRY = re.compile(r"@\w+\s*\{[^,\n]*,\s*\w+\s*=")
 
@@ -51,7 +53,7 @@ def read_ris(source: Source, columns: Sequence[str]) -> Iterator[Texts]:
     with using_library(source, "rispy", "RIS"):
         import rispy
 
-        return _papers(source, columns, rispy.loads(_text(source)))
+        return _papers(source, columns, rispy.loads(_RIS_TAG.sub(r"\1  - ", _text(source))))
 
 
 def read_wos(source: Source, columns: Sequence[str]) -> Iterator[Texts]:
