@@ -131,7 +131,7 @@ def table():
 
 def weighted(values=(1,), counts=(1,), tags=(0,), transitions=(0, 0, 0, 0)):
     parts = [ids(1), ids(*values), ids(*counts), ids(*tags), ids(5), ids(*transitions)]
-    return _core.WeightedTagger([[(0, 0, 0)]], ids(2), parts, 1, np.ones(4, np.uint8), [False], 0, False)
+    return _core.WeightedTagger([[(0, 0, 0)]], ids(2), parts, 1, np.ones(4, np.uint8), ([False], 0, False))
 
 
 def test_the_calls_that_the_next_test_spoils_are_sound():

@@ -117,9 +117,10 @@ class TextModel(Estimator):
             texts: Any iterable of strings or a data frame's column, as for `chunk_many`.
             by: A value for each text. The rows are then the terms that set each group apart, largest group
                 first, with the further columns `group`, `share` and `share_in_rest`. Dates go by month.
-            stop_words: Terms to leave out, in any of their forms.
-            synonyms: Terms to count as others, such as `{"couch": "sofa"}`.
-            reference: Texts to compare with, in place of the model's word frequencies.
+                By default there are no groups.
+            stop_words: Terms to leave out, in any of their forms. By default there are none.
+            synonyms: Terms to count as others, such as `{"couch": "sofa"}`. By default there are none.
+            reference: Texts to compare with. By default the model's word frequencies are used.
 
         Examples:
             >>> table = en.terms(["We loved the garden.", "Our gardens need rain."])

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from itertools import chain, islice
 from typing import NamedTuple
+from unicodedata import normalize
 
 from pychunk.formats.output.chunk_tables import cell_text
 from pychunk.formats.output.jsonl_output import Fields
@@ -75,7 +76,10 @@ class TermsJob(NamedTuple):
             others = ", ".join(map(excerpt, list(batch.fields)[:20]))
             remedy = f"choose --by from {others}" if others else "--by needs a table with further columns"
             raise PychunkError(f"{batch.corpus.origin}: there is no column {self.by!r}; {remedy}")
-        return [_WHOLE_NUMBER.sub(r"\1", cell_text(value).strip()) for value in batch.fields[name]]
+        return [
+            _WHOLE_NUMBER.sub(r"\1", normalize("NFKC", cell_text(value)).strip())
+            for value in batch.fields[name]
+        ]
 
 
 def read_stop_words(path: str) -> list[str]:

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pychunk.corpus import Column, Ids, numbered
+from pychunk.support import note
 from pychunk.terms.finding import EVIDENCE, LINK, LINKED_NAME, NAME, PLURAL, SINGULAR
 from pychunk.terms.spellings import is_plural_name, keys_of, singulars
 
@@ -62,7 +63,14 @@ class Terms:
             if found := [term for variant in variants for term in self._terms_for(variant)]:
                 terms[np.isin(terms, found)] = found[0]
                 self._given_names[found[0]] = name
-        terms[np.isin(terms, [term for word in stop_words for term in self._terms_for(word)])] = NO_TERM
+        stopped = [term for word in stop_words for term in self._terms_for(word)]
+        terms[np.isin(terms, stopped)] = NO_TERM
+        for flag, given, used in (
+            ("--stop-words", stop_words, stopped),
+            ("--synonyms", synonyms, self._given_names),
+        ):
+            if given and not used:
+                note(f"nothing in {flag} is a whole term of these texts")
         return self
 
     def forms(self, counts: NDArray[np.int64], terms: NDArray[np.intp]) -> list[list[str]]:
