@@ -5,7 +5,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import cache
-from itertools import cycle
+from itertools import cycle, pairwise
 from typing import NamedTuple
 
 from benchmarks.common import read
@@ -21,6 +21,7 @@ class Source(NamedTuple):
     whence: str
     copies: int = 1  # each with variants of its own
     everyday_share: float = 1.0  # how far its sentences are fit to become orders, headings and posts
+    is_model_labelled: bool = False  # and then it has only POS tags
 
 
 GUM = Source(
@@ -39,10 +40,23 @@ CRAFT = Source(
     "craft/train.ptb.gz",
     "CRAFT, by the University of Colorado. CC BY 3.0.",
     "CRAFT's Penn-style trees, joined in one file",
-    everyday_share=0.4,
+    copies=2,  # or the everyday text would outweigh it
+    everyday_share=0.2,
+)
+EVERYDAY = Source(
+    "everyday/tagged.tsv.gz",
+    "Everyday sentences with model-labelled POS tags, from distilbert-base-uncased (Apache-2.0) fine-tuned "
+    "on MASC and GUM. They are modified extracts of the Consumer Complaint Database (US Consumer Financial "
+    "Protection Bureau, CC0), the Ubuntu IRC disentanglement corpus (Kummerfeld and others, CC BY 4.0), "
+    "GoEmotions (Demszky and others, Google Research, CC BY 4.0), Banking77 and NLU++ (PolyAI, Casanueva and "
+    "others, CC BY 4.0), CLINC150 (Larson and others, CC BY 3.0), tldr pages (the tldr-pages team and "
+    "contributors, CC BY 4.0) and CEBaB (Abraham and others, CC BY 4.0).",
+    "words and POS tags, as scripts/english/label_text.py writes them",
+    is_model_labelled=True,
 )
 CLASSES_CREDIT = (
-    "Word classes: the English Brown clusters of spacy-lookups-data, (C) ExplosionAI GmbH. MIT licence."
+    "Word classes and frequencies: the English Brown clusters and word probabilities of spacy-lookups-data, "
+    "(C) ExplosionAI GmbH. MIT licence."
 )
 
 # How MASC's files spell some characters.
@@ -72,6 +86,15 @@ def sentences_of(path: str, chunks: str = "phrases") -> list[Sentence]:
 def bare_verbs() -> set[str]:
     tokens = (token for source in (GUM, MASC) for sentence in sentences_of(source.path) for token in sentence)
     return {word.lower() for word, pos, _ in tokens if pos == "VB" and len(word) > 2} - {"have"}
+
+
+@cache
+def phrasal_verbs() -> list[tuple[str, str]]:
+    pairs = (
+        pair for source in (MASC, EVERYDAY) for sentence in read(source.path) for pair in pairwise(sentence)
+    )
+    counts = Counter((a[0].lower(), b[0].lower()) for a, b in pairs if (a[1], b[1]) == ("VB", "RP"))
+    return sorted(pair for pair, count in counts.items() if count > 1)
 
 
 def unescaped(token: tuple[str, ...]) -> Token:

@@ -51,10 +51,24 @@ def noun_phrases(model: Pipeline, texts: list[str]) -> list[list[tuple[int, int]
     return [[(c.start_char, c.end_char) for c in chunks] for chunks in model.chunk_many(texts, labels=["NP"])]
 
 
+def nouns_and_verbs(model: Pipeline) -> str:
+    lines = gzip.decompress((DATA / "everyday/noun-verb-dev.jsonl.gz").read_bytes()).splitlines()
+    cases = list(map(json.loads, lines))
+    right = sum(
+        any(chunk.start <= case["at"] < chunk.end and chunk.label == "VP" for chunk in chunks) == case["verb"]
+        for case, chunks in zip(cases, model.predict([case["words"] for case in cases]), strict=True)
+    )
+    return f"Of the {len(cases):,} words of its development file, {percent(right / len(cases))}% are right."
+
+
 def score_tables(model: Pipeline) -> dict[str, str]:
     rows = [[genre, np_f1(model, sentences)] for genre, sentences in genres().items()]
     short = (
         f"Of 50 orders such as `Check oil level`, {beginning_with(model, 'VP')} begin with a verb chunk. "
         f"Of 50 headings such as `Delivery options`, {beginning_with(model, 'NP')} begin with a noun chunk."
     )
-    return {"scores": markdown(["Text", "NP F1 from words"], rows), "short-texts": short}
+    return {
+        "scores": markdown(["Text", "NP F1 from words"], rows),
+        "short-texts": short,
+        "noun-verb": nouns_and_verbs(model),
+    }

@@ -7,14 +7,20 @@ from itertools import pairwise
 from random import Random
 from typing import TypeVar
 
-from scripts.english.corpora import Sentence, bare_verbs
+from pychunk.text.possible_tags import with_s
+from scripts.english.corpora import Sentence, bare_verbs, phrasal_verbs
 
 T = TypeVar("T")
+Subjects = dict[str, list[Sentence]]
 
 #: The tag of a mention, a hashtag or an address that is no part of its sentence.
 LOOSE_HANDLE = "ADD"
 
 _HANDLE = re.compile(r"[@#][^\W\d]|https?://|www\.")
+_SUBJECT = re.compile(r"(?<!\S)(?:DT|PRP\$) (?:JJ )?(?:NN )?NNS? (?!NN)")
+_LONGEST_PREDICATE = 11
+_SUBJECT_SHARES = {"VBZ": 0.7, "VBP": 0.05}
+_AUXILIARY = re.compile(r"is|has|does|am|are|have|do|['’]?(?:s|m|re|ve)", re.IGNORECASE)
 _SMALL_WORDS = {"DT", "IN", "TO", "CC"}
 _CLITICS = {"n't", "'m", "'s", "'re", "'ve", "'ll", "'d", "n’t", "’m", "’s", "’re", "’ve", "’ll", "’d"}
 _SHORT_FORMS = {
@@ -98,6 +104,19 @@ def heading(sentence: Sentence, random: Random) -> Sentence:
     return _as_opening(kept, random)
 
 
+def compound(sentence: Sentence, random: Random) -> Sentence:
+    """A heading of two nouns that could be read as an order, such as `Search results`."""
+    found = [
+        [(first[0].lower(), "NN", "B-NP"), (second[0], second[1], "I-NP")]
+        for first, second in pairwise(sentence)
+        if first[1] == "NN"
+        and second[1] in ("NN", "NNS")
+        and second[2] == "I-NP"
+        and first[0].lower() in bare_verbs()
+    ]
+    return _as_opening(_one_of(found, random), random) if found else []
+
+
 def post(sentence: Sentence, random: Random) -> Sentence:
     """With a mention before it or a tag after it, which belong to no phrase; or with one as a noun."""
     kept = [token for token in sentence if token[1] != "."][:25]
@@ -129,6 +148,76 @@ def address(sentence: Sentence, random: Random) -> Sentence:
     mail = f"{_handle('', random)}{_handle('@', random).lower()}.{_one_of(['com', 'edu', 'net'], random)}"
     before = [*heading(sentence, random)[:2], (":", ":", "O")] if random.random() < 0.4 else []
     return [*before, (_one_of([mail, _handle("h", random)], random), "NNP", "B-NP")]
+
+
+def new_subject(sentence: Sentence, subjects: Subjects, random: Random) -> Sentence:
+    """From a verb in the present tense, behind another noun phrase. Treebanks mostly have a pronoun."""
+    tags = [pos for _, pos, _ in sentence] + ["."]
+    verbs = [
+        at
+        for at, own in enumerate(sentence)
+        if own[1] in _SUBJECT_SHARES and not _AUXILIARY.fullmatch(own[0])
+    ]
+    if not verbs or random.random() >= _SUBJECT_SHARES[tags[at := _one_of(verbs, random)]]:
+        return []
+    ends = [end for end in range(at + 1, len(tags)) if tags[end] in (".", ",", ":")]
+    if ends[0] > at + _LONGEST_PREDICATE:
+        ends = [end for end in range(at + _LONGEST_PREDICATE, at, -1) if tags[end] in ("IN", "CC")] or ends
+    if tags[at + 1] in ("RB", "IN", "WRB", "CC") and random.random() < 0.3:  # it may well need no object
+        ends = [at + 1]
+    subject, rest = _one_of(subjects[tags[at]], random), sentence[at + 1 : ends[0]]
+    if rest and random.random() < 0.3:  # with neither, it would read as a heading such as `Customer reviews`
+        subject = [(*subject[1][:2], "B-NP"), *subject[2:]]
+    verb = sentence[at][0].lower()
+    if tags[at] == "VBZ" and random.random() < 0.3:  # the rarer verbs have subjects too
+        verb = with_s(_one_of(_sorted_verbs(), random))
+    return _as_opening([*subject, (verb, tags[at], "B-VP"), *rest], random)
+
+
+def subjects_in(sentences: Sequence[Sentence]) -> Subjects:
+    """Such as `the kitchen tap`, by the tag of a verb that agrees with them."""
+    found: Subjects = {"VBZ": [], "VBP": []}
+    for sentence in sentences:
+        tags = " ".join(pos for _, pos, _ in sentence) + " "
+        for match in _SUBJECT.finditer(tags):
+            start = tags.count(" ", 0, match.start())
+            words = sentence[start : start + match[0].count(" ")]
+            if words[0][0].lower() in ("the", "my", "our", "your") and all(
+                word.islower() for word, _, _ in words[1:]
+            ):
+                phrase = [
+                    (word.lower(), pos, "I-NP" if at else "B-NP") for at, (word, pos, _) in enumerate(words)
+                ]
+                found["VBZ" if words[-1][1] == "NN" else "VBP"].append(phrase)
+    return found
+
+
+def particle_noun(sentence: Sentence, random: Random) -> Sentence:
+    """With a verb and its particle before a noun, as in `the sign up process`."""
+    places = [
+        at + 1
+        for at, (first, second) in enumerate(pairwise(sentence))
+        if (first[1], second[1]) == ("DT", "NN") and second[2] != "B-NP"
+    ]
+    if not places:
+        return []
+    at = _one_of(places, random)
+    return [
+        *sentence[:at],
+        *((word, "NN", sentence[at][2]) for word in _one_of(phrasal_verbs(), random)),
+        *sentence[at:],
+    ]
+
+
+def run_on(sentence: Sentence, random: Random) -> Sentence:
+    """Clauses with nothing between them, as in `love the design hate the price`."""
+    kept = []
+    for at, token in enumerate(sentence):
+        following = next((pos for _, pos, _ in sentence[at + 1 :] if pos not in ("CC", "PRP")), "")
+        is_link = token[1] in (",", "CC", ".") or token[0].lower() in ("i", "we")
+        if not (is_link and following in ("VB", "VBP", "VBZ", "")):
+            kept.append(token)
+    return lower(kept, random) if len(kept) < len(sentence) - 1 else []
 
 
 def with_handles_outside(sentence: Sentence) -> Sentence:
