@@ -1,8 +1,9 @@
 """NLTK's Brill trainer, on our engine."""
 
 import math
+from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
-from itertools import chain
+from itertools import chain, count
 from typing import Any
 
 import numpy as np
@@ -186,12 +187,12 @@ class _Encoding:
         return name
 
     def _numbered(self, name: str, values: list[Any]) -> Column:
+        number_of: defaultdict[Hashable, int] = defaultdict(count().__next__)
         try:
-            number_of = {value: number for number, value in enumerate(dict.fromkeys(values))}
+            ids = np.fromiter(map(number_of.__getitem__, values), np.int32, len(values))
         except TypeError:
             raise _Inexpressible("a tag or a feature has a value that cannot be hashed") from None
         self._values[name] = list(number_of)
-        ids = np.fromiter(map(number_of.__getitem__, values), np.int32, len(values))
         return Column(ids, tuple(map(str, range(len(number_of)))))
 
 
