@@ -275,7 +275,7 @@ def test_key_terms_have_the_stated_score(english, monkeypatch):
         own = words_of[key]
         of_words = sum(math.sqrt(words[row].count(word)) * rarity(word, words) for word in own)
         mean = math.sqrt(keys[row].count(key) * rarity(key, keys) * of_words)
-        return mean * (2 if own[1:] else 1) / math.log(8 + keys[row].index(key))
+        return mean * (2 if len(own) in (2, 3) else 1) / math.log(8 + keys[row].index(key))
 
     monkeypatch.setattr(batches, "_BATCH_TEXTS", 9)
     everything = english.key_terms(texts, top=None)

@@ -159,8 +159,8 @@ class TextModel(Estimator):
     ) -> list[list[tuple[str, float]]]:
         """Returns, for each text, the terms that best say what it is about, as `(term, score)`, best first.
 
-        A term scores more if it is frequent and early in its text, rare in the others, and has several
-        words. A list of one text works too.
+        A term scores more if it is frequent and early in its text, rare in the others, and has two or
+        three words. A list of one text works too.
 
         Args:
             texts: Any iterable of strings or a data frame's column, as for `chunk_many`.

@@ -49,7 +49,7 @@ class KeyTerms:
         return ((part.extra, self._ranked(part, top)) for part in self._collection.whole_texts(self._terms))
 
     def _ranked(self, part: TextTerms, top: int | None) -> Ranked:
-        """Each term is shown in the form that its own text has most often."""
+        """Each term is shown in the form that its own text has most often, but in words before an acronym."""
         distinct, term_of_entry = np.unique(
             pairs(part.rows, self._terms.of_form[part.forms]), return_inverse=True
         )
@@ -69,6 +69,8 @@ class KeyTerms:
             commonest_first([written.vocabulary[text] for text in texts[a:b]], totals[a:b])
             for a, b in zip(starts, ends, strict=True)
         ]
+        for own in forms:
+            own.sort(key=lambda form: " " not in form and form[:2].isupper())
         found = list(zip(self._terms.names(terms[order], forms), scores[order].tolist(), strict=True))
         return [
             found[a:b] for a, b in pairwise(np.searchsorted(rows[order], np.arange(part.texts + 1)).tolist())
@@ -82,7 +84,7 @@ class KeyTerms:
         word_counts = np.bincount(word_in_text, counts[owners])[word_in_text]
         of_words = np.bincount(owners, np.sqrt(word_counts) * self._rarity(self._texts_with_word[words]))
         of_term = counts * self._rarity(self._texts_with_term[terms])
-        bonus = np.where(np.bincount(owners) > 1, 2, 1)
+        bonus = np.where(np.isin(np.bincount(owners), (2, 3)), 2, 1)
         scores: np.ndarray = np.sqrt(of_term * of_words) * bonus / np.log(_POSITION_DAMPING + firsts)
         return scores
 
