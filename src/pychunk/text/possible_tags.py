@@ -1,5 +1,6 @@
 """The tags that each word can have, as a tagger learns them from its corpus."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 
@@ -12,6 +13,7 @@ POSSIBLE = "possible"
 _LEAST_OCCURRENCES, _LEAST_SHARE = 3, 0.04
 #: A word in -s that is rarer than this may be what its other forms are, in this share of their occurrences.
 _RARE, _LEAST_SHARE_OF_FORMS = 30, 0.1
+_INFLECTED = re.compile(r"([a-z]{3,})(?:ed|ing)")
 #: Penn tags that go together. Nouns and verbs stay apart by number, since agreement tells them apart.
 _COARSE = {"VBP": "VB", "VBN": "VBD", "NNPS": "NNP", "JJR": "JJ", "JJS": "JJ", "RBR": "RB", "RBS": "RB"}
 
@@ -36,20 +38,24 @@ def possible_tags(lowered: Column, tags: Column) -> dict[str, str]:
 
 def _by_other_forms(seen: Mapping[str, Counter[str]]) -> Iterator[tuple[str, str]]:
     """`leaks` is rare as a verb, but `leak`, `leaked` and `leaking` are not."""
+    verbs = Counter[str]()  # by stem, how often it was a verb or had the ending of one
+    for word, own in seen.items():
+        verbs[word] += own["VB"]
+        if match := _INFLECTED.fullmatch(word):
+            base = match[1]
+            stems = {base, f"{base}e", base[:-1] if base[-1] == base[-2] else re.sub("i$", "y", base)}
+            for stem in stems & seen.keys() or stems:
+                verbs[stem] += own["VBD"] + own["VBG"] + own["JJ"]
     nothing = Counter[str]()
-    for stem, own in seen.items():
-        if len(stem) < 3 or not stem.isalpha() or not (own["NN"] or own["VB"]):
+    for stem in sorted(verbs):
+        own, form = seen.get(stem, nothing), with_s(stem) if len(stem) > 2 and stem.isalpha() else None
+        if form is None or seen.get(form, nothing).total() >= _RARE or not (stem in seen or form in seen):
             continue
-        form = with_s(stem)
-        if seen.get(form, nothing).total() >= _RARE:
-            continue
-        bases = {stem.removesuffix("e"), stem + stem[-1], stem[:-1] + "i" if stem[-1] == "y" else stem}
-        forms = sum((seen.get(base + end, nothing) for base in bases for end in ("ed", "ing")), own)
-        if forms.total() >= _LEAST_OCCURRENCES:
-            if forms["VB"] + forms["VBD"] + forms["VBG"] >= _LEAST_SHARE_OF_FORMS * forms.total():
-                yield form, "VBZ"
-            if own["NN"] >= _LEAST_SHARE_OF_FORMS * own.total():
-                yield form, "NNS"
+        total = verbs[stem] + own.total() - own["VB"]
+        if verbs[stem] >= _LEAST_SHARE_OF_FORMS * total > 0:
+            yield form, "VBZ"
+        if own["NN"] >= _LEAST_SHARE_OF_FORMS * own.total() > 0 or seen.get(form, nothing)["NNS"]:
+            yield form, "NNS"
 
 
 def with_s(stem: str) -> str:
