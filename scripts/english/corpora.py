@@ -89,6 +89,12 @@ def bare_verbs() -> set[str]:
 
 
 @cache
+def nouns_that_are_verbs() -> list[str]:
+    nouns = Counter(word for sentence in sentences_of(MASC.path) for word, pos, _ in sentence if pos == "NN")
+    return sorted(word for word in bare_verbs() if nouns[word] > 1 and word.isalpha())
+
+
+@cache
 def phrasal_verbs() -> list[tuple[str, str]]:
     pairs = (
         pair for source in (MASC, EVERYDAY) for sentence in read(source.path) for pair in pairwise(sentence)

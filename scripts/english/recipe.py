@@ -34,18 +34,19 @@ VARIANTS = {
 EVERYDAY_VARIANTS = {
     variants.order: 0.9,
     variants.heading: 0.8,
-    variants.compound: 0.6,
+    variants.compound: 0.9,
     variants.post: 0.2,
     variants.address: 0.005,
     variants.particle_noun: 0.03,
 }
 #: How often each model-labelled sentence is offered a new subject.
 NEW_SUBJECTS = 2
+PLURAL_COMPOUNDS = 0.3
 CLASSED_WORDS = 100_000  # the commonest; every further word adds to the time that opening the model takes
 COUNTED_WORDS = 100_000
 RUNS, PRUNE = 10, 4.0
 FOLD_PASSES = 4  # few, so that the chunker meets enough mistakes to learn to mend them
-TAGGER_CASCADE, CHUNKER_CASCADE = 50, 120  # chosen on the development files
+TAGGER_CASCADE, CHUNKER_CASCADE = 50, 150  # chosen on the development files
 
 
 def over(column: str, *offsets: int) -> list[str]:
@@ -151,6 +152,8 @@ def folds_of(sources: Sequence[Source], classes: WordClasses) -> list[Corpus]:
             for _ in range(source.copies):
                 again = [vary(sentence, random) for vary, share in shares.items() if random.random() < share]
                 again += [variants.new_subject(sentence, subjects, random) for _ in range(new_subjects)]
+                if new_subjects and random.random() < PLURAL_COMPOUNDS:
+                    again.append(variants.plural_compound(sentence, subjects, random))
                 folds[number * FOLDS // len(sentences)] += [sentence, *filter(None, again)]
     return [in_penn_spelling(corpus_of(fold)) for fold in folds]
 

@@ -8,7 +8,7 @@ from random import Random
 from typing import TypeVar
 
 from pychunk.text.possible_tags import with_s
-from scripts.english.corpora import Sentence, bare_verbs, phrasal_verbs
+from scripts.english.corpora import Sentence, bare_verbs, nouns_that_are_verbs, phrasal_verbs
 
 T = TypeVar("T")
 Subjects = dict[str, list[Sentence]]
@@ -19,7 +19,7 @@ LOOSE_HANDLE = "ADD"
 _HANDLE = re.compile(r"[@#][^\W\d]|https?://|www\.")
 _SUBJECT = re.compile(r"(?<!\S)(?:DT|PRP\$) (?:JJ )?(?:NN )?NNS? (?!NN)")
 _LONGEST_PREDICATE = 11
-_SUBJECT_SHARES = {"VBZ": 0.7, "VBP": 0.05}
+_SUBJECT_SHARES = {"VBZ": 0.7, "VBP": 0.1}
 _AUXILIARY = re.compile(r"is|has|does|am|are|have|do|['’]?(?:s|m|re|ve)", re.IGNORECASE)
 _SMALL_WORDS = {"DT", "IN", "TO", "CC"}
 _CLITICS = {"n't", "'m", "'s", "'re", "'ve", "'ll", "'d", "n’t", "’m", "’s", "’re", "’ve", "’ll", "’d"}
@@ -171,7 +171,22 @@ def new_subject(sentence: Sentence, subjects: Subjects, random: Random) -> Sente
     verb = sentence[at][0].lower()
     if tags[at] == "VBZ" and random.random() < 0.3:  # the rarer verbs have subjects too
         verb = with_s(_one_of(_sorted_verbs(), random))
-    return _as_opening([*subject, (verb, tags[at], "B-VP"), *rest], random)
+    opening = _as_opening([*subject, (verb, tags[at], "B-VP"), *rest], random)
+    return opening if rest or opening[-1][1] == "." else [*opening, (".", ".", "O")]
+
+
+def plural_compound(sentence: Sentence, subjects: Subjects, random: Random) -> Sentence:
+    """With a plural that could be a verb, as in `the app crashes are rare`, to balance the new subjects."""
+    places = [
+        at + 1
+        for at, (first, second) in enumerate(pairwise(sentence))
+        if first[1] in ("DT", "PRP$", "JJ", "CD", "NN") and second[1:] == ("NNS", "I-NP")
+    ]
+    if not places or (sentence[(at := _one_of(places, random)) - 1][1] != "NN" and random.random() < 0.5):
+        return []
+    before = [] if sentence[at - 1][1] == "NN" else [_one_of(subjects["VBZ"], random)[-1]]
+    plural = with_s(_one_of(nouns_that_are_verbs(), random))
+    return [*sentence[:at], *before, (plural, "NNS", "I-NP"), *sentence[at + 1 : at + _LONGEST_PREDICATE]]
 
 
 def subjects_in(sentences: Sequence[Sentence]) -> Subjects:
