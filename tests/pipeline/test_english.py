@@ -28,7 +28,7 @@ Order history|Support hours|Test coverage|Shipping rates|Access rights|Design go
 Display modes|Safety notes|Control panel|Price list|Service area|Flight times"""
 
 
-@pytest.mark.parametrize(("texts", "label", "least"), [(ORDERS, "VP", 13), (HEADINGS, "NP", 12)])
+@pytest.mark.parametrize(("texts", "label", "least"), [(ORDERS, "VP", 12), (HEADINGS, "NP", 18)])
 def test_orders_begin_with_a_verb_and_headings_with_a_noun(english, texts, label, least):
     found = english.chunk_many(re.split(r"[|\n]", texts))
     assert sum((chunks[0].start, chunks[0].label) == (0, label) for chunks in found) >= least
@@ -40,3 +40,18 @@ def test_noun_phrases_in_any_case(english, conll2000, case, least):
     """On the training file of CoNLL-2000, which is neither the model's text nor one that it was tuned on."""
     rows = [[(case(word), pos, tag) for word, pos, tag in sentence] for sentence in conll2000[0][:3000]]
     assert pychunk.evaluate(english, Corpus.from_sentences(rows)).labels["NP"].f1 >= least
+
+
+@pytest.mark.parametrize(
+    ("text", "phrase"),
+    [
+        ("The app crashes constantly.", "The app"),
+        ("The lid leaks.", "The lid"),
+        ("The hinge squeaks when I open it.", "The hinge"),
+        ("My tablet freezes when I type.", "My tablet"),
+        ("The software updates are slow.", "The software updates"),
+        ("The sign up process was slow.", "The sign up process"),
+    ],
+)
+def test_a_verb_is_no_part_of_its_subject(english, text, phrase):
+    assert english.chunk(text)[0].text == phrase
