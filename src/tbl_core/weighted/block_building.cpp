@@ -11,9 +11,9 @@ namespace {
 
 constexpr std::size_t kMaxWeights = std::size_t{1} << 32;
 // A family gets a plain array if that has at most this many cells per feature.
-constexpr std::uint64_t kCellsPerFeature = 16;
+constexpr std::uint64_t kCellsPerFeature = 64;
 // A block is dense if at least one weight in this many is not zero, and all are small.
-constexpr std::size_t kDenseFrom = 12;
+constexpr std::size_t kDenseFrom = 16;
 
 static_assert(ShiftFamily::kMaxSpan * kMaxTags <= 1 << 16, "a sparse block's offsets have 16 bits");
 
@@ -53,7 +53,7 @@ class BlockTable::Builder {
     std::size_t hashed = 0, cells = 0;
     for (Id number = 0; number < count_of(table_.families_); ++number) number_keys(number, cells, hashed);
     table_.direct_.resize(cells);
-    table_.hashed_ = decltype(hashed_)(hashed + hashed / 2);
+    table_.hashed_ = decltype(hashed_)(2 * hashed);
     // Memory that is reserved costs nothing until it is touched, and growing would copy the blocks.
     table_.dense_.reserve(kDenseFrom * model_.weights.size());
     table_.sparse_.reserve(2 * model_.weights.size());
