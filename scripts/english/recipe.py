@@ -45,8 +45,9 @@ PLURAL_COMPOUNDS = 0.3
 CLASSED_WORDS = 100_000  # the commonest; every further word adds to the time that opening the model takes
 COUNTED_WORDS = 100_000
 RUNS, PRUNE = 10, 4.0
-FOLD_PASSES = 4  # few, so that the chunker meets enough mistakes to learn to mend them
-TAGGER_CASCADE, CHUNKER_CASCADE = 50, 150  # chosen on the development files
+# Few passes, so that the chunker meets enough mistakes to learn to mend them.
+FOLD_OPTIONS = {"passes": 4, "cascade": 50}
+TAGGER_CASCADE, CHUNKER_CASCADE = 35, 110  # chosen on the development files
 
 
 def over(column: str, *offsets: int) -> list[str]:
@@ -160,14 +161,14 @@ def folds_of(sources: Sequence[Source], classes: WordClasses) -> list[Corpus]:
 
 def train_tagger(parts: Sequence[Corpus], classes: WordClasses, **options: int) -> WeightedChunker:
     tagger = WeightedChunker(target="pos", templates=TAGGER_TEMPLATES, word_classes=classes, threads=1)
-    return tagger.set_params(prune=PRUNE, cascade=TAGGER_CASCADE, **options).fit(Corpus.join(parts))
+    return tagger.set_params(prune=PRUNE, **options).fit(Corpus.join(parts))
 
 
 def tagged_as_unseen(folds: list[Corpus], classes: WordClasses) -> Corpus:
     """The chunker learns from the tags of taggers that never saw the sentence, as it will in use."""
 
     def tagged(fold: Corpus) -> Corpus:
-        tagger = train_tagger([other for other in folds if other is not fold], classes, passes=FOLD_PASSES)
+        tagger = train_tagger([other for other in folds if other is not fold], classes, **FOLD_OPTIONS)
         return fold.with_column("pos", predictor_of(tagger).predict(fold).require_tags().compacted())
 
     with ThreadPoolExecutor(2) as pool:
@@ -180,7 +181,7 @@ def build(sources: Sequence[Source], classes: WordClasses) -> Pipeline:
     chunker.set_params(prune=PRUNE, runs=RUNS, cascade=CHUNKER_CASCADE)
     corpus = tagged_as_unseen(folds, classes)
     with ThreadPoolExecutor(1) as pool:
-        trained = pool.submit(train_tagger, folds, classes, runs=RUNS)
+        trained = pool.submit(train_tagger, folds, classes, runs=RUNS, cascade=TAGGER_CASCADE)
         model = Pipeline(chunker=chunker.fit(corpus), tagger=trained.result(), penn_spelling=True)
     credits, learned = (*(source.credit for source in sources), corpora.CLASSES_CREDIT), predictor_of(model)
     first, last = (replace(stage, sources=credits) for stage in learned.stages())

@@ -39,7 +39,7 @@ class WeightedChunker(Model):
         recall_bias: Take this much, from -1000 to 1000, off the score of being outside every chunk. Above 0
             it finds more chunks, and more of them are wrong. The default is 0.
         cascade: Tag faster, by looking at pairs of words only where no tag leads by this much without them,
-            from 0 to 10000. Try 50 for a tagger and 150 for a chunker. The default is 0, for exact decoding.
+            from 0 to 10000. Try 35 for a tagger and 110 for a chunker. The default is 0, for exact decoding.
         confidence: Give each chunk a confidence from 0.5 to 1. The default is False.
         word_classes: `"en"` or a saved model, to borrow its word classes, or a file of them: Brown cluster
             paths, spaCy's `*_lexeme_cluster.json.gz`, or a word and its class on each line. They become the
