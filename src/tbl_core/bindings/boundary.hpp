@@ -91,19 +91,18 @@ inline Spans spans_of(const Ids& starts, const Ids& ends, const Ids& labels, Pos
   return spans;
 }
 
-inline PackedStrings pack(const py::tuple& strings, int letters) {
-  require(-kMaxVocabulary < letters && strings.size() < kMaxVocabulary,
-          "a vocabulary or an affix is too large");
+inline PackedStrings pack(const py::tuple& strings) {
+  require(strings.size() < kMaxVocabulary, "a vocabulary is too large");
   PackedStrings packed;
   for (const py::handle string : strings) {
     py::ssize_t size = 0;
     if (const char* bytes = PyUnicode_AsUTF8AndSize(string.ptr(), &size)) {
-      packed.add({bytes, static_cast<std::size_t>(size)}, letters);
+      packed.add({bytes, static_cast<std::size_t>(size)});
     } else {
       // Python's strings may hold half a surrogate pair.
       if (!PyErr_ExceptionMatches(PyExc_UnicodeEncodeError)) throw py::error_already_set();
       PyErr_Clear();
-      packed.add(py::bytes(string.attr("encode")("utf-8", "surrogatepass")), letters);
+      packed.add(py::bytes(string.attr("encode")("utf-8", "surrogatepass")));
     }
   }
   return packed;

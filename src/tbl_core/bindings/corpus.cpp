@@ -79,9 +79,10 @@ void bind_corpus(py::module_& module) {
   module.def("scan_columns", &scan);
   module.def("write_columns", &write);
   py::class_<Lexicon>(module, "Lexicon")
-      .def(py::init([](const py::tuple& values) { return std::make_unique<Lexicon>(pack(values, 0)); }))
+      .def(py::init([](const py::tuple& values) { return std::make_unique<Lexicon>(pack(values)); }))
       .def("look_up", [](const Lexicon& lexicon, const py::tuple& words, int letters) {
-        return to_array(lexicon.look_up(pack(words, letters)));
+        require(-kMaxVocabulary < letters, "an affix is too long");
+        return to_array(lexicon.look_up(pack(words), letters));
       });
   module.def("counts", &counts);
   module.def("gather", &gathered);

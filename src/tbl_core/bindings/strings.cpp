@@ -62,7 +62,7 @@ PackedStrings concatenate(const py::args& given) {
   std::vector<const PackedStrings*> parts;
   Count rows = 1;
   for (const py::handle part : given) {
-    parts.push_back(py::isinstance<py::str>(part) ? &literals.emplace_back(pack(py::make_tuple(part), 0))
+    parts.push_back(py::isinstance<py::str>(part) ? &literals.emplace_back(pack(py::make_tuple(part)))
                                                   : &part.cast<const PackedStrings&>());
     if (parts.back()->size() == 1) continue;
     require(rows == 1 || rows == parts.back()->size(), "the columns differ in length");
@@ -95,7 +95,7 @@ py::list values_from(const Vocabulary& vocabulary, Id first) {
 
 void bind_strings(py::module_& module) {
   py::class_<PackedStrings>(module, "Strings")
-      .def(py::init([](const py::tuple& values) { return pack(values, 0); }))
+      .def(py::init([](const py::tuple& values) { return pack(values); }))
       .def_static("of_numbers", [](const Numbers& numbers) { return spelled_numbers(view_of(numbers)); })
       .def_static("of_slices", &slices)
       .def("take", &taken)

@@ -81,7 +81,7 @@ py::tuple scan_texts(const py::tuple& strings, Markup markup, bool gives_graphem
 Array<std::uint8_t> hidden_flags(const Ids& offsets, const Ids& given, const py::tuple& vocabulary) {
   const Sentences sentences = sentences_of(offsets);
   const auto ids = token_ids(given, count_of(vocabulary), sentences);
-  const PackedStrings words = pack(vocabulary, 0);
+  const PackedStrings words = pack(vocabulary);
   std::vector<std::string_view> spellings;
   for (Id id = 0; id < words.size(); ++id) spellings.push_back(words[id]);
   return to_array(without_gil(1, [&](Workers&) { return find_hidden(sentences, ids, spellings); }));
@@ -100,7 +100,7 @@ std::unique_ptr<WordClasses> make_classes(const py::bytes& given, const Ids& cla
 std::unique_ptr<PhraseList> make_phrases(const py::tuple& words, const Ids& offsets, const Ids& ids,
                                          const Ids& labels) {
   const Sentences phrases = sentences_of(offsets);
-  return std::make_unique<PhraseList>(pack(words, 0), phrases, token_ids(ids, count_of(words), phrases),
+  return std::make_unique<PhraseList>(pack(words), phrases, token_ids(ids, count_of(words), phrases),
                                       ids_below(labels, 1 << 16));
 }
 
@@ -108,7 +108,7 @@ std::vector<Id> places_in(const PhraseList& list, Sentences sentences, const Ids
                           const py::tuple& vocabulary) {
   const auto ids = token_ids(given, count_of(vocabulary), sentences);
   std::vector<Id> places(ids.size());
-  gather(list.words().look_up(pack(vocabulary, 0)).data(), ids, places.data());
+  gather(list.words().look_up(pack(vocabulary)).data(), ids, places.data());
   return places;
 }
 
@@ -232,7 +232,7 @@ void bind_text(py::module_& module) {
   py::class_<WordClasses>(module, "WordClasses")
       .def(py::init(&make_classes))
       .def("look_up", [](const WordClasses& classes, const py::tuple& words) {
-        return to_array(classes.look_up(pack(words, 0)));
+        return to_array(classes.look_up(pack(words)));
       });
   py::class_<PhraseList>(module, "PhraseList")
       .def(py::init(&make_phrases))

@@ -37,14 +37,13 @@ py::list averaged(const Perceptron& perceptron, double prune, int threads) {
   return arrays;
 }
 
-// A model's arrays stay as narrow as they are in its file.
-std::vector<Id> widened(const py::array& given) {
-  const auto copy = []<class T>(const Array<T>& array) {
-    return std::vector<Id>(array.data(), array.data() + array.size());
-  };
-  if (py::isinstance<Array<std::int8_t>>(given)) return copy(given.cast<Array<std::int8_t>>());
-  if (py::isinstance<Array<std::int16_t>>(given)) return copy(given.cast<Array<std::int16_t>>());
-  return copy(given.cast<Ids>());
+StoredIntegers stored(const py::array& given) {
+  if (py::isinstance<Array<std::int8_t>>(given))
+    return StoredIntegers(view_of(given.cast<Array<std::int8_t>>()));
+  if (py::isinstance<Array<std::int16_t>>(given))
+    return StoredIntegers(view_of(given.cast<Array<std::int16_t>>()));
+  require(py::isinstance<Ids>(given), "a model's arrays must be contiguous integers");
+  return StoredIntegers(view_of(given.cast<Ids>()));
 }
 
 WeightedTagger make_tagger(const std::vector<PatternTuples>& patterns, const Ids& vocabulary_sizes,
@@ -52,8 +51,8 @@ WeightedTagger make_tagger(const std::vector<PatternTuples>& patterns, const Ids
                            const CascadeTuple& cascade) {
   require(parts.size() == 6, "a model is six arrays");
   ids_below(vocabulary_sizes, kMaxVocabulary);
-  const Weights model{widened(parts[0]), widened(parts[1]), widened(parts[2]),
-                      widened(parts[3]), widened(parts[4]), widened(parts[5])};
+  const StoredWeights model{stored(parts[0]), stored(parts[1]), stored(parts[2]),
+                            stored(parts[3]), stored(parts[4]), stored(parts[5])};
   const std::vector<Id> sizes = to_vector(vocabulary_sizes);
   const Transitions transitions(tags, view_of(is_legal));
   return without_gil(1, [&](Workers&) {

@@ -36,7 +36,7 @@ void WordCache::look_up(const ScannedTexts& scanned, std::span<const Position> t
 }
 
 void WordCache::derive(std::span<const std::string_view> keys) {
-  PackedStrings &words = spelled_, &lowered = lowered_, &shapes = shapes_, &affixes = affixes_;
+  PackedStrings &words = spelled_, &lowered = lowered_, &shapes = shapes_;
   for (PackedStrings* strings : {&words, &lowered, &shapes}) strings->clear();
   std::u32string written, word, form;
   const auto add = [&](Text text, PackedStrings& strings) {
@@ -65,14 +65,11 @@ void WordCache::derive(std::span<const std::string_view> keys) {
       if (class_of.empty()) class_of = source.classes->look_up(words);
       found.resize(keys.size());
       gather(source.renumbered.data(), class_of, found.data());
-    } else if (source.letters != 0) {
-      affixes.clear();
-      for (Id i = 0; i < count_of(keys); ++i) affixes.add(lowered[i], source.letters);
-      found = source.lexicon->look_up(affixes);
     } else {
       found = source.lexicon->look_up(source.kind == ColumnSource::kWord    ? words
                                       : source.kind == ColumnSource::kShape ? shapes
-                                                                            : lowered);
+                                                                            : lowered,
+                                      source.letters);
     }
     for (const Id id : found) ids_[number].push_back(id + 1);
   }

@@ -12,7 +12,7 @@ struct ColumnSource {
   enum Kind { kWord, kLower, kShape, kClass, kPhrase, kTag };
 
   Kind kind;
-  int letters = 0;                   // for an affix of kLower, as in PackedStrings::add
+  int letters = 0;                   // for an affix of kLower, as in Lexicon::look_up
   const Lexicon* lexicon = nullptr;  // numbers a form of the word; for kPhrase, as the list does
   const WordClasses* classes = nullptr;
   const PhraseList* phrases = nullptr;
@@ -49,7 +49,7 @@ class WordCache {
   Vocabulary words_;
   std::vector<std::vector<Id>> ids_{sources_.size()};
   std::vector<std::string_view> keys_;
-  PackedStrings spelled_, lowered_, shapes_, affixes_;
+  PackedStrings spelled_, lowered_, shapes_;
 };
 
 }  // namespace pychunk

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
-#include <span>
 #include <type_traits>
 #include <utility>
 #include <vector>
@@ -13,7 +12,7 @@
 namespace pychunk {
 
 // An open-addressing map from non-zero integers to small values. Nothing is ever erased.
-template <class Key, class Value, template <class...> class Vector = std::vector>
+template <class Key, class Value>
 class FlatMap {
  public:
   explicit FlatMap(std::size_t expected = 0)
@@ -35,14 +34,6 @@ class FlatMap {
   std::size_t size() const { return size_; }
   Value value_or_default(Key key) const { return entries_[slot_of(key)].value; }
   void prefetch(Key key) const { pychunk::prefetch(&entries_[home_of(key)]); }
-
-  // Like value_or_default for each key, but their cache misses overlap.
-  void look_up(std::span<const Key> keys, Value* __restrict values) const {
-    for (std::size_t i = 0; i < keys.size(); ++i) {
-      if (i + kPrefetchDistance < keys.size()) prefetch(keys[i + kPrefetchDistance]);
-      values[i] = value_or_default(keys[i]);
-    }
-  }
 
   template <class Visit>
   void for_each(Visit&& visit) {
@@ -75,14 +66,14 @@ class FlatMap {
   }
 
   void grow() {
-    const Vector<Entry> old = std::exchange(entries_, Vector<Entry>(2 * entries_.size()));
+    const std::vector<Entry> old = std::exchange(entries_, std::vector<Entry>(2 * entries_.size()));
     --shift_;
     for (const Entry& entry : old) {
       if (entry.key != 0) entries_[slot_of(entry.key)] = entry;
     }
   }
 
-  Vector<Entry> entries_;
+  std::vector<Entry> entries_;
   int shift_;
   std::uint32_t size_ = 0;
 };

@@ -19,12 +19,22 @@ std::string_view last_letters(std::string_view text, int letters) {
   return text.substr(start);
 }
 
-}  // namespace
+constexpr Count kAtOnce = 64;  // look-ups whose cache misses overlap
+constexpr std::size_t kLongestExact = 7;
 
-void PackedStrings::add(std::string_view text, int letters) {
-  if (letters != 0) text = letters > 0 ? first_letters(text, letters) : last_letters(text, -letters);
-  add_written(text.size(), [&](char* bytes) { return std::ranges::copy(text, bytes).out; });
+// The lowest byte is the length, and a short text itself fills the others. A longer one has a hash there.
+BucketMap::Key key_of(std::string_view text) {
+  constexpr std::uint64_t kMultiplier = 0x9E3779B97F4A7C15ULL;
+  const std::size_t length = std::min(text.size(), kLongestExact + 1);
+  std::uint64_t hash = 0;
+  for (; text.size() > kLongestExact; text.remove_prefix(8)) {
+    hash = (hash ^ load_word(text.data())) * kMultiplier;
+    hash ^= hash >> 29;
+  }
+  return (hash ^ (load_word(text.data()) & ((std::uint64_t{1} << 8 * text.size()) - 1))) << 8 | length;
 }
+
+}  // namespace
 
 void PackedStrings::append(const PackedStrings& others) {
   const std::size_t shift = starts_.back(), room = shift + others.starts_.back() + kTextSlack;
@@ -53,19 +63,55 @@ void Vocabulary::intern(std::span<const std::string_view> keys, Id* ids) {
   bytes_ += bytes + sizeof kept + kTextSlack;
 }
 
-Lexicon::Lexicon(PackedStrings values) : values_(std::move(values)) {
-  const std::vector<std::string_view> views = values_.views();
-  std::vector<Id> ids(views.size());
-  table_.reserve(views.size());
-  table_.intern(views, ids.data());
-  require(table_.strings().size() == views.size(), "a vocabulary holds a value twice");
+Lexicon::Lexicon(PackedStrings values)
+    : values_(std::move(values)), buckets_(BucketMap::buckets_for(size())), map_(buckets_) {
+  BucketMap::Key keys[kAtOnce];
+  for (Id first = 0; first < size(); first += kAtOnce) {
+    const Count count = std::min(kAtOnce, size() - first);
+    for (Id i = 0; i < count; ++i) map_.prefetch(keys[i] = key_of(values_[first + i]));
+    for (Id i = 0; i < count; ++i) {
+      require(find(values_[first + i], keys[i]) == 0, "a vocabulary holds a value twice");
+      map_.insert(keys[i], first + i + 1);
+    }
+  }
 }
 
-std::vector<Id> Lexicon::look_up(const PackedStrings& words) const {
-  const std::vector<std::string_view> views = words.views();
-  std::vector<Id> ids(views.size());
-  table_.find(views, ids.data());
-  for (Id& id : ids) id = id == StringTable::kAbsent ? count_of(table_.strings()) : id;
+Id Lexicon::find(std::string_view text, BucketMap::Key& key) const {
+  for (;; key += 1 << 8) {
+    const Id found = map_.find(key);
+    if (text.size() <= kLongestExact || found == 0 || values_[found - 1] == text) return found;
+  }
+}
+
+std::vector<Id> Lexicon::look_up(const PackedStrings& words, int letters) const {
+  std::vector<Id> ids(words.size());
+  BucketMap::Key keys[kAtOnce];
+  std::string_view texts[kAtOnce];
+  for (Id first = 0; first < words.size(); first += kAtOnce) {
+    const Count count = std::min(kAtOnce, words.size() - first);
+    for (Id i = 0; i < count; ++i) {
+      const std::string_view word = words[first + i];
+      texts[i] = letters == 0  ? word
+                 : letters > 0 ? first_letters(word, letters)
+                               : last_letters(word, -letters);
+      map_.prefetch(keys[i] = key_of(texts[i]));
+    }
+    // A long text must be compared, which takes two more cache misses.
+    Id long_ones[kAtOnce + 1];
+    Count longs = 0;
+    for (Id i = 0; i < count; ++i) {
+      const Id found = map_.find(keys[i]);
+      ids[first + i] = found == 0 ? size() : found - 1;
+      long_ones[longs] = i;
+      longs += (found != 0) & (texts[i].size() > kLongestExact);
+    }
+    for (const Id i : std::span(long_ones, longs)) prefetch(values_[ids[first + i]].data());
+    for (const Id i : std::span(long_ones, longs)) {
+      if (values_[ids[first + i]] == texts[i]) continue;
+      const Id found = find(texts[i], keys[i]);
+      ids[first + i] = found == 0 ? size() : found - 1;
+    }
+  }
   return ids;
 }
 

@@ -1,9 +1,12 @@
 #pragma once
 
+#include <algorithm>
 #include <deque>
 #include <string_view>
 #include <vector>
 
+#include "util/bucket_map.hpp"
+#include "util/large_vector.hpp"
 #include "util/string_table.hpp"
 
 namespace pychunk {
@@ -12,8 +15,9 @@ namespace pychunk {
 // so that none is empty.
 class PackedStrings {
  public:
-  // With `letters` above 0, adds only the first so many; below 0, only the last.
-  void add(std::string_view text, int letters = 0);
+  void add(std::string_view text) {
+    add_written(text.size(), [&](char* bytes) { return std::ranges::copy(text, bytes).out; });
+  }
 
   // write(bytes) fills in at most `most` bytes, and returns where they end.
   template <class Write>
@@ -68,16 +72,21 @@ class Vocabulary {
 class Lexicon {
  public:
   explicit Lexicon(PackedStrings values);
-  Lexicon(const Lexicon&) = delete;  // the table points into the values
+  Lexicon(const Lexicon&) = delete;  // its map points into its buckets
 
   Count size() const { return values_.size(); }
 
-  // The place of each word among the values, or their number if it is not there.
-  std::vector<Id> look_up(const PackedStrings& words) const;
+  // The place of each word among the values, or their number if it is not there. With `letters` above 0,
+  // only the first so many of a word count; below 0, only the last.
+  std::vector<Id> look_up(const PackedStrings& words, int letters = 0) const;
 
  private:
+  // As the map has it: one more than the text's place, or 0. `key` moves on past those of other texts.
+  Id find(std::string_view text, BucketMap::Key& key) const;
+
   PackedStrings values_;
-  StringTable table_;
+  LargeVector<BucketMap::Bucket> buckets_;
+  BucketMap map_;
 };
 
 }  // namespace pychunk

@@ -75,12 +75,6 @@ Id StringTable::add(std::string_view text) {
   return count_of(strings_) - 1;
 }
 
-void StringTable::reserve(std::size_t strings) {
-  slots_.resize(std::bit_ceil(std::max(slots_.size(), 5 * strings / 2 + 1)));
-  shift_ = 64 - std::countr_zero(slots_.size());
-  strings_.reserve(strings);
-}
-
 void StringTable::grow() {
   std::vector<Slot> old(4 * slots_.size());
   old.swap(slots_);

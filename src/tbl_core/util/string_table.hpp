@@ -22,8 +22,6 @@ class StringTable {
   void intern(std::span<const std::string_view> texts, Id* ids);
   void find(std::span<const std::string_view> texts, Id* ids) const;
 
-  // For an empty table, which then need not grow.
-  void reserve(std::size_t strings);
   // `copy` must equal the string.
   void relocate(Id id, std::string_view copy) { strings_[id] = copy; }
 

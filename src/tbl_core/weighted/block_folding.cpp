@@ -73,13 +73,13 @@ void BlockTable::fold_words(const Folding& folding, std::span<const Id* const> c
       }
     };
     for_each_block([&](const Family& family, Count word, std::size_t number) {
-      Key& key = keys[number] = family.first_key;
+      Key& key = keys[number] = 0;
       for (std::size_t test = 0; test < family.lead.size(); ++test)
         key += family.place_values[test] * columns[family.lead[test].column][word];
-      family.is_direct ? prefetch(&direct_[key]) : hashed_.prefetch(key);
+      family.prefetch_block(key);
     });
     for_each_block([&](const Family& family, Count, std::size_t number) {
-      const Block block = found[number] = block_of(family, keys[number]);
+      const Block block = found[number] = family.block_of(keys[number]);
       if (block < 0) prefetch(sparse_.data() - block);
       for (Count at = 0; block > 0 && at < family.span() * width_; at += kCacheLine)
         prefetch(dense_.data() + start_of_row(block) + at);
@@ -101,13 +101,13 @@ void BlockTable::fold_trigram(const Folding& folding, std::span<const CellColumn
     if (!folding.holds_family[&family - families_.data()]) continue;
     for (const auto& member : family.members) {
       const int centre = centre_of(family.lead, member.lag, folding.radius);
-      Key key = family.first_key;
+      Key key = 0;
       for (std::size_t test = 0; test < family.lead.size(); ++test) {
         const Test& own = family.lead[test];
         key += family.place_values[test] * columns[own.column][cell + own.first - member.lag - centre];
       }
       Weight* const sums = block + (folding.last_offset - centre) * width_;
-      const Block found = block_of(family, key);
+      const Block found = family.block_of(key);
       const Count row = member.lag * width_;
       if (found > 0) add_small(dense_.data() + start_of_row(found) + row, width_, sums);
       for (const SparseWeight* at = sparse_.data() - std::min(found, 0); at->weight != 0; ++at) {

@@ -133,20 +133,22 @@ class BlockTable::Scorer {
   void find_blocks(const Family& family, const std::vector<int>& offsets, Position first,
                    std::span<Block> blocks) {
     const auto fill = [&]<class Number>(std::span<Number> keys) {
-      std::ranges::fill(keys, static_cast<Number>(family.first_key));
+      std::ranges::fill(keys, 0);
       for (std::size_t test = 0; test < offsets.size(); ++test) {
         add_digits(ids_of(family.lead[test].column) + (first + offsets[test]),
                    static_cast<Number>(family.place_values[test]), keys);
       }
     };
-    if (family.is_direct) {
+    if (family.direct) {
       fill(blocks);
-      gather(table_.direct_.data(), blocks, blocks.data());
+      gather(family.direct, blocks, blocks.data());
     } else {
       grow(buffers_.keys, blocks.size());
       const auto keys = std::span(buffers_.keys).first(blocks.size());
       fill(keys);
-      table_.hashed_.look_up(keys, blocks.data());
+      const BucketMap hashed = family.hashed;
+      for (const Key key : keys) hashed.prefetch(key);
+      for (std::size_t i = 0; i < keys.size(); ++i) blocks[i] = hashed.find(keys[i]);
     }
   }
 
@@ -217,18 +219,18 @@ void BlockTable::add_costly(Cells cells, std::span<const Position> chosen, Score
 
   for_each_member([&](const Family& family, int lag, std::size_t first) {
     const std::span<Key> keys = std::span(buffers.keys).subspan(first, count);
-    std::ranges::fill(keys, family.first_key);
+    std::ranges::fill(keys, 0);
     for (std::size_t test = 0; test < family.lead.size(); ++test) {
       const CellColumn column = cells.columns[family.lead[test].column];
       const Key place_value = family.place_values[test];
       const int offset = family.lead[test].first - lag;
       for (std::size_t i = 0; i < count; ++i) keys[i] += place_value * column[chosen[i] + offset];
     }
-    for (const Key key : keys) family.is_direct ? prefetch(&direct_[key]) : hashed_.prefetch(key);
+    for (const Key key : keys) family.prefetch_block(key);
   });
   for_each_member([&](const Family& family, int lag, std::size_t first) {
     for (std::size_t i = first; i < first + count; ++i) {
-      const Block block = buffers.blocks[i] = block_of(family, buffers.keys[i]);
+      const Block block = buffers.blocks[i] = family.block_of(buffers.keys[i]);
       buffers.rows[i] = std::max(block, 0) + lag * width_ / kLanes;
       prefetch(dense_.data() + start_of_row(buffers.rows[i]));
       prefetch(sparse_.data() - std::min(block, 0));

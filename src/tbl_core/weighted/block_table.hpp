@@ -13,7 +13,7 @@
 #include <vector>
 
 #include "corpus/padded_text.hpp"
-#include "util/flat_map.hpp"
+#include "util/bucket_map.hpp"
 #include "util/workers.hpp"
 #include "weighted/shift_families.hpp"
 #include "weighted/weights.hpp"
@@ -57,7 +57,9 @@ class BlockTable {
   // `vocabulary_sizes` count, for each column, one more id that stands for every unknown value.
   // The costly patterns have no ranges, and count only at the tokens that are asked for.
   BlockTable(const std::vector<Pattern>& patterns, const std::vector<bool>& is_costly,
-             const std::vector<Id>& vocabulary_sizes, const Weights& model, Id tags);
+             const std::vector<Id>& vocabulary_sizes, const StoredWeights& model, Id tags);
+
+  BlockTable(BlockTable&&) = default;  // a copy's families would point into this one
 
   int reach() const { return reach_; }
   Count width() const { return width_; }
@@ -113,18 +115,17 @@ class BlockTable {
 
   struct Family : ShiftFamily {
     std::vector<std::vector<int>> placements;
-    Key first_key = 0;
-    std::vector<Key> place_values;  // per test
     bool is_costly = false;
-    bool is_direct = false;  // if so, a key is an index into direct_
+    std::vector<Key> place_values = {};  // per test
+    Block* direct = nullptr;             // a block for every possible key, unless those are too many
+    BucketMap hashed = BucketMap();
     bool has_sparse = false;
     std::size_t dense_bytes = 0;
     Score largest = 0;  // of its weights
-  };
 
-  Block block_of(const Family& family, Key key) const {
-    return family.is_direct ? direct_[key] : hashed_.value_or_default(key);
-  }
+    void prefetch_block(Key key) const { direct ? prefetch(direct + key) : hashed.prefetch(key); }
+    Block block_of(Key key) const { return direct ? direct[key] : hashed.find(key); }
+  };
 
   class Builder;
   class Scorer;
@@ -134,7 +135,7 @@ class BlockTable {
   Count features_per_token_ = 0;
   std::vector<Family> families_;
   LargeVector<Block> direct_;
-  FlatMap<Key, Block, LargeVector> hashed_;
+  LargeVector<BucketMap::Bucket> buckets_;
   LargeVector<SmallWeight> dense_;
   LargeVector<SparseWeight> sparse_;
 };

@@ -61,9 +61,9 @@ std::span<T> part_of(std::span<T> all, Position start, Count length) {
 }  // namespace
 
 WeightedTagger::WeightedTagger(const std::vector<Pattern>& patterns, std::vector<Id> vocabulary_sizes,
-                               const Weights& model, Transitions transitions, Cascade cascade)
+                               const StoredWeights& model, Transitions transitions, Cascade cascade)
     : vocabulary_sizes_(std::move(vocabulary_sizes)),
-      transitions_(with_scores(std::move(transitions), model.transitions)),
+      transitions_(with_scores(std::move(transitions), model.transitions.widened())),
       cascade_(std::move(cascade)),
       blocks_(patterns, cascade_.is_costly, vocabulary_sizes_, model, transitions_.tags()) {
   const bool is_exact = !cascade_.settles && std::ranges::count(cascade_.is_costly, true) == 0;

@@ -26,8 +26,8 @@ struct TaggedTokens {
 // Safe to use from many threads.
 class WeightedTagger {
  public:
-  WeightedTagger(const std::vector<Pattern>& patterns, std::vector<Id> vocabulary_sizes, const Weights& model,
-                 Transitions transitions, Cascade cascade);
+  WeightedTagger(const std::vector<Pattern>& patterns, std::vector<Id> vocabulary_sizes,
+                 const StoredWeights& model, Transitions transitions, Cascade cascade);
 
   Id tags() const { return transitions_.tags(); }
   const BlockTable& blocks() const { return blocks_; }

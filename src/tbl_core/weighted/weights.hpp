@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <variant>
 #include <vector>
 
 #include "weighted/viterbi.hpp"
@@ -17,6 +18,38 @@ struct Weights {
   std::vector<Id> tags;
   std::vector<Id> weights;
   std::vector<Id> transitions;  // a square table, like that of the legal transitions
+};
+
+// Integers of one, two or four bytes each, as a model's file has them.
+class StoredIntegers {
+ public:
+  template <class Integer>
+  explicit StoredIntegers(std::span<const Integer> values) : values_(values) {}
+
+  std::size_t size() const {
+    return std::visit([](auto values) { return values.size(); }, values_);
+  }
+
+  // A part at a time, since fresh memory for the whole would cost more than all else that opening does.
+  void widen(std::size_t first, std::size_t count, std::vector<Id>& wide) const {
+    std::visit(
+        [&](auto values) { wide.insert(wide.end(), values.data() + first, values.data() + first + count); },
+        values_);
+  }
+
+  std::vector<Id> widened() const {
+    std::vector<Id> wide;
+    widen(0, size(), wide);
+    return wide;
+  }
+
+ private:
+  std::variant<std::span<const std::int8_t>, std::span<const std::int16_t>, std::span<const Id>> values_;
+};
+
+// Views of the arrays of Weights.
+struct StoredWeights {
+  StoredIntegers features_per_pattern, values, tags_per_feature, tags, weights, transitions;
 };
 
 inline bool is_weight(Id weight) { return -kMaxWeight <= weight && weight <= kMaxWeight; }
