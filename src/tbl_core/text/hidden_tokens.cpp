@@ -28,6 +28,7 @@ void hide_mentions_and_tags(Text letters, std::span<Token> sentence) {
   };
 
   for (Position at = 0; at < size; ++at) {
+    if (!is_among(letter_at(letters, sentence[at].start), U"R|·")) continue;
     if (word(at) == U"RT" && is_mention(word(at + 1))) hide(at, at + 2 + (word(at + 2) == U":"));
     if (word(at) == U"|" || word(at) == U"·") hide(at, at + 1);
   }

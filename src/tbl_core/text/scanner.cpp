@@ -13,7 +13,9 @@ namespace {
 template <class Unit>
 void widen(RawText text, std::u32string& letters) {
   letters.resize(text.size);
-  std::copy_n(static_cast<const Unit*>(text.data), text.size, letters.data());
+  const Unit* __restrict const units = static_cast<const Unit*>(text.data);
+  char32_t* __restrict const wide = letters.data();
+  for (Position at = 0; at < text.size; ++at) wide[at] = units[at];
 }
 
 template <class Visit>
@@ -34,10 +36,13 @@ void Scanner::scan(RawText text, ScanOptions options, ScannedTexts& scanned) {
    : text.width == 2 ? widen<std::uint16_t>
                      : widen<std::uint32_t>)(text, letters_);
   strip_markup(letters_, options.markup, plain_);
-  const bool is_folded = !options.gives_graphemes && fold(plain_, folded_);
+  narrow_.assign(plain_.letters);
+  const bool may_fold = !options.gives_graphemes && !(narrow_.is_ascii() && plain_.line_hyphens.empty());
+  const bool is_folded = may_fold && fold(plain_, folded_);
+  if (is_folded) narrow_.assign(folded_.letters);
   const PlainText& seen = is_folded ? folded_ : plain_;
   const Text letters = seen.letters;
-  cut_tokens(seen, options.gives_graphemes, tokens_);
+  cut_tokens(seen, narrow_, options.gives_graphemes, tokens_);
   if (!options.gives_graphemes) revise_stops(letters, tokens_);
   mark_line_breaks(letters, tokens_);
   if (options.gives_graphemes) {
@@ -49,7 +54,8 @@ void Scanner::scan(RawText text, ScanOptions options, ScannedTexts& scanned) {
     if (!options.gives_graphemes) hide_mentions_and_tags(letters, sentence);
     for (Token token : sentence) {
       const Text word = text_of(token, letters);
-      add_as_utf8(word, scanned.words);
+      narrow_.is_ascii() ? scanned.words.add_with_slack(narrow_.between(token.start, token.end))
+                         : add_as_utf8(word, scanned.words);
       if (is_folded) {
         token.start = folded_.starts[token.start];
         token.end = folded_.ends[token.end - 1];

@@ -41,6 +41,7 @@ class Scanner {
  private:
   std::u32string letters_;
   PlainText plain_, folded_;
+  NarrowText narrow_;
   std::vector<Token> tokens_;
 };
 

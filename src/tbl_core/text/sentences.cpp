@@ -102,9 +102,11 @@ void mark_sentence_stops(Text letters, std::span<Token> tokens) {
   Position last = -1, start = 0;
   for (Position at = 0; at < count_of(tokens); ++at) {
     Token& token = tokens[at];
-    const Text next = word_at(at);
+    const Text next = text_of(token, letters);
     const bool is_spaced = token.flags & kSpaced, is_hidden = token.flags & kHidden;
-    if (last >= 0 && !is_hidden && (is_spaced || (tokens[at - 1].flags & kHidden))) {
+    const bool follows_word = last >= 0 && last == at - 1 && is_ascii_letter(letters[tokens[last].start]) &&
+                              is_ascii_letter(letters[tokens[last].end - 1]);
+    if (!follows_word && last >= 0 && !is_hidden && (is_spaced || (tokens[at - 1].flags & kHidden))) {
       const Text word = word_at(last);
       const bool follows_hidden = tokens[at - 1].flags & kHidden, is_lower = has(next[0], kLower);
       const bool is_quoted = is_lower && last != at - 1 && !follows_hidden;

@@ -266,11 +266,8 @@ bool is_emoticon(Text word) {
   return !word.empty() && (face_end(word, 0) == count_of(word) || kFaces.holds(word));
 }
 
-bool is_address(Text word) {
-  return word.starts_with(U"http://") || word.starts_with(U"https://") || word.starts_with(U"www.");
-}
-
-void cut_tokens(const PlainText& plain, bool parts_scripts, std::vector<Token>& tokens) {
+void cut_tokens(const PlainText& plain, const NarrowText& narrow, bool parts_scripts,
+                std::vector<Token>& tokens) {
   const Text text = plain.letters;
   auto marker = plain.list_markers.begin();
   std::u32string stand_ins;
@@ -278,6 +275,7 @@ void cut_tokens(const PlainText& plain, bool parts_scripts, std::vector<Token>& 
   for (Position at = 0, end = 0; at < count_of(text); at = end) {
     int flags = kSpaced | kOpening, line_ends = 0;
     bool has_tab = false;
+    at += text[at] == U' ';
     for (; at < count_of(text) && is_gap(text, at); ++at) {
       if (text[at] == U' ') continue;
       line_ends += text[at] == kBreak
@@ -293,18 +291,17 @@ void cut_tokens(const PlainText& plain, bool parts_scripts, std::vector<Token>& 
 
     const Position start = at;
     const auto emit = [&](Position piece_end, int own_flags) {
-      tokens.push_back({at, start + piece_end, static_cast<std::uint8_t>(flags | own_flags),
-                        static_cast<std::uint8_t>(line_ends)});
+      tokens.emplace_back() = {at, start + piece_end, static_cast<std::uint8_t>(flags | own_flags),
+                               static_cast<std::uint8_t>(line_ends)};
       at = start + piece_end;
       line_ends = 0;
       flags = !is_ascii_letter(text[at - 1]) && is_among(text[at - 1], U"([{—") ? kOpening : 0;
     };
-    const Position letters_end = run_end(text, start, is_ascii_letter);
+    const Position letters_end = narrow.letters_end(start);
     for (end = letters_end; end < count_of(text) && !is_gap(text, end);) ++end;
-    const Text piece = text.substr(start, end - start);
+    const Text piece(&text[start], end - start), word(&text[start], letters_end - start);
     while (marker != plain.list_markers.end() && marker->start < start) ++marker;
     // Most pieces are a plain word, perhaps with a comma or a stop after it.
-    const Text word = text.substr(start, letters_end - start);
     const bool has_mark =
         letters_end + 1 == end && !word.empty() &&
         (is_among(text[letters_end], U",!?") || (text[letters_end] == U'.' && !is_abbreviation(word)));

@@ -5,6 +5,7 @@
 
 #include "corpus/types.hpp"
 #include "markup/plain_text.hpp"
+#include "text/narrow_text.hpp"
 
 namespace pychunk {
 
@@ -27,15 +28,19 @@ struct Token {
 };
 
 inline Text text_of(const Token& token, Text letters) {
-  return letters.substr(token.start, token.end - token.start);
+  return {letters.data() + token.start, letters.data() + token.end};
 }
 
 // Whether the whole word is an emoticon.
 bool is_emoticon(Text word);
-bool is_address(Text word);
+inline bool is_address(Text word) {
+  return is_among(letter_at(word, 0), U"hw") &&
+         (word.starts_with(U"http://") || word.starts_with(U"https://") || word.starts_with(U"www."));
+}
 
 // With `parts_scripts`, a word also ends where Chinese or Japanese meets another script.
-void cut_tokens(const PlainText& plain, bool parts_scripts, std::vector<Token>& tokens);
+void cut_tokens(const PlainText& plain, const NarrowText& narrow, bool parts_scripts,
+                std::vector<Token>& tokens);
 
 // Cuts all but whole tokens into graphemes.
 void cut_graphemes(Text letters, std::vector<Token>& tokens);

@@ -19,6 +19,17 @@ class PackedStrings {
     add_written(text.size(), [&](char* bytes) { return std::ranges::copy(text, bytes).out; });
   }
 
+  // For a text with kTextSlack readable bytes after it, such as one of ours. Most take one fixed-size copy.
+  void add_with_slack(std::string_view text) {
+    constexpr std::size_t kStep = 16;
+    add_written(text.size(), [&](char* bytes) {
+      std::size_t at = 0;
+      do std::memcpy(bytes + at, text.data() + at, kStep);
+      while ((at += kStep) < text.size());
+      return bytes + text.size();
+    });
+  }
+
   // write(bytes) fills in at most `most` bytes, and returns where they end.
   template <class Write>
   void add_written(std::size_t most, Write&& write) {
