@@ -53,15 +53,23 @@ cdef class Chunk:
     """
 
     cdef readonly Py_ssize_t start, end
-    cdef readonly str label, text
+    cdef readonly str label
+    # Its text is cut from the whole when it is first read, since many callers need only offsets or a few chunks.
+    cdef str own_text, whole_text
     cdef readonly object start_char, end_char, confidence, sentence
     # The result that it is a view of, and its first token there. An unpickled chunk has its words and tags here.
     cdef object source
     cdef Py_ssize_t first
 
     def __init__(self, start, end, label, text="", start_char=None, end_char=None, confidence=None):
-        self.start, self.end, self.label, self.text = start, end, label, text
+        self.start, self.end, self.label, self.own_text = start, end, label, text
         self.start_char, self.end_char, self.confidence = start_char, end_char, confidence
+
+    @property
+    def text(self):
+        if self.own_text is None and self.whole_text is not None:
+            self.own_text = PyUnicode_Substring(self.whole_text, self.start_char, self.end_char)
+        return self.own_text
 
     @property
     def words(self):
@@ -285,13 +293,13 @@ def chunks_of_sentences(corpus, spans, const double[::1] confidences):
             chunk.end = last + 1 - offsets[row]
             chunk.label = labels[label_ids[index]]
             if text is not None:
-                chunk.text = text[token_starts[first]:token_ends[last]]
+                chunk.own_text = text[token_starts[first]:token_ends[last]]
                 chunk.start_char = shifts[row] + token_starts[first]
                 chunk.end_char = shifts[row] + token_ends[last]
             elif first == last:
-                chunk.text = words[word_ids[first]]
+                chunk.own_text = words[word_ids[first]]
             else:
-                chunk.text = joined(words, word_ids, first, last + 1)
+                chunk.own_text = joined(words, word_ids, first, last + 1)
             if confidences is not None:
                 chunk.confidence = confidences[index]
             chunks.append(chunk)
@@ -340,7 +348,7 @@ def chunks_of_texts(source, bytes given, tuple texts, tuple labels, confidences)
         chunk.start, chunk.end = record.start - record.first_of_sentence, record.end - record.first_of_sentence
         chunk.start_char, chunk.end_char = record.start_char, record.end_char
         chunk.label = labels[record.label]
-        chunk.text = PyUnicode_Substring(texts[record.text], record.start_char, record.end_char)
+        chunk.whole_text = <str>texts[record.text]
         if confidences is not None:
             chunk.confidence = confidences[index]
         (<list>lists[record.text]).append(chunk)
