@@ -14,8 +14,10 @@
 // For what such a function calls, which must be compiled as part of it to share its instructions.
 #if defined(__GNUC__)
 #define PYCHUNK_INLINED inline __attribute__((always_inline))
+#define PYCHUNK_UNROLLED _Pragma("GCC unroll 8")
 #else
 #define PYCHUNK_INLINED inline
+#define PYCHUNK_UNROLLED
 #endif
 
 namespace pychunk {
@@ -29,6 +31,11 @@ inline void prefetch([[maybe_unused]] const void* address) {
 }
 
 inline constexpr int kCacheLine = 64;
+
+inline void prefetch_bytes(const void* first, int bytes) {
+#pragma GCC unroll 2
+  for (int at = 0; at < bytes; at += kCacheLine) prefetch(static_cast<const char*>(first) + at);
+}
 
 // How many items ahead a loop over scattered memory asks for its data.
 inline constexpr int kPrefetchDistance = 16;

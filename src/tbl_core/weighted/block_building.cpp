@@ -243,6 +243,9 @@ BlockTable::BlockTable(const std::vector<Pattern>& patterns, const std::vector<b
       require(is_costly[member.pattern] == costs && !(costs && has_range(family.lead)),
               "a pattern cannot be costly");
     families_.push_back({family, placements_of(family.lead), costs});
+    if (!costs) continue;
+    costly_members_ += count_of(family.members);
+    costly_span_ = std::max(costly_span_, family.span());
   }
   Builder(*this, patterns, vocabulary_sizes, model, tags).build();
 }

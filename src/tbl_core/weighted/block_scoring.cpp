@@ -20,8 +20,20 @@ void grow(std::vector<T>& buffer, std::size_t size) {
   if (buffer.size() < size) buffer.resize(size);
 }
 
-PYCHUNK_VECTORISED void add_scores(const Score* __restrict more, Count count, Score* __restrict sums) {
-  for (Count i = 0; i < (count & -kLanes); ++i) sums[i] += more[i];
+PYCHUNK_VECTORISED void add_both(const std::uint32_t* __restrict some, const Score* __restrict more,
+                                 Count count, Score* __restrict sums) {
+  for (Count i = 0; i < (count & -kLanes); ++i) sums[i] += static_cast<Score>(some[i]) + more[i];
+}
+
+// The places of the sparse blocks, found without a branch.
+std::span<const Position> sparse_among(std::span<const Id> blocks, std::vector<Position>& places) {
+  grow(places, blocks.size() + 1);
+  Position* next = places.data();
+  for (Position i = 0; i < count_of(blocks); ++i) {
+    *next = i;
+    next += blocks[i] < 0;
+  }
+  return {places.data(), next};
 }
 
 PYCHUNK_VECTORISED void add_digits(const Id* values, Id place_value, std::span<Id> keys) {
@@ -93,27 +105,19 @@ class BlockTable::Scorer {
   void add_folded(const FoldedBlocks& folded) {
     const Folding& folding = folded.folding;
     const Count row_lanes = table_.width_ / kLanes, block_lanes = folding.rows * row_lanes;
-    grow(buffers_.rows, folding.rows * cells_);
+    grow(buffers_.rows, folding.rows * cells_ + kPrefetchDistance);
+    std::fill_n(&buffers_.rows[folding.rows * cells_], kPrefetchDistance, 0);
     for (Count row = 0; row < folding.rows; ++row) {
       const std::span<Id> rows = std::span(buffers_.rows).subspan(row * cells_, cells_);
       std::ranges::fill(rows, row * row_lanes);
       add_digits(folded.block_of_cell + (first_ + folding.last_offset - row), block_lanes, rows);
     }
-    // Each sentence's blocks are on their way while the one before is summed.
-    const auto prefetch_blocks = [&](Count sentence) {
-      text_.for_each_token(sentence, std::min(sentence + 1, text_.sentences().size()),
-                           [&](Position, Position cell) {
-                             const Weight* const block =
-                                 folded.blocks + start_of_row(folded.block_of_cell[cell] * block_lanes);
-                             for (Count at = 0; at < block_lanes * kLanes; at += kCacheLine / sizeof(Weight))
-                               prefetch(block + at);
-                           });
-    };
-    prefetch_blocks(0);
-    for (Count sentence = 0; sentence < text_.sentences().size(); ++sentence) {
-      prefetch_blocks(sentence + 1);
-      add_to(sentence, WeightRows<Weight>{folded.blocks, table_.width_, folding.largest}, folding.rows);
-    }
+    const Count bytes = block_lanes * kLanes * sizeof(Weight);
+    for (const Id row : std::span(buffers_.rows).first(std::min<std::size_t>(kPrefetchDistance, cells_)))
+      prefetch_bytes(folded.blocks + start_of_row(row), bytes);
+    for (Count sentence = 0; sentence < text_.sentences().size(); ++sentence)
+      add_to(sentence, WeightRows<Weight>{folded.blocks, table_.width_, folding.largest}, folding.rows,
+             bytes);
   }
 
  private:
@@ -161,21 +165,16 @@ class BlockTable::Scorer {
   }
 
   template <class Stored>
-  void add_to(Count sentence, WeightRows<Stored> table, Count features) const {
+  void add_to(Count sentence, WeightRows<Stored> table, Count features, Count bytes_ahead = 0) const {
     const Position start = text_.start_of(sentence);
     const Count tokens = text_.sentences().end(sentence) - text_.sentences().begin(sentence);
     if (tokens > 0)
-      add_rows(table, {buffers_.rows.data() + (start - first_), features, tokens, cells_}, scores_of(start));
+      add_rows(table, {buffers_.rows.data() + (start - first_), features, tokens, cells_, bytes_ahead},
+               scores_of(start));
   }
 
   void add_sparse(std::span<const Block> blocks, Position first) {
-    grow(buffers_.found, blocks.size() + 1);
-    Position* next = buffers_.found.data();
-    for (Position i = 0; i < count_of(blocks); ++i) {
-      *next = i;
-      next += blocks[i] < 0;
-    }
-    const std::span<const Position> found(buffers_.found.data(), next);
+    const auto found = sparse_among(blocks, buffers_.found);
     const SparseWeight* const sparse = table_.sparse_.data();
     for (const Position i : found) prefetch(sparse - blocks[i]);
     for (const Position i : found) add_sparse_block(sparse - blocks[i], scores_of(first + i));
@@ -199,68 +198,87 @@ void BlockTable::add_cheap(Cells cells, Score* scores, Buffers& buffers, Workers
   }
 }
 
-// In three passes over all the templates, so that their cache misses overlap: keys, blocks, and then weights.
+void BlockTable::Anchors::find(std::span<const Position> chosen, int span) {
+  cells.resize(chosen.size() * span);
+  place_of_chosen.resize(chosen.size());
+  Position count = 0, last = -1;
+  for (std::size_t i = 0; i < chosen.size(); last = chosen[i++]) {
+    for (Position cell = chosen[i] - span + 1; cell <= chosen[i]; ++cell) {
+      cells[count] = cell;
+      count += cell > last;
+    }
+    place_of_chosen[i] = count - 1;
+  }
+  cells.resize(count);
+}
+
+// In three passes over all the families, so that their cache misses overlap: keys, blocks, and then weights.
 void BlockTable::add_costly(Cells cells, std::span<const Position> chosen, Score* scores,
                             Buffers& buffers) const {
   const std::size_t count = chosen.size();
-  if (count == 0) return;
-  const auto for_each_member = [&](auto&& visit) {
+  if (count == 0 || costly_members_ == 0) return;
+  // Each family has a run of `room` keys and blocks, of which it uses one for each of its anchors.
+  const std::size_t room = count * costly_span_;
+  const auto for_each_family = [&](auto&& visit) {
     std::size_t first = 0;
     for (const Family& family : families_) {
-      for (std::size_t member = 0; family.is_costly && member < family.members.size();
-           ++member, first += count)
-        visit(family, family.members[member].lag, first);
+      if (family.is_costly)
+        visit(family, buffers.anchors[family.span() - 1], std::exchange(first, first + room));
     }
-    return first / count;
   };
-  for (auto* buffer : {&buffers.blocks, &buffers.rows}) grow(*buffer, features_per_token_ * count);
-  grow(buffers.keys, features_per_token_ * count);
-  grow(buffers.found, count + 1);
+  buffers.anchors.resize(costly_span_);
+  for (int span = 1; span <= costly_span_; ++span) buffers.anchors[span - 1].find(chosen, span);
+  grow(buffers.keys, costly_members_ * room);
+  grow(buffers.blocks, costly_members_ * room);
+  grow(buffers.rows, costly_members_ * count);
 
-  for_each_member([&](const Family& family, int lag, std::size_t first) {
-    const std::span<Key> keys = std::span(buffers.keys).subspan(first, count);
+  for_each_family([&](const Family& family, const Anchors& anchors, std::size_t first) {
+    const std::span<Key> keys = std::span(buffers.keys).subspan(first, anchors.cells.size());
     std::ranges::fill(keys, 0);
     for (std::size_t test = 0; test < family.lead.size(); ++test) {
       const CellColumn column = cells.columns[family.lead[test].column];
       const Key place_value = family.place_values[test];
-      const int offset = family.lead[test].first - lag;
-      for (std::size_t i = 0; i < count; ++i) keys[i] += place_value * column[chosen[i] + offset];
+      const int offset = family.lead[test].first;
+      for (std::size_t i = 0; i < keys.size(); ++i)
+        keys[i] += place_value * column[anchors.cells[i] + offset];
     }
     for (const Key key : keys) family.prefetch_block(key);
   });
-  for_each_member([&](const Family& family, int lag, std::size_t first) {
-    for (std::size_t i = first; i < first + count; ++i) {
-      const Block block = buffers.blocks[i] = family.block_of(buffers.keys[i]);
-      buffers.rows[i] = std::max(block, 0) + lag * width_ / kLanes;
-      prefetch(dense_.data() + start_of_row(buffers.rows[i]));
+
+  Id* rows = buffers.rows.data();
+  for_each_family([&](const Family& family, const Anchors& anchors, std::size_t first) {
+    Block* const blocks = &buffers.blocks[first];
+    const Count bytes = family.span() * width_;
+    for (std::size_t i = 0; i < anchors.cells.size(); ++i) {
+      const Block block = blocks[i] = family.block_of(buffers.keys[first + i]);
+      const SmallWeight* const dense = dense_.data() + start_of_row(std::max(block, 0));
+      prefetch(dense);
+      prefetch(dense + bytes - 1);
       prefetch(sparse_.data() - std::min(block, 0));
+    }
+    for (const auto& member : family.members) {
+      const Id row = member.lag * width_ / kLanes;
+      for (const Position place : anchors.place_of_chosen)
+        *rows++ = std::max(blocks[place - member.lag], 0) + row;
     }
   });
 
-  buffers.scores.assign(count * width_, 0);
-  Score* const sums = buffers.scores.data();
-  const auto members = for_each_member([&](const Family&, int lag, std::size_t first) {
-    Position* next = buffers.found.data();
-    for (std::size_t i = 0; i < count; ++i) {
-      *next = static_cast<Position>(i);
-      next += buffers.blocks[first + i] < 0;
-    }
-    for (const Position i : std::span(buffers.found.data(), next)) {
-      const SparseWeight* at = sparse_.data() - buffers.blocks[first + i];
-      do {
-        for (int member = 0; member < kSparseGroup; ++member, ++at) {
-          // A weight for another token adds nothing. A mask spares the loop an unpredictable branch.
-          const Id tag = at->offset - lag * width_,
-                   mask = -Id{static_cast<unsigned>(tag) < static_cast<unsigned>(width_)};
-          sums[i * width_ + (tag & mask)] += at->weight & mask;
-        }
-      } while (at[-1].weight != 0);
-    }
+  // A sparse block is added whole, to sums of which only those of the chosen cells are cleared and read.
+  grow(buffers.sums, (std::size_t(cells.text.size()) + ShiftFamily::kMaxSpan) * width_);
+  const auto sums_at = [&](Position cell) { return &buffers.sums[std::size_t(cell) * width_]; };
+  for (const Position cell : chosen) std::fill_n(sums_at(cell), width_, 0);
+  for_each_family([&](const Family&, const Anchors& anchors, std::size_t first) {
+    for (const Position i :
+         sparse_among(std::span(buffers.blocks).subspan(first, anchors.cells.size()), buffers.found))
+      add_sparse_block(sparse_.data() - buffers.blocks[first + i], sums_at(anchors.cells[i]));
   });
+  buffers.scores.assign(count * width_, 0);
   add_rows<SmallWeight>({dense_.data(), width_, kMaxSmallWeight},
-                        {buffers.rows.data(), static_cast<Count>(members), count_of(chosen), count}, sums);
+                        {buffers.rows.data(), costly_members_, count_of(chosen), count},
+                        buffers.scores.data());
   for (std::size_t i = 0; i < count; ++i)
-    add_scores(sums + i * width_, width_, scores + std::ptrdiff_t{chosen[i]} * width_);
+    add_both(sums_at(chosen[i]), &buffers.scores[i * width_], width_,
+             scores + std::ptrdiff_t{chosen[i]} * width_);
 }
 
 }  // namespace pychunk

@@ -73,13 +73,22 @@ class BlockTable {
   void fold_trigram(const Folding& folding, std::span<const CellColumn> columns, Position cell,
                     Weight* block) const;
 
+  // The cells whose blocks reach some chosen cells, for a family of one span. Neighbours share theirs.
+  struct Anchors {
+    std::vector<Position> cells, place_of_chosen;
+
+    void find(std::span<const Position> chosen, int span);
+  };
+
   // Buffers, which a caller keeps so that a short text need not allocate any.
   struct Buffers {
     std::vector<std::uint64_t> keys;
     std::vector<Id> blocks, rows;
     std::vector<Position> found;
     std::vector<std::vector<Id>> columns;
+    std::vector<Anchors> anchors;  // per span
     std::vector<Score> scores;
+    std::vector<std::uint32_t> sums;  // unsigned, since those that are never cleared wrap around
   };
 
   // `scores` has a row of width() for each cell, and ShiftFamily::kMaxSpan more. Those of boundary cells
@@ -132,7 +141,8 @@ class BlockTable {
 
   Count width_;
   int reach_;
-  Count features_per_token_ = 0;
+  Count features_per_token_ = 0, costly_members_ = 0;
+  int costly_span_ = 0;  // the longest
   std::vector<Family> families_;
   LargeVector<Block> direct_;
   LargeVector<BucketMap::Bucket> buckets_;

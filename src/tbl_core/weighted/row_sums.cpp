@@ -15,6 +15,8 @@ PYCHUNK_INLINED void add_tags(const Stored* weights, Count width, ActiveRows act
     WeightLanes<kWide> wide[kMostTags / kWide];
     WeightLanes<kLanes> rest;
     const Id* rows = active.rows + token;
+    if (active.bytes_ahead > 0)
+      prefetch_bytes(weights + start_of_row(rows[kPrefetchDistance]), active.bytes_ahead);
 #pragma GCC unroll 4
     for (Count feature = 0; feature < active.features; ++feature) {
       const Stored* row = weights + start_of_row(rows[feature * active.stride]);
@@ -59,6 +61,7 @@ void add_rows(WeightRows<Stored> table, ActiveRows active, Score* scores) {
   for (Count first = 0; first < active.features; first += batch) {
     ActiveRows some = active;
     some.rows += first * active.stride;
+    if (first > 0) some.bytes_ahead = 0;
     some.features = std::min(batch, active.features - first);
     for (Count done = 0; done < width; done += kMostTags)
       add_some(width - done, weights + done, width, some, scores + done);

@@ -22,6 +22,8 @@ struct ActiveRows {
   const Id* rows;
   Count features, tokens;
   std::size_t stride;
+  // So many bytes are fetched from the first row of the token kPrefetchDistance on, which must have one.
+  Count bytes_ahead = 0;
 };
 
 // Adds to each token's row of `scores` the rows of its features.
