@@ -174,6 +174,8 @@ def tiny_models() -> Iterator[bytes]:
         GrammarChunker(repairs="all"),
         MemoryChunker(left=1, right=0, k=1, threads=1),
         WeightedChunker(**options),
+        WeightedChunker(**options, cascade=5),
+        WeightedChunker(target="pos", templates=["possible[0]", "word[-1] word[0]"], cascade=5, threads=1),
         WeightedChunker(templates=["class[0]"], word_classes=classes, threads=1),
         Pipeline(tagger=TBLChunker(target="pos", templates=["word[0]"]), chunker=GrammarChunker()),
     ):

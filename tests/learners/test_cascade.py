@@ -32,7 +32,7 @@ def assert_as_the_slow_cascade(predictor, corpus):
 
 
 @pytest.mark.parametrize("margin", [2, 8])
-@pytest.mark.parametrize(("seed", "labels"), [(0, 1), (1, 4), (2, 13)])
+@pytest.mark.parametrize(("seed", "labels"), [(0, 1), (1, 4), (2, 13), (2, 20)])
 @pytest.mark.parametrize("target", ["chunk", "pos"])
 def test_the_cascade_on_generated_sentences(target, seed, labels, margin):
     random, words = Random(seed), [f"w{n}" for n in range(30)]

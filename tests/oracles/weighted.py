@@ -1,6 +1,7 @@
 """Weighted tagging and its cascade, one feature and one path at a time."""
 
 from itertools import product
+from math import inf
 
 
 def weight_table(tagger):
@@ -47,10 +48,13 @@ def cascade_scores(tagger, table, columns):
 
 
 def best_total(tagger, scores):
-    """Of any legal path through those tags."""
+    """Of any legal path through those tags that stays within the beam wherever it has a choice ahead."""
+    beam = 3 * tagger.cascade.margin or inf
     edge = len(tagger.tags)
     steps, totals = tagger.weights.transitions.reshape(edge + 1, edge + 1).tolist(), {edge: 0}
     for own in [*scores, {edge: 0}]:
+        if len(own) > 1:
+            totals = {tag: total for tag, total in totals.items() if total > max(totals.values()) - beam}
         ways = {
             tag: [total + steps[last][tag] for last, total in totals.items() if tagger.is_legal[last, tag]]
             for tag in own

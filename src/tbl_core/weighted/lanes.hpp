@@ -4,11 +4,8 @@
 #include <cstdint>
 #include <cstring>
 #include <limits>
+#include <numeric>
 #include <utility>
-
-#if defined(__SSE2__) && !defined(PYCHUNK_PORTABLE)
-#include <emmintrin.h>
-#endif
 
 #include "corpus/types.hpp"
 #include "util/cpu.hpp"
@@ -31,18 +28,39 @@ inline constexpr Count kLanes = 8;
 class Lanes {
  public:
   PYCHUNK_INLINED explicit Lanes(Score score = 0) : scores_(Vector{} + score) {}
-  PYCHUNK_INLINED void store(Score* scores) const { std::memcpy(scores, &scores_, sizeof scores_); }
+  PYCHUNK_INLINED explicit Lanes(const Score* scores)
+      : scores_(*reinterpret_cast<const Unaligned*>(scores)) {}
+  PYCHUNK_INLINED void store(Score* scores) const { *reinterpret_cast<Unaligned*>(scores) = scores_; }
 
-  // Each lane becomes the greater of itself and base + its entry of `steps`.
-  PYCHUNK_INLINED void raise_to(Score base, const Score* steps) {
-    Vector sums;
-    std::memcpy(&sums, steps, sizeof sums);
-    sums += base;
-    scores_ = sums > scores_ ? sums : scores_;
+  PYCHUNK_INLINED void add(const Lanes& others) { scores_ += others.scores_; }
+  PYCHUNK_INLINED void raise_to(const Lanes& others) {
+    scores_ = others.scores_ > scores_ ? others.scores_ : scores_;
   }
+
+  // Sets bit `first + lane` in each lane where `others` is above the bound.
+  PYCHUNK_INLINED void mark(const Lanes& others, Score bound, int first) {
+    scores_ |= (others.scores_ > bound) & Vector{1, 2, 4, 8, 16, 32, 64, 128} << first;
+  }
+
+  PYCHUNK_INLINED Score highest() const { return reduced<&Lanes::raise_to>(); }
+  PYCHUNK_INLINED Score sum() const { return reduced<&Lanes::add>(); }
 
  private:
   using Vector = Score __attribute__((vector_size(kLanes * sizeof(Score))));
+  typedef Score Unaligned __attribute__((vector_size(sizeof(Vector)), aligned(sizeof(Score)), may_alias));
+
+  template <auto kJoin>
+  PYCHUNK_INLINED Score reduced() const {
+    Lanes all = *this, others;
+    others.scores_ = __builtin_shufflevector(all.scores_, all.scores_, 4, 5, 6, 7, 0, 1, 2, 3);
+    (all.*kJoin)(others);
+    others.scores_ = __builtin_shufflevector(all.scores_, all.scores_, 2, 3, 0, 1, 6, 7, 4, 5);
+    (all.*kJoin)(others);
+    others.scores_ = __builtin_shufflevector(all.scores_, all.scores_, 1, 0, 3, 2, 5, 4, 7, 6);
+    (all.*kJoin)(others);
+    return all.scores_[0];
+  }
+
   Vector scores_;
 };
 
@@ -73,11 +91,22 @@ class WeightLanes {
 class Lanes {
  public:
   explicit Lanes(Score score = 0) { std::fill_n(scores_, kLanes, score); }
+  explicit Lanes(const Score* scores) { std::copy_n(scores, kLanes, scores_); }
   void store(Score* scores) const { std::copy_n(scores_, kLanes, scores); }
 
-  void raise_to(Score base, const Score* steps) {
-    for (Count lane = 0; lane < kLanes; ++lane) scores_[lane] = std::max(scores_[lane], base + steps[lane]);
+  void add(const Lanes& others) {
+    for (Count lane = 0; lane < kLanes; ++lane) scores_[lane] += others.scores_[lane];
   }
+  void raise_to(const Lanes& others) {
+    for (Count lane = 0; lane < kLanes; ++lane) scores_[lane] = std::max(scores_[lane], others.scores_[lane]);
+  }
+  void mark(const Lanes& others, Score bound, int first) {
+    for (Count lane = 0; lane < kLanes; ++lane)
+      scores_[lane] |= Score{others.scores_[lane] > bound} << (first + lane);
+  }
+
+  Score highest() const { return std::ranges::max(scores_); }
+  Score sum() const { return std::accumulate(scores_, scores_ + kLanes, 0); }
 
  private:
   Score scores_[kLanes];
@@ -99,21 +128,50 @@ class WeightLanes {
 
 #endif
 
-// A bit for each of eight tags whose two scores add up to at least `least`.
-PYCHUNK_INLINED unsigned lanes_reaching(const Score* left, const Score* right, Score least) {
-#if defined(__SSE2__) && !defined(PYCHUNK_PORTABLE)
-  const auto four = [&](int at) {
-    const __m128i sums = _mm_add_epi32(_mm_loadu_si128(reinterpret_cast<const __m128i*>(left + at)),
-                                       _mm_loadu_si128(reinterpret_cast<const __m128i*>(right + at)));
-    return static_cast<unsigned>(
-        _mm_movemask_ps(_mm_castsi128_ps(_mm_cmpgt_epi32(sums, _mm_set1_epi32(least - 1)))));
-  };
-  return four(0) | four(4) << 4;
-#else
-  unsigned bits = 0;
-  for (Count lane = 0; lane < kLanes; ++lane) bits |= unsigned{left[lane] + right[lane] >= least} << lane;
-  return bits;
-#endif
-}
+// As many tags as a bit set holds.
+inline constexpr Count kMostTagsInRow = 64;
+
+// The scores of all the tags of one token, if they are few enough to stay in registers.
+template <Count kBlocks>
+class ScoreRow {
+ public:
+  static constexpr Count kWidth = kBlocks * kLanes;
+
+  PYCHUNK_INLINED explicit ScoreRow(Score score) {
+    PYCHUNK_UNROLLED for (Lanes& block : blocks_) block = Lanes(score);
+  }
+  PYCHUNK_INLINED explicit ScoreRow(const Score* scores) {
+    PYCHUNK_UNROLLED for (Count at = 0; at < kBlocks; ++at) blocks_[at] = Lanes(scores + at * kLanes);
+  }
+  PYCHUNK_INLINED void store(Score* scores) const {
+    PYCHUNK_UNROLLED for (Count at = 0; at < kBlocks; ++at) blocks_[at].store(scores + at * kLanes);
+  }
+
+  PYCHUNK_INLINED ScoreRow plus(const ScoreRow& others) const {
+    ScoreRow sums = *this;
+    PYCHUNK_UNROLLED for (Count at = 0; at < kBlocks; ++at) sums.blocks_[at].add(others.blocks_[at]);
+    return sums;
+  }
+  PYCHUNK_INLINED void raise_to(const ScoreRow& others) {
+    PYCHUNK_UNROLLED for (Count at = 0; at < kBlocks; ++at) blocks_[at].raise_to(others.blocks_[at]);
+  }
+
+  PYCHUNK_INLINED Score highest() const {
+    Lanes top = blocks_[0];
+    PYCHUNK_UNROLLED for (Count at = 1; at < kBlocks; ++at) top.raise_to(blocks_[at]);
+    return top.highest();
+  }
+  // A bit for each tag.
+  PYCHUNK_INLINED std::uint64_t above(Score bound) const {
+    Lanes low, high;
+    PYCHUNK_UNROLLED for (Count at = 0; at < kBlocks; ++at)(at < 4 ? low : high)
+        .mark(blocks_[at], bound, at % 4 * kLanes);
+    const std::uint64_t bits = static_cast<std::uint32_t>(low.sum());
+    return kBlocks <= 4 ? bits : bits | static_cast<std::uint64_t>(high.sum()) << 32;
+  }
+
+ private:
+  Lanes blocks_[kBlocks];
+};
 
 }  // namespace pychunk

@@ -121,8 +121,9 @@ void Perceptron::decode(Count turn) {
   for (Position token = 0; token < tokens; ++token) scores_[token * width + gold[token]] -= options_.margin;
   predicted_.resize(tokens);
   mistakes_.clear();
-  if (options_.cascade.settles && example(turn).left_out) {
-    // A token is settled without a look at its neighbours' tags, so it must be right without them.
+  if (example(turn).left_out) {
+    // A token counts as sure, and paths leave the beam, with no look at the tags that follow. So a token's
+    // own scores must mean something without its neighbours'.
     for (Position token = 0; token < tokens; ++token) {
       const Score* const own = &scores_[token * width];
       const auto best = static_cast<Id>(std::max_element(own, own + transitions_.tags()) - own);

@@ -11,9 +11,6 @@ namespace {
 
 constexpr Score kIllegal = Transitions::kIllegal;
 constexpr Score kLowest = std::numeric_limits<Score>::min();
-// As many as a bit set holds. A pivot's number shares an integer with its score, which is cut off below.
-constexpr Id kMostPrunedTags = 64;
-constexpr Score kFarBehind = -(1 << 24);
 
 // Changes no width, but tells the compiler that a loop over one has no remainder.
 PYCHUNK_INLINED Count whole_lanes(Count width) { return width & -kLanes; }
@@ -22,78 +19,89 @@ PYCHUNK_INLINED Count whole_lanes(Count width) { return width & -kLanes; }
 template <Count kBlocks>
 PYCHUNK_INLINED void step_blocks(const Score* transitions, Id tags, Count width, const Score* before,
                                  Score* best) {
-  Lanes lanes[kBlocks];
-  for (Lanes& block : lanes) block = Lanes(kIllegal);
-  for (Id previous = 0; previous < tags; ++previous, transitions += width) {
-    for (Count block = 0; block < kBlocks; ++block)
-      lanes[block].raise_to(before[previous], transitions + block * kLanes);
-  }
-  for (Count block = 0; block < kBlocks; ++block) lanes[block].store(best + block * kLanes);
+  using Row = ScoreRow<kBlocks>;
+  Row ways(kIllegal);
+  for (Id previous = 0; previous < tags; ++previous, transitions += width)
+    ways.raise_to(Row(transitions).plus(Row(before[previous])));
+  ways.store(best);
 }
 
-// The same from the tags in the bit set `live` alone.
-template <Count kBlocks>
-PYCHUNK_INLINED void step_from(std::uint64_t live, const Score* transitions, const Score* before,
-                               Score* best) {
-  Lanes lanes[kBlocks];
-  for (Lanes& block : lanes) block = Lanes(kIllegal);
-  for (; live != 0; live &= live - 1) {
-    const Id previous = std::countr_zero(live);
-    for (Count block = 0; block < kBlocks; ++block)
-      lanes[block].raise_to(before[previous], transitions + (previous * kBlocks + block) * kLanes);
-  }
-  for (Count block = 0; block < kBlocks; ++block) lanes[block].store(best + block * kLanes);
+// The tags that a best path may go on from. Without a beam, a tag is passed over only if it is further behind
+// the pivot than it can gain on it, and so leads nowhere that the pivot does not lead better.
+template <class Row>
+PYCHUNK_INLINED std::uint64_t live_among(const Row& paths, Score top, const Transitions& transitions,
+                                         Score beam) {
+  if (beam > 0) return paths.above(top - beam);
+  const Row candidates = paths.plus(Row(transitions.pivots()));
+  const Score best = candidates.highest();
+  const Id pivot = std::countr_zero(candidates.above(best - 1));
+  return paths.plus(Row(transitions.gains() + pivot * Row::kWidth))
+      .above(best - transitions.pivots()[pivot] - 1);
 }
 
-// As best_paths. A tag that is further behind the pivot than it can gain on it leads nowhere that the pivot
-// does not lead better, and a trained model leaves few tags that close.
+// One maximum finds both the best sum and, among equals, the lowest tag.
+PYCHUNK_INLINED Id best_among(std::uint64_t tags, const Score* left, const Score* right) {
+  std::int64_t best = std::numeric_limits<std::int64_t>::min();
+  for (; tags != 0; tags &= tags - 1) {
+    const Id tag = std::countr_zero(tags);
+    best = std::max(best, std::int64_t{left[tag] + right[tag]} * kMostTagsInRow - tag);
+  }
+  return static_cast<Id>((0 - static_cast<std::uint64_t>(best)) % kMostTagsInRow);
+}
+
+// As best_paths and trace_back, but only from the live tags, of which a trained model leaves few.
 template <Count kBlocks>
-PYCHUNK_INLINED void pruned_paths(const Transitions& transitions, Id before, const Score* __restrict scores,
-                                  Count tokens, Score* __restrict paths, std::uint64_t* live_tags) {
-  constexpr Count kWidth = kBlocks * kLanes;
-  const Score *const from = transitions.from(0), *const pivots = transitions.pivots();
-  std::copy_n(transitions.from(before), kWidth, paths);
-  for (Position token = 0;; scores += kWidth, paths += kWidth) {
-    // The pivot does not wait for the top score: any tag would serve, and a good one is only faster.
-    Score top = kLowest, pivot = kLowest;
-    for (Id tag = 0; tag < kWidth; ++tag) {
-      top = std::max(top, paths[tag] += scores[tag]);
-      pivot = std::max(pivot,
-                       std::clamp(paths[tag] + pivots[tag], kFarBehind, -kFarBehind) * kMostPrunedTags + tag);
+PYCHUNK_INLINED void pruned_search(const Transitions& transitions, Score beam, Viterbi::Stretch stretch,
+                                   Score* __restrict paths, std::uint64_t* __restrict live_tags) {
+  using Row = ScoreRow<kBlocks>;
+  const auto [scores, before, after, tags] = stretch;
+  const Score *const from = transitions.from(0), *const onto = transitions.onto(0);
+  const std::uint64_t all_tags = ~std::uint64_t{0} >> (kMostTagsInRow - transitions.tags());
+  Row ways(from + before * Row::kWidth);
+  for (std::size_t token = 0;; ++token) {
+    Score* const own = paths + token * Row::kWidth;
+    const Row totals = ways.plus(Row(scores + token * Row::kWidth));
+    totals.store(own);
+    if (token + 1 == tags.size()) break;
+    const Score top = totals.highest();
+    std::uint64_t live = live_tags[token] = live_among(totals, top, transitions, beam) & all_tags;
+    for (ways = Row(kIllegal); live != 0; live &= live - 1) {
+      const std::size_t previous = std::countr_zero(live);
+      ways.raise_to(Row(from + previous * Row::kWidth).plus(Row(own[previous] - top)));
     }
-    for (Id tag = 0; tag < kWidth; ++tag) paths[tag] = std::max(paths[tag] - top, kIllegal);
-    if (++token == tokens) return;
-    pivot = std::min(pivot & (kMostPrunedTags - 1), transitions.tags() - 1);
-    const Score* const gains = transitions.gains() + pivot * kWidth;
-    std::uint64_t live = 0;
-    for (Count block = 0; block < kBlocks; ++block)
-      live |= std::uint64_t{lanes_reaching(paths + block * kLanes, gains + block * kLanes, paths[pivot])}
-              << block * kLanes;
-    *live_tags++ = live;
-    step_from<kBlocks>(live, from, paths, paths + kWidth);
+  }
+  Id next = after;
+  for (std::size_t token = tags.size(); token-- > 0;) {
+    const Score *const own = paths + token * Row::kWidth, *const steps = onto + next * Row::kWidth;
+    if (beam > 0 && token + 1 < tags.size()) {
+      next = best_among(live_tags[token], own, steps);
+    } else {
+      const Row totals = Row(own).plus(Row(steps));
+      next = std::min(std::countr_zero(totals.above(totals.highest() - 1)), transitions.tags() - 1);
+    }
+    tags[token] = next;
   }
 }
 
-template <Count kBlocks = kMostPrunedTags / kLanes, class... Arguments>
+template <Count kBlocks = kMostTagsInRow / kLanes, class... Arguments>
 PYCHUNK_INLINED void dispatch_pruned(const Transitions& transitions, Arguments... arguments) {
   if (transitions.width() == kBlocks * kLanes) {
-    pruned_paths<kBlocks>(transitions, arguments...);
-  } else if constexpr (kBlocks > 2) {
+    pruned_search<kBlocks>(transitions, arguments...);
+  } else if constexpr (kBlocks > 1) {
     dispatch_pruned<kBlocks - 1>(transitions, arguments...);
   }
 }
 
-// `live_tags` gets, for each token but the last, the bit set of the tags that a best path may go on from.
-PYCHUNK_VECTORISED void best_pruned_paths(const Transitions& transitions, Id before, const Score* scores,
-                                          Count tokens, Score* paths, std::uint64_t* live_tags) {
-  dispatch_pruned(transitions, before, scores, tokens, paths, live_tags);
+PYCHUNK_VECTORISED void search_pruned(const Transitions& transitions, Score beam, Viterbi::Stretch stretch,
+                                      Score* paths, std::uint64_t* live_tags) {
+  dispatch_pruned(transitions, beam, stretch, paths, live_tags);
 }
 
 // paths[token][tag] becomes the best score of a path up to that tag there, less the best for any tag there,
 // which keeps scores small however long the sentence. `step` is the width, or minus it to walk backwards.
 PYCHUNK_VECTORISED void best_paths(const Score* transitions, Id tags, Count width, Id before,
                                    const Score* __restrict scores, Count tokens, std::ptrdiff_t step,
-                                   Score* __restrict paths) {
+                                   Score beam, Score* __restrict paths) {
   width = whole_lanes(width);
   for (Position token = 0; token < tokens; ++token) {
     Score* current = paths + token * step;
@@ -109,20 +117,18 @@ PYCHUNK_VECTORISED void best_paths(const Score* transitions, Id tags, Count widt
     }
     Score top = kLowest;
     for (Id tag = 0; tag < width; ++tag) top = std::max(top, current[tag] += scores[token * step + tag]);
-    for (Id tag = 0; tag < width; ++tag) current[tag] = std::max(current[tag] - top, kIllegal);
+    const Score dropped = beam > 0 && token + 1 < tokens ? -beam : kIllegal;
+    for (Id tag = 0; tag < width; ++tag)
+      current[tag] = current[tag] - top > dropped ? current[tag] - top : kIllegal;
   }
 }
 
 // Finding the one predecessor that is needed costs less than storing them all. Ties go to the lower tag.
 PYCHUNK_VECTORISED void trace_back(const Score* paths, const Score* onto, Id tags, Count width, Id after,
-                                   std::span<const std::uint64_t> live_tags, std::span<Id> best_tags) {
+                                   std::span<Id> best_tags) {
   width = whole_lanes(width);
   Id next = after;
   for (std::size_t token = best_tags.size(); token-- > 0;) {
-    if (token < live_tags.size() && std::has_single_bit(live_tags[token])) {
-      next = best_tags[token] = std::min(std::countr_zero(live_tags[token]), tags - 1);
-      continue;
-    }
     const Score *left = paths + token * width, *right = onto + next * width;
     Score best = kLowest;
     for (Id tag = 0; tag < width; ++tag) best = std::max(best, left[tag] + right[tag]);
@@ -156,14 +162,14 @@ void Transitions::add(Id from, Id to, Score change) {
 }
 
 void Transitions::settle() {
-  if (tags_ <= kLanes || tags_ > kMostPrunedTags) return;
+  if (tags_ > kMostTagsInRow) return;
   const auto successors = [&](Id tag) {
     return std::ranges::count_if(from(tag), from(tag) + tags_, [](Score score) { return score != kIllegal; });
   };
   std::ptrdiff_t most = 0;
   for (Id tag = 0; tag < tags_; ++tag) most = std::max(most, successors(tag));
   pivots_.assign(width(), kIllegal);
-  gains_.assign(tags_ * width(), 2 * kIllegal);
+  gains_.assign(width() * width(), 2 * kIllegal);
   for (Id pivot = 0; pivot < tags_; ++pivot) {
     if (successors(pivot) == most) pivots_[pivot] = 0;
     for (Id tag = 0; tag < tags_; ++tag) {
@@ -175,24 +181,31 @@ void Transitions::settle() {
   }
 }
 
-void Viterbi::decode(const Score* scores, Id before, Id after, std::span<Id> tags) {
-  forward_.resize(std::max(forward_.size(), tags.size() * width_));
-  if (transitions_.gains() != nullptr && !tags.empty()) {
-    live_tags_.resize(tags.size() - 1);
-    best_pruned_paths(transitions_, before, scores, count_of(tags), forward_.data(), live_tags_.data());
-  } else {
-    best_paths(transitions_.from(0), transitions_.tags(), width_, before, scores, count_of(tags), width_,
-               forward_.data());
+void Viterbi::decode(Stretch stretch) {
+  const auto [scores, before, after, tags] = stretch;
+  if (tags.empty()) return;
+  if (forward_.size() < tags.size() * width_) {
+    forward_.resize(tags.size() * width_);
+    live_tags_.resize(tags.size());
   }
-  trace_back(forward_.data(), transitions_.onto(0), transitions_.tags(), width_, after, live_tags_, tags);
+  if (transitions_.gains() != nullptr)
+    return search_pruned(transitions_, beam_, stretch, forward_.data(), live_tags_.data());
+  best_paths(transitions_.from(0), transitions_.tags(), width_, before, scores, count_of(tags), width_, beam_,
+             forward_.data());
+  trace_back(forward_.data(), transitions_.onto(0), transitions_.tags(), width_, after, tags);
 }
 
 void Viterbi::find_margins(const Score* scores, std::span<const Id> tags, std::span<Score> margins) {
   if (tags.empty()) return;
+  // Without a beam, the paths that decoding left are the best ones.
+  if (beam_ > 0) {
+    best_paths(transitions_.from(0), transitions_.tags(), width_, transitions_.edge(), scores, count_of(tags),
+               width_, 0, forward_.data());
+  }
   backward_.resize(forward_.size());
   const std::size_t last = (tags.size() - 1) * width_;
   best_paths(transitions_.onto(0), transitions_.tags(), width_, transitions_.edge(), scores + last,
-             count_of(tags), -width_, &backward_[last]);
+             count_of(tags), -width_, 0, &backward_[last]);
   for (std::size_t token = 0; token < tags.size(); ++token) {
     const auto through = [&](Id tag) {
       const std::size_t cell = token * width_ + tag;
@@ -201,7 +214,7 @@ void Viterbi::find_margins(const Score* scores, std::span<const Id> tags, std::s
     Score rival = kIllegal;
     for (Id tag = 0; tag < transitions_.tags(); ++tag)
       rival = tag == tags[token] ? rival : std::max(rival, through(tag));
-    margins[token] = through(tags[token]) - rival;
+    margins[token] = std::max(through(tags[token]) - rival, 0);  // a beam can miss the best path
   }
 }
 

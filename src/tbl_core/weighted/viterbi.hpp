@@ -51,14 +51,23 @@ class Transitions {
 // The best tags of a sentence, given each token's score for each tag. It keeps its buffers between sentences.
 class Viterbi {
  public:
-  explicit Viterbi(const Transitions& transitions) : transitions_(transitions), width_(transitions.width()) {}
+  // Some tokens between two tags that are known. `scores` has a row for each, as wide as those of the
+  // transitions.
+  struct Stretch {
+    const Score* scores;
+    Id before, after;
+    std::span<Id> tags;
+  };
 
-  // `scores` has a row per token, as wide as those of the transitions. Ties go to the lower tag.
+  // With a beam above 0, no path goes on from a token where it is that far behind the best.
+  explicit Viterbi(const Transitions& transitions, Score beam = 0)
+      : transitions_(transitions), width_(transitions.width()), beam_(beam) {}
+
+  // Ties go to the lower tag.
+  void decode(Stretch stretch);
   void decode(const Score* scores, std::span<Id> tags) {
-    decode(scores, transitions_.edge(), transitions_.edge(), tags);
+    decode({scores, transitions_.edge(), transitions_.edge(), tags});
   }
-  // The same for a stretch of a sentence, between two tags that are known.
-  void decode(const Score* scores, Id before, Id after, std::span<Id> tags);
 
   // After decoding a whole sentence: per token, by how much the best path beats the best that gives the token
   // another tag.
@@ -67,6 +76,7 @@ class Viterbi {
  private:
   const Transitions& transitions_;
   Count width_;
+  Score beam_;
   std::vector<Score> forward_, backward_;
   std::vector<std::uint64_t> live_tags_;
 };

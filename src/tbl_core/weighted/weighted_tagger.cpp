@@ -1,7 +1,8 @@
 #include "weighted/weighted_tagger.hpp"
 
 #include <algorithm>
-#include <optional>
+#include <array>
+#include <bit>
 
 namespace pychunk {
 namespace {
@@ -20,37 +21,42 @@ Transitions with_scores(Transitions transitions, const std::vector<Id>& scores) 
 
 constexpr Id kUnsure = -1;
 
-// For each token, the one tag that leads all others by the margin, or kUnsure. With no width it takes
-// `width`.
-template <Count kWidth>
-PYCHUNK_INLINED void find_leaders_in(const Score* scores, Count width, Id tags, Score margin,
-                                     std::span<Id> leaders) {
-  if (kWidth != 0) width = kWidth;
-  for (Id& leader : leaders) {
-    Score top = Transitions::kIllegal;
-    for (Id tag = 0; tag < width; ++tag)
-      top = std::max(top, scores[tag] + (tag < tags ? 0 : Transitions::kIllegal));
-    // Each close tag adds kMaxTags and its own number, so the sum tells both how many there are and which.
-    Id close = 0;
-    for (Id tag = 0; tag < width; ++tag)
-      close += (tag < tags ? kMaxTags + tag : 0) & -Id{scores[tag] > top - margin};
-    leader = close < 2 * kMaxTags ? close - kMaxTags : kUnsure;
-    scores += width;
-  }
-}
+// Zeros, and then what rules out the lanes past the last tag.
+constexpr auto kPadding = [] {
+  std::array<Score, kMostTagsInRow + kLanes> padding{};
+  std::fill_n(padding.begin() + kMostTagsInRow, kLanes, Transitions::kIllegal);
+  return padding;
+}();
 
-template <Count kWidth = 8 * kLanes, class... Arguments>
-PYCHUNK_INLINED void dispatch_leaders(const Score* scores, Count width, Arguments... arguments) {
-  if (width == kWidth || kWidth == 0) {
-    find_leaders_in<kWidth>(scores, width, arguments...);
-  } else if constexpr (kWidth > 0) {
-    dispatch_leaders<kWidth - kLanes>(scores, width, arguments...);
+// For each token, the one tag that leads all others by the margin, or kUnsure. `padding` is added to each
+// row.
+template <Count kBlocks = kMostTagsInRow / kLanes>
+PYCHUNK_INLINED void leaders_of_rows(const Score* scores, Count width, const Score* padding, Score margin,
+                                     std::span<Id> leaders) {
+  using Row = ScoreRow<kBlocks>;
+  if constexpr (kBlocks > 1) {
+    if (width < Row::kWidth) return leaders_of_rows<kBlocks - 1>(scores, width, padding, margin, leaders);
+  }
+  const Row unused(padding);
+  for (Id& leader : leaders) {
+    const Row row = Row(scores).plus(unused);
+    const std::uint64_t close = row.above(row.highest() - margin);
+    leader = std::countr_zero(close) | -Id{(close & (close - 1)) != 0};
+    scores += width;
   }
 }
 
 PYCHUNK_VECTORISED void find_leaders(const Score* scores, Count width, Id tags, Score margin,
                                      std::span<Id> leaders) {
-  dispatch_leaders(scores, width, tags, margin, leaders);
+  if (width <= kMostTagsInRow)
+    return leaders_of_rows(scores, width, &kPadding[kMostTagsInRow - tags], margin, leaders);
+  for (Id& leader : leaders) {
+    const Score* const top = std::max_element(scores, scores + tags);
+    const auto close =
+        std::count_if(scores, scores + tags, [&](Score score) { return score > *top - margin; });
+    leader = close == 1 ? static_cast<Id>(top - scores) : kUnsure;
+    scores += width;
+  }
 }
 
 template <class T>
@@ -135,9 +141,10 @@ void Decoder::search_between_settled(const Score* scores, std::span<Id> tags) {
   const Id edge = tagger_.transitions_.edge();
   for (auto first = tags.begin(); (first = std::find(first, tags.end(), kUnsure)) != tags.end();) {
     const auto last = std::find_if(first, tags.end(), [](Id tag) { return tag != kUnsure; });
-    viterbi_.decode(scores + (first - tags.begin()) * tagger_.blocks_.width(),
-                    first == tags.begin() ? edge : first[-1], last == tags.end() ? edge : *last,
-                    {first, last});
+    viterbi_.decode({scores + (first - tags.begin()) * tagger_.blocks_.width(),
+                     first == tags.begin() ? edge : first[-1],
+                     last == tags.end() ? edge : *last,
+                     {first, last}});
     first = last;
   }
 }

@@ -5,7 +5,8 @@
 // margin.
 // - Only the unsure tokens pay for the costly templates.
 // - A POS tagger settles the sure ones, and searches only the stretches between them.
-// Exact decoding is the case in which no template is costly and no token is settled.
+// - The search keeps only the paths within a beam of the best.
+// Exact decoding is the case in which no template is costly, no token is settled, and there is no beam.
 #pragma once
 
 #include <span>
@@ -48,7 +49,8 @@ class WeightedTagger {
 // One thread's use of a tagger, on a few hundred tokens at a time.
 class Decoder {
  public:
-  explicit Decoder(const WeightedTagger& tagger) : tagger_(tagger), viterbi_(tagger.transitions_) {}
+  explicit Decoder(const WeightedTagger& tagger)
+      : tagger_(tagger), viterbi_(tagger.transitions_, tagger.cascade_.beam()) {}
 
   void decode(Cells cells, TaggedTokens found, Workers& workers);
 

@@ -66,6 +66,8 @@ struct Cascade {
   std::vector<bool> is_costly;  // per pattern
   Score margin = 0;             // with 0, decoding is exact
   bool settles = false;         // only if any tag may follow any other
+
+  Score beam() const { return margin * 3 / 2; }
 };
 
 }  // namespace pychunk

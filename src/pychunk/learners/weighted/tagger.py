@@ -34,13 +34,14 @@ class Cascade(NamedTuple):
     settles: bool = False
 
     def is_costly(self, pattern: Template) -> bool:
-        """All but those that see one token, or the POS tags of three neighbours, and those with ranges."""
-        offsets = [test.first for test in pattern]
+        """All but those that see one word, or the POS tags of three neighbours, and those with ranges."""
         if not self.margin or not pattern or any(test.first != test.last for test in pattern):
             return False
-        return max(offsets) - min(offsets) > (
-            2 if all(test.column in ("pos", "coarse") for test in pattern) else 0
+        offsets, are_tags = (
+            [test.first for test in pattern],
+            [test.column in ("pos", "coarse") for test in pattern],
         )
+        return max(offsets) - min(offsets) > 2 if all(are_tags) else any(are_tags) or len(set(offsets)) > 1
 
     def for_native(self, patterns: Sequence[Template]) -> tuple[list[bool], int, bool]:
         return list(map(self.is_costly, patterns)), self.margin * _core.WEIGHT_SCALE, self.settles
