@@ -1,14 +1,16 @@
 #include "pipeline/text_chunker.hpp"
 
 #include "corpus/spans.hpp"
+#include "text/sentences.hpp"
 #include "util/ids.hpp"
 
 namespace pychunk {
 namespace {
 
-// About as many tokens as a tagger takes at a time.
-constexpr Count kTokensPerRound = 400;
-constexpr std::int64_t kLettersPerTask = 1900, kTasksPerThread = 8;
+// A tagger takes a round at a time, whose scores stay in the cache. Each step goes through a whole run before
+// the next one begins, so that its tables stay there too.
+constexpr Count kTokensPerRound = 600, kTokensPerRun = 1 << 16;
+constexpr std::int64_t kLettersPerTask = 1900, kTasksPerThread = 2;
 // A workspace that has seen a longer text is not kept, since its buffers have grown to fit.
 constexpr Position kMaxKeptLetters = 1 << 21;
 constexpr Count kFewBlocks = 256, kMostFoldedTags = 64;
@@ -75,15 +77,9 @@ class TextChunker::Workspace {
 
   ChunkedTexts chunk(std::span<const RawText> texts, const ChunkOptions& options, Workers& workers) {
     ChunkedTexts result = with_room_for(texts);
-    const std::vector<Position>& offsets = result.tokens.offsets;
-    Count done = 0;  // sentences
-    for (const RawText& text : texts) {
-      scan(text, options.markup, result);
-      if (offsets.back() - offsets[done] < kTokensPerRound && &text != &texts.back()) continue;
-      chunk_sentences(result.tokens, done, count_of(offsets) - 1, options, result.tags, result.chunks,
-                      workers);
-      done = count_of(offsets) - 1;
-    }
+    for (const RawText& text : texts) scan(text, options.markup, result);
+    chunk_sentences(result.tokens, 0, count_of(result.tokens.offsets) - 1, options, result.tags,
+                    result.chunks, workers);
     return result;
   }
 
@@ -91,15 +87,14 @@ class TextChunker::Workspace {
                        std::span<Id> tags, ScoredSpans& chunks, Workers& workers) {
     for (; first < last; first += count_of(offsets_) - 1) {
       take_sentences(scanned, first, last);
-      const PaddedText text({offsets_}, model_.reach_);
-      look_up_words(scanned, text);
-      run_stage(0, text, {}, workers);
-      for (std::size_t i = 0; i < seen_.size(); ++i) tags[seen_[i]] = tags_[i];
-      pad(text, tags_, tag_of_cell_);
+      look_up_words(scanned);
+      for (std::vector<Id>& own : tags_) own.resize(seen_.size());
       margins_.resize(options.finds_margins ? seen_.size() : 0);
-      run_stage(1, text, margins_, workers);
+      run_stage(0, {}, workers);
+      for (std::size_t i = 0; i < seen_.size(); ++i) tags[seen_[i]] = tags_[0][i];
+      run_stage(1, margins_, workers);
 
-      ScoredSpans found{decode_tags({offsets_}, tags_, model_.role_of_, model_.label_of_), {}};
+      ScoredSpans found{decode_tags({offsets_}, tags_[1], model_.role_of_, model_.label_of_), {}};
       found.confidence.resize(found.spans.size());
       for (Count span = 0; options.finds_margins && span < found.spans.size(); ++span)
         found.confidence[span] = *std::min_element(margins_.begin() + found.spans.starts[span],
@@ -111,12 +106,12 @@ class TextChunker::Workspace {
   }
 
  private:
-  // The next round's, without their hidden tokens.
+  // The next run's, without their hidden tokens.
   void take_sentences(const ScannedTexts& scanned, Count sentence, Count last) {
     seen_.clear();
     offsets_.assign(1, 0);
     const Sentences sentences{scanned.offsets};
-    for (; sentence < last && count_of(seen_) < 2 * kTokensPerRound; ++sentence) {
+    for (; sentence < last && count_of(seen_) < kTokensPerRun; ++sentence) {
       for (Position token = sentences.begin(sentence); token < sentences.end(sentence); ++token) {
         if (!(scanned.flags[token] & kHidden)) seen_.push_back(token);
       }
@@ -124,25 +119,29 @@ class TextChunker::Workspace {
     }
   }
 
-  static void pad(const PaddedText& text, const std::vector<Id>& ids, std::vector<Id>& cells) {
+  static void pad(const PaddedText& text, std::span<const Id> ids, std::vector<Id>& cells) {
     cells.assign(text.size(), kBoundary);
     text.for_each_token([&](Position token, Position cell) { cells[cell] = ids[token] + 1; });
   }
 
-  void look_up_words(const ScannedTexts& scanned, const PaddedText& text) {
+  void look_up_words(const ScannedTexts& scanned) {
     if (cache_.is_full()) {
-      cache_.clear();
-      for (LargeVector<Weight>& blocks : word_blocks_) blocks.clear();
+      cache_.forget_later_words();
+      for (std::size_t stage = 0; stage < 2; ++stage)
+        word_blocks_[stage].resize((cache_.size() + 1) * block_size(model_.stages_[stage]));
     }
     cache_.look_up(scanned, seen_, words_);
-    pad(text, words_, word_of_cell_);
     for (std::size_t stage = 0; stage < 2; ++stage)
       fold_new_words(model_.stages_[stage], word_blocks_[stage]);
   }
 
+  static std::size_t block_size(const Stage& stage) {
+    return stage.words.rows * stage.tagger.blocks().width();
+  }
+
   // Block 0 is the boundary's.
   void fold_new_words(const Stage& stage, LargeVector<Weight>& blocks) {
-    const std::size_t size = stage.words.rows * stage.tagger.blocks().width(), words = cache_.size() + 1;
+    const std::size_t size = block_size(stage), words = cache_.size() + 1;
     if (blocks.size() == words * size) return;
     const std::size_t done = blocks.size() / size;
     std::vector<const Id*> columns;
@@ -151,7 +150,8 @@ class TextChunker::Workspace {
       columns.push_back(ids.data() + std::min(done, ids.size()));
     }
     // Memory that is reserved costs nothing until it is touched, and growing would copy every block.
-    if (words > kFewBlocks) blocks.reserve((WordCache::kMaxWords + 8 * kTokensPerRound) * size);
+    if (words > kFewBlocks)
+      blocks.reserve((WordCache::kMaxWords + kTokensPerRun + kMaxSentenceTokens) * size);
     blocks.resize(words * size);
     stage.tagger.blocks().fold_words(stage.words, columns, static_cast<Count>(words - done),
                                      &blocks[done * size]);
@@ -176,9 +176,27 @@ class TextChunker::Workspace {
     }
   }
 
-  // Replaces tags_.
-  void run_stage(std::size_t number, const PaddedText& text, std::span<Score> margins, Workers& workers) {
+  void run_stage(std::size_t number, std::span<Score> margins, Workers& workers) {
+    for (auto end = offsets_.begin(); end + 1 < offsets_.end();) {
+      const Position start = *end;
+      round_offsets_.assign(1, 0);
+      while (end + 1 < offsets_.end() && *end - start < kTokensPerRound)
+        round_offsets_.push_back(*++end - start);
+      const std::size_t tokens = *end - start;
+      run_round(number, PaddedText({round_offsets_}, model_.reach_), start,
+                {std::span(tags_[number]).subspan(start, tokens),
+                 margins.empty() ? margins : margins.subspan(start, tokens)},
+                workers);
+    }
+  }
+
+  // `start` is the text's first token in the run.
+  void run_round(std::size_t number, const PaddedText& text, Position start, TaggedTokens found,
+                 Workers& workers) {
     const Stage& stage = model_.stages_[number];
+    const auto words = std::span(words_).subspan(start, found.tags.size());
+    pad(text, words, word_of_cell_);
+    if (number > 0) pad(text, std::span(tags_[0]).subspan(start), tag_of_cell_);
     const auto columns =
         std::span(columns_).subspan(stage.first_source, stage.tagger.vocabulary_sizes().size());
     for (std::size_t at = stage.first_source; at < stage.first_source + columns.size(); ++at) {
@@ -187,17 +205,16 @@ class TextChunker::Workspace {
       if (source.kind == ColumnSource::kTag)
         columns_[at] = {tag_of_cell_.data(), model_.id_of_key_[at].data()};
       if (source.kind != ColumnSource::kPhrase) continue;
-      std::vector<Id> places, marks(words_.size());
-      for (const Id word : words_) places.push_back(cache_.ids(at)[word + 1] - 1);
-      source.phrases->mark({offsets_}, places, marks.data());
+      std::vector<Id> places, marks(words.size());
+      for (const Id word : words) places.push_back(cache_.ids(at)[word + 1] - 1);
+      source.phrases->mark(text.sentences(), places, marks.data());
       pad(text, marks, marks_[at]);
       columns_[at] = {marks_[at].data(), model_.id_of_key_[at].data()};
     }
     if (stage.trigrams.rows > 0) fold_new_trigrams(stage, columns);
     const FoldedBlocks folded[] = {{stage.words, word_blocks_[number].data(), word_of_cell_.data()},
                                    {stage.trigrams, trigram_blocks_.data(), trigram_of_cell_.data()}};
-    tags_.resize(seen_.size());
-    decoders_[number].decode({text, columns, folded}, {tags_, margins}, workers);
+    decoders_[number].decode({text, columns, folded}, found, workers);
   }
 
   const TextChunker& model_;
@@ -207,7 +224,8 @@ class TextChunker::Workspace {
   LargeVector<Weight> word_blocks_[2], trigram_blocks_;
   std::vector<Id> block_of_trigram_;
   std::vector<Position> seen_, offsets_;  // the tokens that are not hidden, and their sentences
-  std::vector<Id> words_, tags_;
+  std::vector<Position> round_offsets_;
+  std::vector<Id> words_, tags_[2];
   std::vector<Id> word_of_cell_, tag_of_cell_, trigram_of_cell_;
   std::vector<CellColumn> columns_;
   std::vector<std::vector<Id>> marks_;  // of the columns of phrases

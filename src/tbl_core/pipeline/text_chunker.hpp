@@ -4,7 +4,8 @@
 // class), tags the sentences, and chunks them with those tags as one more column. Three ideas make it fast:
 // - Most templates look at one word alone. Their weights are summed once for each distinct word, and kept.
 //   So are those of the chunker's templates over POS tags, for each distinct trigram.
-// - A few hundred tokens go through all the steps at a time, so that they stay in the processor's cache.
+// - Tens of thousands of tokens go through one step before the next begins, so that the step's tables stay in
+//   the processor's cache.
 // - Each thread has a workspace of its own, so that threads share nothing that is written.
 #pragma once
 

@@ -13,9 +13,16 @@ const std::string kOpeningKeys = std::string("\1\"\1'") + std::string(kTextSlack
 
 }  // namespace
 
-void WordCache::clear() {
-  words_ = {};
-  for (std::vector<Id>& ids : ids_) ids.assign(1, 0);
+void WordCache::forget_later_words() {
+  keys_.clear();
+  std::size_t bytes = 0;
+  for (Id id = 0; id < std::min(size(), kMaxWords / 2) && (bytes += words_.key(id).size()) < kMaxBytes / 2;
+       ++id)
+    keys_.push_back(words_.key(id));
+  Vocabulary kept;
+  kept.intern(keys_, std::vector<Id>(keys_.size()).data());
+  words_ = std::move(kept);
+  for (std::vector<Id>& ids : ids_) ids.resize(std::min(ids.size(), keys_.size() + 1));
 }
 
 void WordCache::look_up(const ScannedTexts& scanned, std::span<const Position> tokens,

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "corpus/padded_text.hpp"
 #include "text/scanner.hpp"
 #include "text/word_lists.hpp"
 
@@ -23,9 +24,7 @@ struct ColumnSource {
 class WordCache {
  public:
   WordCache(const std::vector<ColumnSource>& sources, bool penn_spelling)
-      : sources_(sources), penn_spelling_(penn_spelling) {
-    clear();
-  }
+      : sources_(sources), penn_spelling_(penn_spelling) {}
 
   // The number of each of those tokens' words.
   void look_up(const ScannedTexts& scanned, std::span<const Position> tokens, std::vector<Id>& numbers);
@@ -35,9 +34,10 @@ class WordCache {
   const std::vector<Id>& ids(std::size_t source) const { return ids_[source]; }
 
   // Text with ever new words must not take ever more memory.
-  static constexpr Id kMaxWords = 1 << 16;
+  static constexpr Id kMaxWords = 1 << 15;
   bool is_full() const { return size() > kMaxWords || words_.bytes() > kMaxBytes; }
-  void clear();
+  // Keeps the words that came first, among which are nearly all the common ones.
+  void forget_later_words();
 
  private:
   static constexpr std::size_t kMaxBytes = 1 << 23;
@@ -47,7 +47,7 @@ class WordCache {
   const std::vector<ColumnSource>& sources_;
   bool penn_spelling_;
   Vocabulary words_;
-  std::vector<std::vector<Id>> ids_{sources_.size()};
+  std::vector<std::vector<Id>> ids_{sources_.size(), {kBoundary}};
   std::vector<std::string_view> keys_;
   PackedStrings spelled_, lowered_, shapes_;
 };
