@@ -67,7 +67,7 @@ def command(
     )
     reading = shared.reading(options).without_gold()
     chunking = ChunkingJob(
-        load(model), RunOptions(threads), reading.options, text_columns=text_columns, folds_words=True
+        load(model), RunOptions(threads), reading.options, text_columns=text_columns, words="folded"
     )
     job, paths = TermsJob(chunking, by, to == "html", per_text), shared.text_inputs(files, reading.sections)
     steering = Steering(

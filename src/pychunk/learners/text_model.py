@@ -217,4 +217,4 @@ def term_batches(model: TextModel, texts: object) -> "Iterator[Candidates]":
 
     by_tags = model._chunker().has_noun_phrases
     for found in model._find_all(texts, None, False):
-        yield find_candidates(found.corpus(folded=True), found.spans, found.tokens.first_tokens, by_tags)
+        yield find_candidates(found.corpus("folded"), found.spans, found.tokens.first_tokens, by_tags)

@@ -21,6 +21,7 @@ from pychunk.learners.task import CHUNK
 from pychunk.streaming.batch import Batch
 from pychunk.streaming.output import Output
 from pychunk.support import note, report
+from pychunk.text.chunked import Words
 from pychunk.text.scanning import MARKUPS, blocks
 
 if TYPE_CHECKING:
@@ -39,10 +40,11 @@ class ChunkingJob(NamedTuple):
     selection: Selection = Selection()
     scheme: str | None = None
     text_columns: tuple[str, ...] = ()
-    folds_words: bool = False  # they are given as the model sees them
+    words: Words = "written"
 
     def render(self, path: str, output: Output) -> Iterator[bytes]:
-        return map(output.write, self.batches(path))
+        job = self if output.shows_words else self._replace(words=None)
+        return map(output.write, job.batches(path))
 
     def batches(self, path: str) -> Iterator[Batch]:
         """The path may be a folder that holds the parts of one table."""
@@ -84,9 +86,7 @@ class ChunkingJob(NamedTuple):
         predictor = predictor_of(self.model)
         found = predictor.chunk_texts(texts, markup, self.selection, self.run)
         spans = found.spans if predictor.task.target == CHUNK else None
-        return Batch(
-            found.corpus(self.folds_words), spans, found.confidences, self._scheme(), 0, found.tokens
-        )
+        return Batch(found.corpus(self.words), spans, found.confidences, self._scheme(), 0, found.tokens)
 
     def _prose(self, source: Source, pieces: Iterator[str], markup: str) -> Iterator[Batch]:
         offset = tokens = 0

@@ -18,7 +18,7 @@ class Output:
     def __init__(self, format: str, coloured: bool = False, names_files: bool = False) -> None:
         """With ``names_files``, each row of a table says which file it came from."""
         check_choice("output format", format, OUTPUTS)
-        self.format = format
+        self.format, self.shows_words = format, format not in TABLES
         self._writer = Writer("jsonl" if format in TABLES else format, coloured)
         self._counts, self._table = PhraseCounts(), RowTable(names_files)
 

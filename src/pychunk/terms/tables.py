@@ -23,9 +23,7 @@ def occurrence_table(results: Iterable[ChunkedTexts], are_noun_phrases: bool) ->
     collection, columns, first_row = Collection(), list[list[Any]]([[], [], [], []]), 0
     for result in results:
         scanned = result.tokens
-        found = find_candidates(
-            result.corpus(folded=True), result.spans, scanned.first_tokens, are_noun_phrases
-        )
+        found = find_candidates(result.corpus("folded"), result.spans, scanned.first_tokens, are_noun_phrases)
         collection.add(found)
         # A token that a slash parts has letters before or after the term.
         origins, letters = found.tokens.origins, np.concatenate([[0], np.cumsum(found.tokens.lengths())])

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +13,8 @@ from pychunk.corpus import Column, Corpus, Ids, Spans
 from pychunk.text.scanning import Scanned
 
 COLUMNS = ("row", "label", "text", "start_char", "end_char", "confidence")
+#: As they were written, as the model sees them, or not at all, which spares numbering them.
+Words = Literal["written", "folded"] | None
 
 
 @dataclass(eq=False)
@@ -22,8 +24,10 @@ class ChunkedTexts:
     spans: Spans  # a tagger finds none
     confidences: NDArray[np.float64] | None
 
-    def corpus(self, folded: bool = False) -> Corpus:
-        corpus = self.tokens.folded_corpus() if folded else self.tokens.corpus
+    def corpus(self, words: Words = "written") -> Corpus:
+        if words is None:
+            return Corpus({}, self.tokens.offsets, raw=self.tokens.raw)
+        corpus = self.tokens.folded_corpus() if words == "folded" else self.tokens.corpus
         for name, column in self.tags.items():
             corpus = corpus.with_column(name, column)
         return corpus
