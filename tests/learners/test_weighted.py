@@ -93,6 +93,11 @@ def test_a_lexicon_finds_what_a_dictionary_would(letters):
     assert found.tolist() == [known.get(part, len(known)) for part in parts]
 
 
+def test_a_lexicon_tells_apart_words_with_the_same_hash():
+    words = tuple("abcdefgh" + "\0" * zeros for zeros in range(5))
+    assert _core.Lexicon(words[:3]).look_up(words[::-1], 0).tolist() == [3, 3, 2, 1, 0]
+
+
 @pytest.mark.parametrize("threads", [1, 2])
 @pytest.mark.parametrize("offsets", [[0], range(-13, 14)])
 def test_training_against_the_textbook_averaged_perceptron(offsets, threads):

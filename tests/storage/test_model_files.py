@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import sys
+import zipfile
 from random import Random
 
 import pytest
@@ -106,3 +107,16 @@ def test_a_kill_or_a_short_write_leaves_the_old_file_whole(tmp_path, sabotage, s
         subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True).returncode == status
     )
     assert (tmp_path / "model").read_text() == "old"
+
+
+@pytest.mark.parametrize(("odd_word", "is_in_lines"), [("é\r", True), ("two\nlines", False)])
+def test_a_long_vocabulary_survives_saving(tmp_path, odd_word, is_in_lines):
+    words = [odd_word, *(f"w{number}" for number in range(1500))]
+    rows = [[(word, "AB"[number % 2])] for number, word in enumerate(words)] * 3
+    model = pychunk.WeightedChunker(target="pos", templates=["word[0]"], cascade=5, prune=0.0).fit(rows)
+    model.save(tmp_path / "model")
+    assert ("column-0-word.txt" in zipfile.ZipFile(tmp_path / "model").namelist()) == is_in_lines
+    loaded = pychunk.load(tmp_path / "model")
+    assert loaded.tag([[word] for word in words]) == [[tag] for ((_, tag),) in rows[: len(words)]]
+    loaded.save(tmp_path / "again")
+    assert (tmp_path / "again").read_bytes() == (tmp_path / "model").read_bytes()

@@ -17,7 +17,8 @@ from pychunk.support import PychunkError
 from pychunk.support.files import unreadable
 
 _MAIN, _STRINGS, _EXTRAS = "main.model", "strings.json", "extras.json"
-_MAX_DEPTH = 32
+_MAX_DEPTH, _HEAD_BYTES = 32, 200
+_LONG_LIST = 1000  # strings; it is kept as lines, which open far faster than JSON
 
 T = TypeVar("T")
 
@@ -43,6 +44,9 @@ def _dump(state: State, shared: dict[str, bytes]) -> bytes:
     version = max(map(_version_needed, _all_stages(state)))
     members = {_MAIN: dump_text(state._replace(version=version))}
     strings = {name: list(values) for name, values in state.strings.items()}
+    for name, values in list(strings.items()):
+        if version >= 4 and len(values) >= _LONG_LIST and not any("\n" in value for value in values):
+            members[f"{name}.txt"] = "\n".join([*strings.pop(name), ""]).encode(errors="surrogatepass")
     if strings:
         members[_STRINGS] = json.dumps(strings, separators=(",", ":")).encode()
     if state.shared or state.sources:
@@ -57,11 +61,16 @@ def _dump(state: State, shared: dict[str, bytes]) -> bytes:
 
 def read_bytes(path: str) -> bytes:
     try:
-        with open(path, "rb") as stream:
-            head = stream.read(200)
+        with open(path, "rb", buffering=0) as stream:
+            head = b""
+            while len(head) < _HEAD_BYTES and (more := stream.read(_HEAD_BYTES)):  # a pipe may give less
+                head += more
             if not head.startswith(ZIP_MAGIC):
                 learner_of(head, path)  # before reading what may be a huge foreign file
-            return head + stream.read()
+            if not stream.seekable():
+                return head + stream.readall()
+            stream.seek(0)  # which spares a copy of the whole
+            return stream.readall()
     except OSError as error:
         raise unreadable(path, error) from None
 
@@ -102,7 +111,7 @@ class ModelFile:
         return name in self._sections
 
     def has_stage(self, name: str) -> bool:
-        return self._zip is not None and f"{name}.model" in self._zip
+        return self._has(f"{name}.model")
 
     def stage(self, name: str) -> "ModelFile":
         return ModelFile(self._member(f"{name}.model"), f"{self.origin}/{name}.model", self)
@@ -126,10 +135,19 @@ class ModelFile:
         return tuple(map(str, lines)) if isinstance(lines, list) else ()
 
     def __contains__(self, name: str) -> bool:
-        return name in self._strings
+        return self._has(f"{name}.txt") or name in self._strings
 
     def strings(self, name: str) -> tuple[str, ...]:
+        found = self.strings_or_lines(name)
+        return tuple(found.decode().split("\n")[:-1]) if isinstance(found, bytes) else found
+
+    def strings_or_lines(self, name: str) -> tuple[str, ...] | bytes:
+        """Lines are in UTF-8, each with its end."""
         try:
+            if self._has(f"{name}.txt"):
+                lines = self._member(f"{name}.txt")
+                lines.decode()
+                return lines
             values = tuple(self._strings[name])
             "".join(values).encode()
         except (KeyError, TypeError, UnicodeError):
@@ -153,6 +171,9 @@ class ModelFile:
     def damaged(self, symptom: str) -> PychunkError:
         return cut_short(self.origin, symptom)
 
+    def _has(self, member: str) -> bool:
+        return self._zip is not None and member in self._zip
+
     def _member(self, name: str) -> bytes:
         if self._zip is None:
             raise self.damaged("the zip cannot be read")
@@ -171,7 +192,7 @@ class ModelFile:
 
     @cached_property
     def _extras(self) -> dict[str, Any]:
-        return self._object(_EXTRAS) if self._zip and _EXTRAS in self._zip else {}
+        return self._object(_EXTRAS) if self._has(_EXTRAS) else {}
 
 
 def _pack(array: Ids) -> bytes:

@@ -108,6 +108,15 @@ inline PackedStrings pack(const py::tuple& strings) {
   return packed;
 }
 
+// Each line must have its end.
+inline PackedStrings pack_lines(std::string_view lines) {
+  PackedStrings packed;
+  packed.reserve(std::ranges::count(lines, '\n'), lines.size());
+  for (std::size_t end; (end = lines.find('\n')) != lines.npos; lines.remove_prefix(end + 1))
+    packed.add(lines.substr(0, end));
+  return packed;
+}
+
 // The tuple keeps its strings alive, and nothing can change them, so they may be read without the GIL.
 inline std::vector<RawText> texts_of(const py::tuple& strings) {
   std::vector<RawText> texts;

@@ -80,6 +80,9 @@ void bind_corpus(py::module_& module) {
   module.def("write_columns", &write);
   py::class_<Lexicon>(module, "Lexicon")
       .def(py::init([](const py::tuple& values) { return std::make_unique<Lexicon>(pack(values)); }))
+      .def(py::init([](const py::bytes& lines) { return std::make_unique<Lexicon>(pack_lines(lines)); }))
+      .def("__len__", &Lexicon::size)
+      .def("values", &Lexicon::values, py::return_value_policy::reference_internal)
       .def("look_up", [](const Lexicon& lexicon, const py::tuple& words, int letters) {
         require(-kMaxVocabulary < letters, "an affix is too long");
         return to_array(lexicon.look_up(pack(words), letters));

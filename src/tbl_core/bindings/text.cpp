@@ -88,12 +88,9 @@ Array<std::uint8_t> hidden_flags(const Ids& offsets, const Ids& given, const py:
 }
 
 std::unique_ptr<WordClasses> make_classes(const py::bytes& given, const Ids& classes) {
-  std::string_view lines = given;
-  return without_gil(1, [&, ids = to_vector(classes)](Workers&) {
-    PackedStrings words;
-    for (std::size_t end; (end = lines.find('\n')) != lines.npos; lines.remove_prefix(end + 1))
-      words.add(lines.substr(0, end));
-    return std::make_unique<WordClasses>(std::move(words), ids);
+  const std::string_view lines = given;
+  return without_gil(1, [&, ids = to_vector(classes)](Workers&) mutable {
+    return std::make_unique<WordClasses>(pack_lines(lines), std::move(ids));
   });
 }
 

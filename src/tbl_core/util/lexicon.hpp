@@ -86,6 +86,7 @@ class Lexicon {
   Lexicon(const Lexicon&) = delete;  // its map points into its buckets
 
   Count size() const { return values_.size(); }
+  const PackedStrings& values() const { return values_; }
 
   // The place of each word among the values, or their number if it is not there. With `letters` above 0,
   // only the first so many of a word count; below 0, only the last.

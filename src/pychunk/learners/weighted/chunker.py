@@ -165,7 +165,8 @@ class WeightedChunker(Model):
             try:
                 patterns = list(map(language.parse_template, spelled))
                 vocabularies = {
-                    name: file.strings(f"column-{half}-{name}") for name in language.columns_used(patterns)
+                    name: file.strings_or_lines(f"column-{half}-{name}")
+                    for name in language.columns_used(patterns)
                 }
                 taggers.append(
                     WeightedTagger(

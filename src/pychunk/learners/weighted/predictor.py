@@ -61,7 +61,7 @@ class WeightedPredictor(Predictor):
         return reasons
 
     def columns_used(self) -> set[str]:
-        return set(self.taggers[0].vocabularies)
+        return set(self.taggers[0].lexicons)
 
     def labels(self) -> set[str]:
         return labels_of(tag for tagger in self.taggers for tag in tagger.tags)

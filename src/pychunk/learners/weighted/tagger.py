@@ -1,6 +1,7 @@
 """Trained weights, and the native tagger built from them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
@@ -51,20 +52,24 @@ class WeightedTagger:
     def __init__(
         self,
         patterns: Sequence[Template],
-        vocabularies: dict[str, tuple[str, ...]],
+        vocabularies: Mapping[str, tuple[str, ...] | bytes],  # bytes have a value on each line
         tags: tuple[str, ...],
         is_legal: NDArray[np.uint8],
         weights: Weights,
         cascade: Cascade = Cascade(),
     ) -> None:
-        self.patterns, self.vocabularies, self.tags, self.weights = patterns, vocabularies, tags, weights
+        self.patterns, self.tags, self.weights = patterns, tags, weights
         self.is_legal, self.cascade = is_legal, cascade
         self.lexicons = {name: _core.Lexicon(values) for name, values in vocabularies.items()}
-        sizes = np.array([len(values) + 1 for values in vocabularies.values()], np.int32)
+        sizes = np.array([len(values) + 1 for values in self.lexicons.values()], np.int32)
         tuples = [as_tuples(pattern, list(vocabularies)) for pattern in patterns]
         self.native = _core.WeightedTagger(
             tuples, sizes, list(weights), len(tags), is_legal.ravel(), cascade.for_native(patterns)
         )
+
+    @cached_property  # since tagging needs no Python string for each value
+    def vocabularies(self) -> dict[str, tuple[str, ...]]:
+        return {name: own.values().between(0, len(own)) for name, own in self.lexicons.items()}
 
     @staticmethod
     def trimmed(
