@@ -47,7 +47,8 @@ COUNTED_WORDS = 100_000
 RUNS, PRUNE = 10, 4.0
 # Few passes, so that the chunker meets enough mistakes to learn to mend them.
 FOLD_OPTIONS = {"passes": 4, "cascade": 50}
-TAGGER_CASCADE, CHUNKER_CASCADE = 35, 110  # chosen on the development files
+# These were chosen on the development files.
+TAGGER_OPTIONS, CHUNKER_CASCADE = {"passes": 18, "cascade": 50}, 135
 
 
 def over(column: str, *offsets: int) -> list[str]:
@@ -72,7 +73,12 @@ TAGGER_TEMPLATES = [
         "shape[0] class7[0]",
     ],
     *["lower[-1] lower[0]", "lower[0] lower[1]", "shape[0] shape[1]", "class7[0] class7[1]"],
-    *(" ".join(over("possible", *offsets)) for offsets in ((-1, 0), (0, 1), (-2, -1, 0), (-1, 0, 1))),
+    *(
+        " ".join(over("possible", *range(first, first + size)))
+        for size in (2, 3)
+        for first in range(1 - size, 1)
+    ),
+    *["lower[-1] possible[0]", "possible[0] lower[1]"],
 ]
 CHUNKER_TEMPLATES = [
     *over("pos", *range(-4, 5)),
@@ -181,7 +187,7 @@ def build(sources: Sequence[Source], classes: WordClasses) -> Pipeline:
     chunker.set_params(prune=PRUNE, runs=RUNS, cascade=CHUNKER_CASCADE)
     corpus = tagged_as_unseen(folds, classes)
     with ThreadPoolExecutor(1) as pool:
-        trained = pool.submit(train_tagger, folds, classes, runs=RUNS, cascade=TAGGER_CASCADE)
+        trained = pool.submit(train_tagger, folds, classes, runs=RUNS, **TAGGER_OPTIONS)
         model = Pipeline(chunker=chunker.fit(corpus), tagger=trained.result(), penn_spelling=True)
     credits, learned = (*(source.credit for source in sources), corpora.CLASSES_CREDIT), predictor_of(model)
     first, last = (replace(stage, sources=credits) for stage in learned.stages())
