@@ -145,6 +145,7 @@ class TextChunker::Workspace {
     if (blocks.size() == words * size) return;
     const std::size_t done = blocks.size() / size;
     std::vector<const Id*> columns;
+    columns.reserve(stage.tagger.vocabulary_sizes().size());
     for (std::size_t column = 0; column < stage.tagger.vocabulary_sizes().size(); ++column) {
       const std::vector<Id>& ids = cache_.ids(stage.first_source + column);
       columns.push_back(ids.data() + std::min(done, ids.size()));

@@ -11,6 +11,9 @@ namespace {
 // Keys are as PackedStrings::views gives them. A quotation mark that opens has its own first byte.
 const std::string kOpeningKeys = std::string("\1\"\1'") + std::string(kTextSlack, '\0');
 
+// A short text has so few new words that their cache misses must overlap across the columns.
+constexpr std::size_t kFewWords = 8;
+
 }  // namespace
 
 void WordCache::forget_later_words() {
@@ -62,6 +65,16 @@ void WordCache::derive(std::span<const std::string_view> keys) {
     add(form, shapes);
   }
 
+  const auto forms_for = [&](const ColumnSource& source) -> const PackedStrings& {
+    const bool is_as_written = source.kind == ColumnSource::kWord || source.kind == ColumnSource::kClass;
+    return is_as_written ? words : source.kind == ColumnSource::kShape ? shapes : lowered;
+  };
+  for (const ColumnSource& source :
+       std::span(sources_).first(keys.size() <= kFewWords ? sources_.size() : 0)) {
+    if (const Lexicon* lexicon = source.classes ? &source.classes->words() : source.lexicon)
+      lexicon->prefetch(forms_for(source), source.letters);
+  }
+
   std::map<const WordClasses*, std::vector<Id>> classes_in;
   std::vector<Id> found;
   for (std::size_t number = 0; number < sources_.size(); ++number) {
@@ -73,10 +86,7 @@ void WordCache::derive(std::span<const std::string_view> keys) {
       found.resize(keys.size());
       gather(source.renumbered.data(), class_of, found.data());
     } else {
-      found = source.lexicon->look_up(source.kind == ColumnSource::kWord    ? words
-                                      : source.kind == ColumnSource::kShape ? shapes
-                                                                            : lowered,
-                                      source.letters);
+      found = source.lexicon->look_up(forms_for(source), source.letters);
     }
     for (const Id id : found) ids_[number].push_back(id + 1);
   }

@@ -16,6 +16,7 @@ class WordClasses {
   WordClasses(PackedStrings words, std::vector<Id> classes);
 
   Id count() const { return count_; }
+  const Lexicon& words() const { return words_; }
 
   // Each word is looked up as it is, then in lower case, and then with a capital first.
   std::vector<Id> look_up(const PackedStrings& words) const;

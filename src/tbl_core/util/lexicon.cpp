@@ -19,6 +19,10 @@ std::string_view last_letters(std::string_view text, int letters) {
   return text.substr(start);
 }
 
+std::string_view affix_of(std::string_view word, int letters) {
+  return letters == 0 ? word : letters > 0 ? first_letters(word, letters) : last_letters(word, -letters);
+}
+
 constexpr Count kAtOnce = 64;  // look-ups whose cache misses overlap
 constexpr std::size_t kLongestExact = 7;
 
@@ -83,19 +87,17 @@ Id Lexicon::find(std::string_view text, BucketMap::Key& key) const {
   }
 }
 
+void Lexicon::prefetch(const PackedStrings& words, int letters) const {
+  for (Id word = 0; word < words.size(); ++word) map_.prefetch(key_of(affix_of(words[word], letters)));
+}
+
 std::vector<Id> Lexicon::look_up(const PackedStrings& words, int letters) const {
   std::vector<Id> ids(words.size());
   BucketMap::Key keys[kAtOnce];
-  std::string_view texts[kAtOnce];
   for (Id first = 0; first < words.size(); first += kAtOnce) {
     const Count count = std::min(kAtOnce, words.size() - first);
-    for (Id i = 0; i < count; ++i) {
-      const std::string_view word = words[first + i];
-      texts[i] = letters == 0  ? word
-                 : letters > 0 ? first_letters(word, letters)
-                               : last_letters(word, -letters);
-      map_.prefetch(keys[i] = key_of(texts[i]));
-    }
+    const auto text = [&](Id i) { return affix_of(words[first + i], letters); };
+    for (Id i = 0; i < count; ++i) map_.prefetch(keys[i] = key_of(text(i)));
     // A long text must be compared, which takes two more cache misses.
     Id long_ones[kAtOnce + 1];
     Count longs = 0;
@@ -103,12 +105,12 @@ std::vector<Id> Lexicon::look_up(const PackedStrings& words, int letters) const 
       const Id found = map_.find(keys[i]);
       ids[first + i] = found == 0 ? size() : found - 1;
       long_ones[longs] = i;
-      longs += (found != 0) & (texts[i].size() > kLongestExact);
+      longs += (found != 0) & ((keys[i] & 0xFF) > kLongestExact);
     }
-    for (const Id i : std::span(long_ones, longs)) prefetch(values_[ids[first + i]].data());
+    for (const Id i : std::span(long_ones, longs)) pychunk::prefetch(values_[ids[first + i]].data());
     for (const Id i : std::span(long_ones, longs)) {
-      if (values_[ids[first + i]] == texts[i]) continue;
-      const Id found = find(texts[i], keys[i]);
+      if (values_[ids[first + i]] == text(i)) continue;
+      const Id found = find(text(i), keys[i]);
       ids[first + i] = found == 0 ? size() : found - 1;
     }
   }

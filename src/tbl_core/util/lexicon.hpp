@@ -91,6 +91,7 @@ class Lexicon {
   // The place of each word among the values, or their number if it is not there. With `letters` above 0,
   // only the first so many of a word count; below 0, only the last.
   std::vector<Id> look_up(const PackedStrings& words, int letters = 0) const;
+  void prefetch(const PackedStrings& words, int letters = 0) const;
 
  private:
   // As the map has it: one more than the text's place, or 0. `key` moves on past those of other texts.

@@ -59,10 +59,11 @@ void BlockTable::fold_words(const Folding& folding, std::span<const Id* const> c
   // All the look-ups of a few words come first, so that their cache misses overlap.
   constexpr Count kAtOnce = 32;
   std::vector<const Family*> families;
+  families.reserve(families_.size());
   for (const Family& family : families_) {
     if (folding.holds_family[&family - families_.data()]) families.push_back(&family);
   }
-  std::vector<Key> keys(kAtOnce * families.size());
+  std::vector<Key> keys(std::min(count, kAtOnce) * families.size());
   std::vector<Block> found(keys.size());
   for (Count first = 0; first < count; first += kAtOnce) {
     const auto for_each_block = [&](auto&& visit) {
