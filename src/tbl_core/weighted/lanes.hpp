@@ -49,16 +49,16 @@ class Lanes {
   using Vector = Score __attribute__((vector_size(kLanes * sizeof(Score))));
   typedef Score Unaligned __attribute__((vector_size(sizeof(Vector)), aligned(sizeof(Score)), may_alias));
 
-  template <auto kJoin>
+  // Each lane is joined with the one 4, 2 and then 1 away.
+  template <auto kJoin, int kAway = 4>
   PYCHUNK_INLINED Score reduced() const {
-    Lanes all = *this, others;
-    others.scores_ = __builtin_shufflevector(all.scores_, all.scores_, 4, 5, 6, 7, 0, 1, 2, 3);
-    (all.*kJoin)(others);
-    others.scores_ = __builtin_shufflevector(all.scores_, all.scores_, 2, 3, 0, 1, 6, 7, 4, 5);
-    (all.*kJoin)(others);
-    others.scores_ = __builtin_shufflevector(all.scores_, all.scores_, 1, 0, 3, 2, 5, 4, 7, 6);
-    (all.*kJoin)(others);
-    return all.scores_[0];
+    const Vector& own = scores_;
+    Lanes joined;
+    joined.scores_ = Vector{own[0 ^ kAway], own[1 ^ kAway], own[2 ^ kAway], own[3 ^ kAway],
+                            own[4 ^ kAway], own[5 ^ kAway], own[6 ^ kAway], own[7 ^ kAway]};
+    (joined.*kJoin)(*this);
+    if constexpr (kAway > 1) return joined.reduced<kJoin, kAway / 2>();
+    return joined.scores_[0];
   }
 
   Vector scores_;
