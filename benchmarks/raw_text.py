@@ -5,7 +5,7 @@ import os
 import re
 import sys
 import tempfile
-from collections import defaultdict, deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -21,6 +21,11 @@ from benchmarks.common import Result, in_turn, markdown, save_results, timed
 from benchmarks.drivers.commands import PYCHUNK, megabytes_of, run_to_file
 from benchmarks.sections import replace_sections
 from benchmarks.tables import figure, seconds
+from pychunk.learners.batches import batches
+from pychunk.learners.estimator import predictor_of
+from pychunk.learners.predictor import RunOptions
+from pychunk.learners.selection import Selection
+from pychunk.text.scanning import scan
 from scripts.english.corpora import sentences_of
 from scripts.english.scores import noun_cores, noun_phrases
 
@@ -52,6 +57,20 @@ def with_fresh_model(cores: int, work: Callable[[pychunk.Pipeline], object]) -> 
     """One that has met none of the words, and so has derived nothing from them yet."""
     with on_cores(cores):
         return timed(partial(work, pychunk.load("en")))[1]
+
+
+def stage_times(rows: list[str]) -> Counter[str]:
+    """On one core. Each batch is chunked twice, and the second time none of its words is new."""
+    times, predictor = Counter[str](), predictor_of(pychunk.load("en"))
+    with on_cores(1):
+        for batch in batches(rows):
+            find = partial(predictor.chunk_texts, batch, "text", Selection(), RunOptions())
+            times["scan"] += timed(partial(scan, batch))[1]
+            times["cold"] += timed(find)[1]
+            found, again = timed(find)
+            times["warm"] += again
+            times["objects"] += timed(lambda found=found: len(found.chunks()))[1]
+    return times
 
 
 def command(name: str, format: str, file: str = "once.csv") -> list[str]:
@@ -93,6 +112,8 @@ def measure(nlp: Any, folder: Path) -> Result:
             times["spacy"].append(timed(partial(spacy_phrases, nlp, rows[turn::TURNS]))[1])
         for name, work in works.items():
             times[name].append(work())
+        for name, time in stage_times(rows).items():
+            times[f"stage/{name}"].append(time)
     result: Result = {name: median(own) for name, own in times.items()} | {"spacy": sum(times["spacy"])}
     for name, to in (("chunk", "csv"), ("terms", "table")):
         with on_cores(1):
@@ -100,7 +121,11 @@ def measure(nlp: Any, folder: Path) -> Result:
             result[f"{name}_ten_mb"], result[f"{name}_ten"] = timed(
                 partial(megabytes_of, command(name, to, "ten.csv"), folder)
             )
-    return result | {"rows": len(rows), "words": sum(len(row.split()) for row in rows)}
+    return result | {
+        "tokens": scan(tuple(rows)).corpus.tokens,
+        "rows": len(rows),
+        "words": sum(len(row.split()) for row in rows),
+    }
 
 
 def tables(result: Result) -> dict[str, str]:
@@ -125,9 +150,22 @@ def tables(result: Result) -> dict[str, str]:
         ]
         for name in ("chunk", "terms")
     ]
+    scanning, warm, cold, objects = (
+        1e9 * result[f"stage/{name}"] / result["tokens"] for name in ("scan", "warm", "cold", "objects")
+    )
+    stages = {
+        "Cutting the text into tokens and sentences": scanning,
+        "Deriving and summing the features of new words and trigrams": cold - warm,
+        "Looking up words, tagging, chunking and finishing": warm - scanning,
+        "Making and freeing chunk objects": objects,
+    }
     size = f"{result['rows']:,} rows of {result['words']:,} words"
     return {
         "raw-text": markdown([size, "One core", "Beside spaCy", "Second core's gain"], rows),
+        "stages": markdown(
+            ["Stage of `chunk_many`", "For each token"],
+            [[name, f"{time:.0f} ns"] for name, time in stages.items()],
+        ),
         "growth": markdown(["Command", "Peak memory", "For ten times the rows", "Time for those"], growth),
     }
 
