@@ -308,3 +308,16 @@ def test_a_model_with_universal_tags():
     stages = {"tagger": WeightedChunker(target="pos"), "chunker": WeightedChunker()}
     model = Pipeline(**stages, raw_text=True).fit(pychunk.read([INPUTS / "spaced.conllu"] * 5))
     assert model.terms(["L'eau du puits gèle."])["term"] == ["eau", "puits"]
+
+
+@pytest.mark.parametrize("gap", [" ", "\n", "\n\n"])
+def test_a_grant_of_rights_holds_no_terms_however_its_lines_are_broken(english, gap):
+    lines = [
+        "Private use is granted at no charge as long as",
+        "copies keep this notice. Any other use, such as resale",
+        "on servers, needs written",
+        "permission from the publisher.",
+        "Green tea needs soft water.",
+    ]
+    assert sorted(english.terms([gap.join(lines)])["term"]) == ["Green tea", "soft water"]
+    assert "wish" in english.terms(["The genie granted a wish without permission."])["term"]

@@ -12,7 +12,11 @@ from pychunk.corpus import Column, Corpus, Ids
 from pychunk.corpus.corpus import ranges
 
 _SLASHED_WORDS = re.compile(r"[A-Za-z][a-z-]{2,}(?:/[A-Za-z][a-z-]{2,})+")  # and so not TCP/IP or km/h
-_HEADINGS = "abstract|introduction|keywords|conclusions|conclusion|references"
+_HEADINGS = (
+    "abstract|introduction|keywords|conclusions|conclusion|acknowledgments|acknowledgements|references"
+)
+#: A grant of rights runs over several sentences, so the search takes in this many further tokens.
+_GRANT, _GRANT_TOKENS = "granted", 100
 #: Each pattern, after the tokens of which a sentence needs one to be searched.
 _JUNK = [
     (
@@ -26,6 +30,7 @@ _JUNK = [
             "permission published",
             r"^(?:published by |(?=.*permission).*\b(?:cop(?:y|ies)|reprinted|reproduced)\b).*",
         ),
+        (_GRANT, rf"^.{{0,80}}\b{_GRANT}\b(?=.{{0,200}}\bcopies\b).{{0,400}}?\bpermission\b[^.]{{0,30}}"),
         (_HEADINGS.replace("|", " "), rf"^[\d. ]*(?:(?:{_HEADINGS})\W*$|(?-i:{_HEADINGS.upper()})\b)"),
         ("\\", r"\\(?:(?:cite|\w{0,4}ref|label|begin|end|url)\w*\{[^{}\n]{0,200}\}|[a-z]+)"),
         ("$", r"\$[^$\s][^$\n]{0,200}(?<!\s)\$(?!\d)"),
@@ -97,6 +102,8 @@ class Tokens:
         for kind in set(kinds[cues].tolist()):
             sentences = np.unique(np.searchsorted(self.offsets, cues[kinds[cues] == kind], "right") - 1)
             starts, ends = self.offsets[sentences], self.offsets[sentences + 1]
+            if kind == _JUNK_OF_CUE[_GRANT]:
+                ends = np.minimum(ends + _GRANT_TOKENS, len(kinds))
             for start, text in zip(
                 starts.tolist(), self.spelled(starts, ends).between(0, len(starts)), strict=True
             ):
