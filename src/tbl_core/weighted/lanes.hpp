@@ -27,12 +27,14 @@ inline constexpr Count kLanes = 8;
 // The scores of eight tags.
 class Lanes {
  public:
-  PYCHUNK_INLINED explicit Lanes(Score score = 0) : scores_(Vector{} + score) {}
+  PYCHUNK_INLINED explicit Lanes(Score score = 0) : scores_{} { shift(score); }
   PYCHUNK_INLINED explicit Lanes(const Score* scores)
       : scores_(*reinterpret_cast<const Unaligned*>(scores)) {}
   PYCHUNK_INLINED void store(Score* scores) const { *reinterpret_cast<Unaligned*>(scores) = scores_; }
 
   PYCHUNK_INLINED void add(const Lanes& others) { scores_ += others.scores_; }
+  // GCC makes one broadcast of this, but fills a vector that is built from the score a lane at a time.
+  PYCHUNK_INLINED void shift(Score score) { scores_ += score; }
   PYCHUNK_INLINED void raise_to(const Lanes& others) {
     scores_ = others.scores_ > scores_ ? others.scores_ : scores_;
   }
@@ -97,6 +99,7 @@ class Lanes {
   void add(const Lanes& others) {
     for (Count lane = 0; lane < kLanes; ++lane) scores_[lane] += others.scores_[lane];
   }
+  void shift(Score score) { add(Lanes(score)); }
   void raise_to(const Lanes& others) {
     for (Count lane = 0; lane < kLanes; ++lane) scores_[lane] = std::max(scores_[lane], others.scores_[lane]);
   }
@@ -150,6 +153,11 @@ class ScoreRow {
   PYCHUNK_INLINED ScoreRow plus(const ScoreRow& others) const {
     ScoreRow sums = *this;
     PYCHUNK_UNROLLED for (Count at = 0; at < kBlocks; ++at) sums.blocks_[at].add(others.blocks_[at]);
+    return sums;
+  }
+  PYCHUNK_INLINED ScoreRow plus(Score score) const {
+    ScoreRow sums = *this;
+    PYCHUNK_UNROLLED for (Lanes& block : sums.blocks_) block.shift(score);
     return sums;
   }
   PYCHUNK_INLINED void raise_to(const ScoreRow& others) {

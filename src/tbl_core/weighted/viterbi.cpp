@@ -22,7 +22,7 @@ PYCHUNK_INLINED void step_blocks(const Score* transitions, Id tags, Count width,
   using Row = ScoreRow<kBlocks>;
   Row ways(kIllegal);
   for (Id previous = 0; previous < tags; ++previous, transitions += width)
-    ways.raise_to(Row(transitions).plus(Row(before[previous])));
+    ways.raise_to(Row(transitions).plus(before[previous]));
   ways.store(best);
 }
 
@@ -67,7 +67,7 @@ PYCHUNK_INLINED void pruned_search(const Transitions& transitions, Score beam, V
     std::uint64_t live = live_tags[token] = live_among(totals, top, transitions, beam) & all_tags;
     for (ways = Row(kIllegal); live != 0; live &= live - 1) {
       const std::size_t previous = std::countr_zero(live);
-      ways.raise_to(Row(from + previous * Row::kWidth).plus(Row(own[previous] - top)));
+      ways.raise_to(Row(from + previous * Row::kWidth).plus(own[previous] - top));
     }
   }
   Id next = after;
