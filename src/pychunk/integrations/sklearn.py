@@ -15,8 +15,8 @@ from pychunk.storage.bundled import BUNDLED
 from pychunk.support import FilePath, PychunkError, check_range
 from pychunk.support.errors import importing_extra
 from pychunk.terms.collection import Collection as Gathered, Part
+from pychunk.terms.counting import TermCounts
 from pychunk.terms.finding import LINK, LINKED_NAME, NAME, PLURAL
-from pychunk.terms.ranking import Ranking, Steering
 from pychunk.terms.spellings import is_plural_name, keys_of, singulars
 from pychunk.terms.variants import AS_NAME, NO_TERM, kept
 
@@ -131,16 +131,14 @@ class PhraseVectorizer(CountVectorizer):  # type: ignore[misc]
         self._columns_by_key = {own: column for key, column in keys.items() for own in singulars(key)} | keys
 
     def _learn_vocabulary(self, collection: Gathered) -> None:
-        ranking = Ranking(collection, Steering())
-        table, stop_words = ranking.table(), self.get_stop_words() or ()
-        least, most = (self._in_texts(name, ranking.texts) for name in ("min_df", "max_df"))
-        rows = zip(
-            table["count"], table["term"], table["texts"], table["forms"], table["number"], strict=True
-        )
+        counted, stop_words = TermCounts(collection, collection.terms()), self.get_stop_words()
+        least, most = (self._in_texts(name, counted.texts) for name in ("min_df", "max_df"))
+        terms = np.flatnonzero((max(least, 1) <= counted.texts_with) & (counted.texts_with <= most))
+        rows = zip(counted.counts[terms].tolist(), counted.forms(terms), terms.tolist(), strict=True)
         chosen = sorted(
-            (-count, name, term)
-            for count, name, texts, forms, term in rows
-            if least <= texts <= most and not _is_stopped(forms, stop_words)
+            (-count, forms[0], term)
+            for count, forms, term in rows
+            if not (stop_words and _is_stopped(forms, stop_words))
         )
         if not chosen:
             raise PychunkError(
@@ -151,11 +149,12 @@ class PhraseVectorizer(CountVectorizer):  # type: ignore[misc]
         term_of: dict[str, int] = {}
         for _, name, term in sorted(chosen[: self.max_features], key=lambda row: row[1].swapcase()):
             # A name keeps its capital where a common noun has taken the word.
-            term_of[name if _feature_name(name) in term_of else _feature_name(name)] = term
+            feature = _feature_name(name)
+            term_of[name if feature in term_of else feature] = term
         self.vocabulary_ = numbered(sorted(term_of))
         column_of = {term: self.vocabulary_[name] for name, term in term_of.items()}
         self._columns_by_key = {
-            key: column_of.get(term, NO_TERM) for key, term in ranking.terms.by_key().items()
+            key: column_of.get(term, NO_TERM) for key, term in counted.terms.by_key().items()
         }
 
     def _column_of(self, form: str, key: str) -> int:
@@ -163,9 +162,13 @@ class PhraseVectorizer(CountVectorizer):  # type: ignore[misc]
         evidence, text = form[0], form[1:]
         if self.vocabulary is not None and (name := _feature_name(text)) in self.vocabulary_:
             return int(self.vocabulary_[name])
+        columns = self._columns_by_key
+        if evidence == NAME and AS_NAME + key in columns:
+            return columns[AS_NAME + key]
+        if key in columns:
+            return columns[key]
         is_plural = evidence in (PLURAL, LINK) or (evidence == NAME and is_plural_name(text))
-        keys = [AS_NAME + key] * (evidence == NAME) + [key, *(singulars(key) if is_plural else ())]
-        return next((self._columns_by_key[own] for own in keys if own in self._columns_by_key), NO_TERM)
+        return next((columns[own] for own in singulars(key) if is_plural and own in columns), NO_TERM)
 
     def _columns(self, collection: Gathered) -> Iterator[tuple[Part, Ids]]:
         """Each part with only the occurrences of features, and their columns."""
