@@ -321,3 +321,8 @@ def test_a_grant_of_rights_holds_no_terms_however_its_lines_are_broken(english, 
     ]
     assert sorted(english.terms([gap.join(lines)])["term"]) == ["Green tea", "soft water"]
     assert "wish" in english.terms(["The genie granted a wish without permission."])["term"]
+
+
+def test_a_grant_of_rights_is_not_made_up_of_two_texts(english):
+    texts = ["The library granted us two copies.", None, "Green tea needs permission."]
+    assert sorted(english.terms(texts)["term"]) == ["Green tea", "copies", "library", "permission"]

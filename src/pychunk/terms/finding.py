@@ -50,13 +50,14 @@ def find_candidates(corpus: Corpus, chunks: Spans, first_tokens: Ids, are_noun_p
         tokens = tokens.parted_at_slashes()
         places = np.searchsorted(tokens.origins, np.arange(corpus.tokens + 1)).astype(np.int32)
         tags = Column(corpus.column("pos").ids[tokens.origins], corpus.column("pos").vocabulary)
-        starts, ends, evidence = _in_phrases(tokens, tags, Spans(places[starts], places[ends], chunks.labels))
+        phrases = Spans(places[starts], places[ends], chunks.labels)
+        starts, ends, evidence = _in_phrases(tokens, tags, phrases, places[first_tokens])
     rows = np.searchsorted(first_tokens, tokens.origins[starts], "right").astype(np.int32) - 1
     return Candidates(tokens, starts, ends, evidence, rows, len(first_tokens) - 1)
 
 
-def _in_phrases(tokens: Tokens, tags: Column, phrases: Spans) -> NDArray[np.int32]:
-    text = token_kinds(tokens.words, tags, tokens.offsets, phrases, tokens.is_junk())
+def _in_phrases(tokens: Tokens, tags: Column, phrases: Spans, first_tokens: Ids) -> NDArray[np.int32]:
+    text = token_kinds(tokens.words, tags, tokens.offsets, phrases, tokens.is_junk(first_tokens))
     gaps, kinds = np.frombuffer(f"{text}\n.\n.".encode(), np.uint8).reshape(-1, 2).T
     edges = np.cumsum(np.fromiter(map(len, _RUN.split(text)), np.int32))[:-1] // 2
     starts, ends = edges[::2], edges[1::2]

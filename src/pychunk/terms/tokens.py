@@ -15,7 +15,7 @@ _SLASHED_WORDS = re.compile(r"[A-Za-z][a-z-]{2,}(?:/[A-Za-z][a-z-]{2,})+")  # an
 _HEADINGS = (
     "abstract|introduction|keywords|conclusions|conclusion|acknowledgments|acknowledgements|references"
 )
-#: A grant of rights runs over several sentences, so the search takes in this many further tokens.
+#: A grant of rights runs over several sentences, so the search takes in this many more tokens of its text.
 _GRANT, _GRANT_TOKENS = "granted", 100
 #: Each pattern, after the tokens of which a sentence needs one to be searched.
 _JUNK = [
@@ -95,7 +95,7 @@ class Tokens:
         origins = np.repeat(self.origins, np.diff(places))
         return Tokens(Column(words.ids[ids], words.vocabulary), is_spaced, places[self.offsets], origins)
 
-    def is_junk(self) -> NDArray[np.bool_]:
+    def is_junk(self, first_tokens: Ids) -> NDArray[np.bool_]:
         """Copyright lines, the headings of papers, TeX, emoji codes, identifiers, and non-answers."""
         kinds = self.words.look_up(_JUNK_OF_CUE, -1)
         cues, is_junk = np.flatnonzero(kinds >= 0), np.zeros(len(kinds), bool)
@@ -103,7 +103,8 @@ class Tokens:
             sentences = np.unique(np.searchsorted(self.offsets, cues[kinds[cues] == kind], "right") - 1)
             starts, ends = self.offsets[sentences], self.offsets[sentences + 1]
             if kind == _JUNK_OF_CUE[_GRANT]:
-                ends = np.minimum(ends + _GRANT_TOKENS, len(kinds))
+                ends_of_texts = first_tokens[np.searchsorted(first_tokens, starts, "right")]
+                ends = np.minimum(ends + _GRANT_TOKENS, ends_of_texts)
             for start, text in zip(
                 starts.tolist(), self.spelled(starts, ends).between(0, len(starts)), strict=True
             ):
