@@ -167,8 +167,9 @@ class PhraseVectorizer(CountVectorizer):  # type: ignore[misc]
             return columns[AS_NAME + key]
         if key in columns:
             return columns[key]
-        is_plural = evidence in (PLURAL, LINK) or (evidence == NAME and is_plural_name(text))
-        return next((columns[own] for own in singulars(key) if is_plural and own in columns), NO_TERM)
+        if evidence in (PLURAL, LINK) or (evidence == NAME and is_plural_name(text)):
+            return next((columns[own] for own in singulars(key) if own in columns), NO_TERM)
+        return NO_TERM
 
     def _columns(self, collection: Gathered) -> Iterator[tuple[Part, Ids]]:
         """Each part with only the occurrences of features, and their columns."""
