@@ -28,7 +28,6 @@ class NarrowText {
 
   // Where the run of ASCII letters ends.
   Position letters_end(Position at) const {
-    constexpr std::uint64_t kEveryByte = 0x0101010101010101ULL, kHighBits = kEveryByte * 0x80;
     for (;; at += 8) {
       const std::uint64_t word = load_word(&bytes_[at]), lower = (word | kEveryByte * 0x20) & ~kHighBits;
       const std::uint64_t from_a = lower + kEveryByte * (0x80 - 'a'),

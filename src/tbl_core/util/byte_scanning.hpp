@@ -11,6 +11,8 @@
 
 namespace pychunk {
 
+inline constexpr std::uint64_t kEveryByte = 0x0101010101010101ULL, kHighBits = kEveryByte * 0x80;
+
 static_assert(std::endian::native == std::endian::little, "text is read in little-endian words");
 
 inline constexpr std::size_t kTextSlack = 64;
@@ -27,7 +29,6 @@ inline unsigned blanks_and_controls(const char* text) {
   const __m128i bytes = _mm_loadu_si128(reinterpret_cast<const __m128i*>(text));
   return _mm_movemask_epi8(_mm_cmpeq_epi8(_mm_min_epu8(bytes, _mm_set1_epi8(' ')), bytes));
 #else
-  constexpr std::uint64_t kEveryByte = 0x0101010101010101ULL, kHighBits = kEveryByte * 0x80;
   const auto of_eight = [](std::uint64_t word) {
     const std::uint64_t flags = ~(((word & ~kHighBits) + kEveryByte * (0x7F - ' ')) | word) & kHighBits;
     return static_cast<unsigned>((flags >> 7) * 0x0102040810204080ULL >> 56);  // gathers them in one byte
