@@ -69,10 +69,11 @@ void WordCache::derive(std::span<const std::string_view> keys) {
     const bool is_as_written = source.kind == ColumnSource::kWord || source.kind == ColumnSource::kClass;
     return is_as_written ? words : source.kind == ColumnSource::kShape ? shapes : lowered;
   };
-  for (const ColumnSource& source :
-       std::span(sources_).first(keys.size() <= kFewWords ? sources_.size() : 0)) {
-    if (const Lexicon* lexicon = source.classes ? &source.classes->words() : source.lexicon)
-      lexicon->prefetch(forms_for(source), source.letters);
+  if (keys.size() <= kFewWords) {
+    for (const ColumnSource& source : sources_) {
+      if (const Lexicon* lexicon = source.classes ? &source.classes->words() : source.lexicon)
+        lexicon->prefetch(forms_for(source), source.letters);
+    }
   }
 
   std::map<const WordClasses*, std::vector<Id>> classes_in;

@@ -54,8 +54,11 @@ void Scanner::scan(RawText text, ScanOptions options, ScannedTexts& scanned) {
     if (!options.gives_graphemes) hide_mentions_and_tags(letters, sentence);
     for (Token token : sentence) {
       const Text word = text_of(token, letters);
-      narrow_.is_ascii() ? scanned.words.add_with_slack(narrow_.between(token.start, token.end))
-                         : add_as_utf8(word, scanned.words);
+      if (narrow_.is_ascii()) {
+        scanned.words.add_with_slack(narrow_.between(token.start, token.end));
+      } else {
+        add_as_utf8(word, scanned.words);
+      }
       if (is_folded) {
         token.start = folded_.starts[token.start];
         token.end = folded_.ends[token.end - 1];

@@ -38,11 +38,11 @@ class Cascade(NamedTuple):
         """All but those that see one word, or the POS tags of three neighbours, and those with ranges."""
         if not self.margin or not pattern or any(test.first != test.last for test in pattern):
             return False
-        offsets, are_tags = (
-            [test.first for test in pattern],
-            [test.column in ("pos", "coarse") for test in pattern],
-        )
-        return max(offsets) - min(offsets) > 2 if all(are_tags) else any(are_tags) or len(set(offsets)) > 1
+        offsets = [test.first for test in pattern]
+        are_tags = [test.column in ("pos", "coarse") for test in pattern]
+        if all(are_tags):
+            return max(offsets) - min(offsets) > 2
+        return any(are_tags) or len(set(offsets)) > 1
 
     def for_native(self, patterns: Sequence[Template]) -> tuple[list[bool], int, bool]:
         return list(map(self.is_costly, patterns)), self.margin * _core.WEIGHT_SCALE, self.settles
